@@ -1,0 +1,94 @@
+#pragma once
+
+#include <dialex/core/context.hpp>
+#include <dialex/core/data_type.hpp>
+#include <dialex/core/fixed_string.hpp>
+#include <dialex/core/operators.hpp>
+
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <type_traits>
+
+namespace dialex {
+
+/// What a function does besides computing from its arguments.
+enum class effect : std::uint8_t {
+    none,        ///< it may be folded, skipped, repeated and run block by block
+    reads_clock, ///< as `none`, but never folded
+    any,         ///< it runs exactly as written: once for each call, row after row
+};
+
+namespace detail {
+
+/// A parameter that the user does not write: a fact about the argument before it, which the
+/// dialect's checker supplies.
+template <scalar T>
+struct annotation {
+    T value{};
+};
+
+/// What the checkers need to know of a rule, beyond its signatures.
+struct rule_traits {
+    dialex::effect effect = dialex::effect::none;
+    /// Bits whose meaning is the dialect's own.
+    std::uint8_t marks = 0;
+    /// Whether the dialect's checker lays out the call itself, because it is lazy or variadic.
+    bool special = false;
+    /// The argument counts of a special form.
+    std::uint16_t fewest = 0;
+    std::uint16_t most = 0;
+
+    constexpr rule_traits() = default;
+    constexpr rule_traits(dialex::effect what) noexcept : effect(what) {}
+};
+
+inline constexpr std::uint16_t any_count = 0xFFFF;
+
+constexpr rule_traits marked(std::uint8_t marks, effect what = effect::none) noexcept {
+    rule_traits traits{what};
+    traits.marks = marks;
+    return traits;
+}
+
+constexpr rule_traits special_form(std::uint16_t fewest, std::uint16_t most) noexcept {
+    rule_traits traits;
+    traits.special = true;
+    traits.fewest = fewest;
+    traits.most = most;
+    return traits;
+}
+
+/// The overloads of one operator (Op) or one function (Name).
+template <op Op, fixed_string Name, rule_traits Traits, class... Overloads>
+struct rule {
+    using as_rule = rule;
+};
+
+template <class... Rules>
+struct rule_list {
+    /// These rules with more in front. The first overload that fits wins, so they override.
+    template <const auto&... Overrides>
+    using with = rule_list<typename std::remove_cvref_t<decltype(Overrides)>::as_rule..., Rules...>;
+};
+
+template <class... A, class... B>
+rule_list<A..., B...> operator+(rule_list<A...>, rule_list<B...>);
+
+template <const auto&... Rules>
+using rules = rule_list<>::with<Rules...>;
+
+template <class... Lists>
+using joined_rules = decltype((Lists{} + ...));
+
+} // namespace detail
+
+/// A lambda without captures. It may take a dialect's `context` or `const options&` first; its
+/// other parameters and its result are of the types that `value::get` lists. Default arguments
+/// make parameters optional. `noexcept` promises that it cannot fail.
+template <class F>
+concept overload = std::is_empty_v<F> && std::default_initializable<F> && requires {
+    &F::operator();
+};
+
+} // namespace dialex

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <dialex/core/rule.hpp>
+
+namespace dialex {
+namespace detail {
+
+template <fixed_string Name, rule_traits Traits, class... Overloads>
+struct function_rule : rule<op::none, Name, Traits, Overloads...> {};
+
+} // namespace detail
+
+/// Declares a function, once for every path: the result is its entry in a policy's rules, and
+/// calling it builds a typed expression. Name is in upper case.
+template <fixed_string Name, detail::rule_traits Traits = detail::rule_traits{},
+          overload... Overloads>
+constexpr auto define(Overloads... /*bodies*/) noexcept {
+    return detail::function_rule<Name, Traits, Overloads...>{};
+}
+
+/// Declares what an operator means for the operand types of each overload.
+template <op Op, detail::rule_traits Traits = detail::rule_traits{}, overload... Overloads>
+constexpr auto define(Overloads... /*bodies*/) noexcept {
+    return detail::rule<Op, "", Traits, Overloads...>{};
+}
+
+} // namespace dialex

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <dialex/core/context.hpp>
+#include <dialex/core/environment.hpp>
+#include <dialex/core/limits.hpp>
+
+namespace dialex::micromine {
+
+struct options {
+    dialex::limits limits{};
+    /// Null for the system's random source. It must outlive the program.
+    const dialex::environment* environment = nullptr;
+};
+
+using context = basic_context<options>;
+
+namespace detail {
+using namespace dialex::detail;
+} // namespace detail
+
+} // namespace dialex::micromine
