@@ -1,0 +1,25 @@
+#pragma once
+
+#include <dialex/advantage/functions/bytes.hpp>
+#include <dialex/advantage/functions/conversions.hpp>
+#include <dialex/advantage/functions/date_parts.hpp>
+#include <dialex/advantage/functions/dates.hpp>
+#include <dialex/advantage/functions/identifiers.hpp>
+#include <dialex/advantage/functions/numbers.hpp>
+#include <dialex/advantage/functions/padding.hpp>
+#include <dialex/advantage/functions/sounds.hpp>
+#include <dialex/advantage/functions/text.hpp>
+#include <dialex/advantage/functions/times.hpp>
+#include <dialex/advantage/functions/values.hpp>
+#include <dialex/advantage/shape_rules.hpp>
+#include <dialex/core/rule.hpp>
+
+namespace dialex::advantage::detail {
+
+/// Every function but those that the checker lays out itself.
+using function_rules =
+    joined_rules<text_functions, padding_functions, sound_functions, number_functions,
+                 conversion_functions, byte_functions, date_functions, date_part_functions,
+                 time_functions, value_functions, identifier_functions, shape_rules>;
+
+} // namespace dialex::advantage::detail

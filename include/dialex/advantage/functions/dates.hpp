@@ -1,0 +1,56 @@
+#pragma once
+
+#include <dialex/advantage/date_text.hpp>
+#include <dialex/advantage/number_text.hpp>
+#include <dialex/advantage/options.hpp>
+#include <dialex/core/calendar.hpp>
+#include <dialex/core/error.hpp>
+#include <dialex/core/math.hpp>
+#include <dialex/dsl/define.hpp>
+
+#include <string_view>
+
+namespace dialex::advantage {
+namespace detail {
+
+inline constexpr auto local_date = [](context work) { return work.local_time().date; };
+
+} // namespace detail
+
+/// The local date.
+inline constexpr auto date = define<"DATE", effect::reads_clock>(detail::local_date);
+inline constexpr auto today = define<"TODAY", effect::reads_clock>(detail::local_date);
+
+/// The date that a text starts with, as YYYYMMDD, or the empty date.
+inline constexpr auto stod = define<"STOD">(
+    [](std::string_view text) noexcept { return detail::read_sortable_date(text).found; });
+
+/// YYYYMMDD, or eight spaces for the empty date.
+inline constexpr auto dtos = define<"DTOS">(
+    [](context work, calendar_date when) { return detail::sortable_date_text(work, when); });
+
+/// The date in a text, read in the order of `date_format`, or the empty date.
+inline constexpr auto ctod =
+    define<"CTOD">([](const options& settings, std::string_view text) noexcept {
+        return detail::read_date(settings, text).found;
+    });
+
+/// A date in `date_format`, or as DTOS gives it when the style is 1.
+inline constexpr auto dtoc = define<"DTOC">([](context work, calendar_date when, double style = 0) {
+    return detail::to_count(style) == 1 ? detail::sortable_date_text(work, when)
+                                        : detail::date_text(work, when);
+});
+
+/// SYS(11, d) is the Julian day number as text. There is no other code.
+inline constexpr auto sys = define<"SYS">([](context work, double code, calendar_date when) {
+    if (detail::to_count(code) != 11) {
+        fail(error_kind::illegal_value, "the first argument of SYS must be 11");
+    }
+    return detail::plain_number_text(work, when.julian_day);
+});
+
+namespace detail {
+using date_functions = rules<date, today, stod, dtos, ctod, dtoc, sys>;
+} // namespace detail
+
+} // namespace dialex::advantage

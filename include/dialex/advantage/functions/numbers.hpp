@@ -1,0 +1,45 @@
+#pragma once
+
+#include <dialex/advantage/finite.hpp>
+#include <dialex/advantage/options.hpp>
+#include <dialex/advantage/rounding.hpp>
+#include <dialex/core/calendar.hpp>
+#include <dialex/core/math.hpp>
+#include <dialex/dsl/define.hpp>
+
+namespace dialex::advantage {
+
+/// The magnitude.
+inline constexpr auto abs = define<"ABS">([](double n) noexcept { return detail::absolute(n); });
+
+/// -1, 0 or 1.
+inline constexpr auto sign =
+    define<"SIGN">([](double n) noexcept { return (n > 0 ? 1.0 : 0.0) - (n < 0 ? 1.0 : 0.0); });
+
+/// The greatest whole number that is not above n.
+inline constexpr auto floor =
+    define<"FLOOR">([](double n) { return detail::round_down(detail::finite(n)); });
+
+/// The least whole number that is not below n. Adding zero takes the sign from -0.
+inline constexpr auto ceiling =
+    define<"CEILING">([](double n) { return detail::round_up(detail::finite(n)) + 0.0; });
+
+/// Half away from zero, going by the first 15 digits. Negative places lie left of the point.
+inline constexpr auto round =
+    define<"ROUND">([](double n, double places) { return detail::round_number(n, places); });
+
+/// The smaller of two numbers or dates, and the first on a tie.
+inline constexpr auto min = define<"MIN">(
+    [](double a, double b) noexcept { return b < a ? b : a; },
+    [](calendar_date a, calendar_date b) noexcept { return b.julian_day < a.julian_day ? b : a; });
+
+/// The larger of two numbers or dates, and the first on a tie.
+inline constexpr auto max = define<"MAX">(
+    [](double a, double b) noexcept { return b > a ? b : a; },
+    [](calendar_date a, calendar_date b) noexcept { return b.julian_day > a.julian_day ? b : a; });
+
+namespace detail {
+using number_functions = rules<abs, sign, floor, ceiling, round, min, max>;
+} // namespace detail
+
+} // namespace dialex::advantage
