@@ -1,0 +1,19 @@
+#pragma once
+
+#include <dialex/core/rule.hpp>
+#include <dialex/mvbasic/functions/conversions.hpp>
+#include <dialex/mvbasic/functions/dynamic_arrays.hpp>
+#include <dialex/mvbasic/functions/elementwise.hpp>
+#include <dialex/mvbasic/functions/math.hpp>
+#include <dialex/mvbasic/functions/searches.hpp>
+#include <dialex/mvbasic/functions/text.hpp>
+#include <dialex/mvbasic/functions/totals.hpp>
+#include <dialex/mvbasic/functions/vectors.hpp>
+
+namespace dialex::mvbasic::detail {
+
+using function_rules =
+    joined_rules<math_functions, text_functions, search_functions, dynamic_array_functions,
+                 vector_functions, total_functions, elementwise_functions, conversion_functions>;
+
+} // namespace dialex::mvbasic::detail

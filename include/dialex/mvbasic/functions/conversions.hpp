@@ -1,0 +1,81 @@
+#pragma once
+
+#include <dialex/dsl/define.hpp>
+#include <dialex/mvbasic/conversion_code.hpp>
+#include <dialex/mvbasic/elements.hpp>
+#include <dialex/mvbasic/format.hpp>
+#include <dialex/mvbasic/options.hpp>
+#include <dialex/mvbasic/pieces.hpp>
+#include <dialex/mvbasic/work_meter.hpp>
+
+#include <string_view>
+
+namespace dialex::mvbasic {
+namespace detail {
+
+template <class Code>
+using code_writer = void (Code::*)(builder&, context, std::string_view) const;
+
+template <class Code>
+constexpr std::string_view apply_code(context ctx, std::string_view text, std::string_view code,
+                                      code_writer<Code> write) {
+    builder out(ctx, text.size() + 24);
+    (Code(code).*write)(out, ctx, text);
+    return out.finish();
+}
+
+/// A mask is walked again for each element, so the length of the code counts as work.
+template <class Code>
+constexpr std::string_view apply_code_to_each(context ctx, std::string_view array,
+                                              std::string_view code, code_writer<Code> write) {
+    const Code parsed(code);
+    work_meter work;
+    return map_elements(ctx, array, [&](builder& out, std::string_view element) {
+        work.spend(code.size());
+        (parsed.*write)(out, ctx, element);
+    });
+}
+
+} // namespace detail
+
+/// A stored value as people read it, by a conversion code such as "D2/", "MTS" or "MD2,".
+inline constexpr auto oconv =
+    define<"OCONV">([](context ctx, std::string_view text, std::string_view code) {
+        return detail::apply_code(ctx, text, code, &detail::conversion_code::write_output);
+    });
+
+/// A written value in its stored form. A date without a year is in the present one.
+inline constexpr auto iconv = define<"ICONV", effect::reads_clock>(
+    [](context ctx, std::string_view text, std::string_view code) {
+        return detail::apply_code(ctx, text, code, &detail::conversion_code::write_input);
+    });
+
+/// The value rounded, masked and justified by a format such as "10R2,".
+inline constexpr auto fmt =
+    define<"FMT">([](context ctx, std::string_view text, std::string_view format) {
+        return detail::apply_code(ctx, text, format, &detail::text_format::write);
+    });
+
+/// OCONV of each element.
+inline constexpr auto oconvs =
+    define<"OCONVS">([](context ctx, std::string_view array, std::string_view code) {
+        return detail::apply_code_to_each(ctx, array, code, &detail::conversion_code::write_output);
+    });
+
+/// ICONV of each element.
+inline constexpr auto iconvs = define<"ICONVS", effect::reads_clock>(
+    [](context ctx, std::string_view array, std::string_view code) {
+        return detail::apply_code_to_each(ctx, array, code, &detail::conversion_code::write_input);
+    });
+
+/// FMT of each element.
+inline constexpr auto fmts =
+    define<"FMTS">([](context ctx, std::string_view array, std::string_view format) {
+        return detail::apply_code_to_each(ctx, array, format, &detail::text_format::write);
+    });
+
+namespace detail {
+using conversion_functions = rules<oconv, iconv, fmt, oconvs, iconvs, fmts>;
+}
+
+} // namespace dialex::mvbasic
