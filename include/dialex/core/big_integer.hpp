@@ -3,6 +3,7 @@
 #include <dialex/core/digits.hpp>
 #include <dialex/core/math.hpp>
 
+#include <bit>
 #include <cstdint>
 
 namespace dialex::detail {
@@ -86,12 +87,13 @@ private:
 inline constexpr int quick_tens = 27;
 inline constexpr power_table<std::uint64_t, 5, quick_tens + 1> powers_of_five;
 
-constexpr whole_part scale_exactly(std::uint64_t n, int tens, int twos) noexcept {
+[[gnu::always_inline]] constexpr whole_part scale_exactly(std::uint64_t n, int tens,
+                                                          int twos) noexcept {
     if (tens > quick_tens || tens < -quick_tens) {
         return scale_exactly(big_integer(n), tens, twos);
     }
     const int shift = tens + twos;
-    uint128 scaled = uint128{n} << (shift > 0 ? shift : 0);
+    uint128 scaled = shift > 0 ? uint128{n} << shift : n;
     bool exact = true;
     if (tens >= 0) {
         scaled *= powers_of_five[tens];
@@ -101,7 +103,7 @@ constexpr whole_part scale_exactly(std::uint64_t n, int tens, int twos) noexcept
         scaled = quotient;
     }
     if (shift < 0) {
-        exact = exact && scaled >> -shift << -shift == scaled;
+        exact = exact && std::countr_zero(n) >= -shift; // Fives add no factor of two.
         scaled >>= -shift;
     }
     return {static_cast<std::uint64_t>(scaled), exact};

@@ -105,7 +105,7 @@ struct unrounded {
 
 /// Rounds once, half away from zero: to 19 digits if they fit, else to 18, and never below the
 /// least exponent. Nothing if the number is too large.
-constexpr std::optional<decimal> nearest_decimal(unrounded exact) noexcept {
+[[gnu::always_inline]] constexpr std::optional<decimal> nearest_decimal(unrounded exact) noexcept {
     std::uint64_t size = exact.digits + static_cast<std::uint64_t>(exact.rounds_up);
     std::int64_t exponent = exact.exponent;
     if (exponent < least_decimal_exponent) {
@@ -171,12 +171,15 @@ public:
             bytes_[0] = '0';
             return;
         }
-        int exponent = number.exponent();
-        if (exponent < 0) {
-            exponent += strip_zeros(digits);
-        }
         bytes_[0] = '-';
         char* const start = bytes_ + static_cast<int>(number.significand() < 0);
+        int exponent = number.exponent();
+        if (digits < powers_of_ten[8] && exponent <= 0 && exponent > -8) {
+            size_ =
+                static_cast<std::size_t>(write_short_positional(digits, -exponent, start) - bytes_);
+            return;
+        }
+        exponent += strip_zeros(digits);
         size_ = static_cast<std::size_t>(write_positional(digits, exponent, start) - bytes_);
     }
 

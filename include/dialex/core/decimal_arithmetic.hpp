@@ -41,8 +41,8 @@ constexpr decimal decimal_magnitude(decimal n) noexcept {
 }
 
 /// `digits` has at most 38 digits.
-constexpr unrounded cut_to_19_digits(uint128 digits, std::int64_t exponent,
-                                     bool negative) noexcept {
+[[gnu::always_inline]] constexpr unrounded cut_to_19_digits(uint128 digits, std::int64_t exponent,
+                                                            bool negative) noexcept {
     const int excess = wide_digit_count(digits) - 19;
     if (excess <= 0) {
         return {static_cast<std::uint64_t>(digits), exponent, negative};
@@ -133,7 +133,7 @@ constexpr void check_divisor(decimal divisor) {
 }
 
 /// The first 19 digits of `a / b`, or fewer if the rest are zeros.
-constexpr unrounded long_division(decimal a, decimal b) {
+[[gnu::always_inline]] constexpr unrounded long_division(decimal a, decimal b) {
     check_divisor(b);
     if (is_zero(a)) {
         return {};
@@ -153,6 +153,11 @@ constexpr unrounded long_division(decimal a, decimal b) {
 }
 
 [[gnu::noinline]] constexpr decimal decimal_quotient(decimal a, decimal b) {
+    const int tens = digit_count(digits_of(b) | 1U) - 1;
+    const int exponent = a.exponent() - b.exponent() - tens;
+    if (digits_of(b) == powers_of_ten[tens] && is_decimal_exponent(exponent)) {
+        return signed_decimal(digits_of(a), exponent, is_negative(a) != is_negative(b));
+    }
     return within_range(nearest_decimal(long_division(a, b)));
 }
 
@@ -239,9 +244,13 @@ constexpr std::int64_t decimal_count(decimal n) noexcept {
 
 /// The decimal with the fewest digits that reads back as `x`: 0.1 is exactly .1.
 constexpr decimal to_decimal(double x) {
-    const float_digits few = few_digits(x);
-    return few.digits != 0 || x == 0 ? signed_decimal(few.digits, few.exponent, few.negative)
-                                     : checked_decimal(x, general_shortest_digits(x));
+    constexpr int usual_places = 4;
+    std::uint64_t digits = absolute(x) < 1e11 ? digits_at_places(absolute(x), usual_places) : 0;
+    if (digits == 0 && x != 0) {
+        return checked_decimal(x, shortest_digits(x));
+    }
+    const int zeros = strip_zeros_in_steps<2>(digits);
+    return signed_decimal(digits, zeros - usual_places, x < 0);
 }
 
 /// The result of a calculation in doubles, rounded to the 15 digits that can be trusted.

@@ -59,7 +59,7 @@ constexpr int wide_digit_count(uint128 n) noexcept {
 /// Removes Step trailing zeros if there are so many, then half as many, and so on. Multiplying by
 /// the modular inverse of five tests and divides at once, without a branch.
 template <int Step>
-constexpr int strip_zeros_in_steps(std::uint64_t& n) noexcept {
+[[gnu::always_inline]] constexpr int strip_zeros_in_steps(std::uint64_t& n) noexcept {
     constexpr std::uint64_t inverse = [] {
         std::uint64_t product = 1;
         for (int i = 0; i < Step; ++i) {
@@ -128,6 +128,37 @@ constexpr char* write_positional(std::uint64_t digits, int exponent, char* to) n
     }
     to[0] = moving;
     return end;
+}
+
+/// The eight digits of `n` as values from 0 to 9, the first in the lowest byte. All the parts of
+/// the word are split at once: into fours, then pairs, then digits.
+constexpr std::uint64_t spread_digits(std::uint64_t n) noexcept {
+    const std::uint64_t fours = n / 10'000 | (n % 10'000) << 32U;
+    const std::uint64_t hundreds = (fours * 10486 >> 20U) & 0x7F'0000'007FU;
+    const std::uint64_t pairs = hundreds | (fours - hundreds * 100) << 16U;
+    const std::uint64_t tens = (pairs * 103 >> 10U) & 0xF'000F'000F'000FU;
+    return tens | (pairs - tens * 10) << 8U;
+}
+
+/// `write_positional` without loops, for 1 to 8 digits and up to 7 places. It leaves out zeros that
+/// end the fraction, and needs room for 17 bytes.
+constexpr char* write_short_positional(std::uint64_t digits, int places, char* to) noexcept {
+    const auto write_word = [](std::uint64_t word, char* at) {
+        word |= 0x3030'3030'3030'3030U;
+#pragma GCC unroll 8
+        for (int i = 0; i < 8; ++i) {
+            at[i] = static_cast<char>(word >> (8 * i));
+        }
+    };
+    const std::uint64_t spread = spread_digits(digits);
+    const int zeros = std::countr_zero(spread) / 8;
+    const int skipped = zeros < 8 - places ? zeros : 8 - places;
+    const std::uint64_t fraction = spread >> 8U >> (8 * (7 - places));
+    char* const point = to + (8 - places - skipped);
+    write_word(spread >> (8 * skipped), to);
+    *point = '.';
+    write_word(fraction, point + 1);
+    return point + (bit_count(fraction << 8U | 1U) + 7) / 8 - static_cast<int>(fraction == 0);
 }
 
 } // namespace dialex::detail

@@ -72,10 +72,15 @@ constexpr int tens_for_18_digits(binary_parts x) noexcept {
     return 17 - tens_in_twos(bit_count(x.significand) - 1 + x.exponent);
 }
 
+/// Whether the digits of `x` come from 128-bit arithmetic, which is quicker than <charconv>.
+constexpr bool has_quick_digits(double x) noexcept {
+    return absolute(x) > 1e-9 && absolute(x) < 1e44;
+}
+
 /// Whether `n` is nearer to the next multiple of `unit`, which is even. Ties go to even multiples.
 constexpr bool nearer_to_next(whole_part n, std::uint64_t unit) noexcept {
-    const std::uint64_t rest = n.value % unit;
-    return rest == unit / 2 ? !n.exact || n.value / unit % 2 == 1 : rest > unit / 2;
+    const std::uint64_t breaks_tie = (static_cast<std::uint64_t>(!n.exact) | n.value / unit) & 1U;
+    return n.value % unit + breaks_tie > unit / 2;
 }
 
 /// `x` is finite and not zero.
@@ -105,14 +110,16 @@ constexpr float_digits exact_shortest_digits(double x) noexcept {
     const std::uint64_t first = low.value + (low.exact && even ? 0 : 1);
     const std::uint64_t last = high.value - (high.exact && !even ? 1 : 0);
 
-    int dropped = 18;
-    while (last - last % powers_of_ten[dropped] < first) {
-        --dropped;
+    int dropped = 1;
+    for (std::uint64_t under = (first - 1) / 100, over = last / 100; under < over; ++dropped) {
+        under /= 10;
+        over /= 10;
     }
     const std::uint64_t unit = powers_of_ten[dropped];
-    const std::uint64_t below = n.value / unit;
-    const bool up = below * unit < first || ((below + 1) * unit <= last && nearer_to_next(n, unit));
-    return stripped({below + (up ? 1 : 0), dropped - tens, x < 0});
+    const std::uint64_t nearest =
+        n.value / unit + static_cast<std::uint64_t>(nearer_to_next(n, unit));
+    // Only the narrow side of a power of two can leave the nearest outside.
+    return {nearest + static_cast<std::uint64_t>(nearest * unit < first), dropped - tens, x < 0};
 }
 
 } // namespace dialex::detail

@@ -78,35 +78,29 @@ constexpr double parse_double(std::string_view text) noexcept {
     return std::is_constant_evaluated() ? exact_parse(text) : library_parse(text);
 }
 
-/// The digits of an everyday number that reads back from 14 or 15 of them, else zero. No other
-/// number of up to 15 digits gives the same double, so they are the shortest.
-constexpr float_digits few_digits(double x) noexcept {
-    const double size = absolute(x);
-    if (!(size >= 1e-8 && size < 1e14)) {
-        return {};
-    }
-    const int places = 14 - tens_in_twos(binary_parts_of(size).exponent + 53);
+/// The whole number that, divided by `10 ** places`, gives `size`, or else 0. It must be below
+/// 1E15: no other number of up to 15 digits then gives the same double, so it is the shortest.
+constexpr std::uint64_t digits_at_places(double size, int places) noexcept {
     const double scale = float_powers_of_ten[places];
-    const auto scaled = static_cast<std::int64_t>(size * scale * 2 + 1) / 2;
-    if (static_cast<double>(scaled) / scale != size) {
-        return {};
-    }
-    auto digits = static_cast<std::uint64_t>(scaled);
-    const int zeros = strip_zeros_in_steps<8>(digits);
-    return {digits, zeros - places, x < 0};
-}
-
-[[gnu::noinline]] constexpr float_digits general_shortest_digits(double x) noexcept {
-    if (x == 0 || !is_finite(x)) {
-        return {};
-    }
-    return std::is_constant_evaluated() ? exact_shortest_digits(x) : library_digits(x);
+    // NOLINTNEXTLINE(bugprone-incorrect-roundings): it is not negative, and is checked below
+    const auto scaled = static_cast<std::int64_t>(size * scale + 0.5);
+    return static_cast<double>(scaled) / scale == size ? static_cast<std::uint64_t>(scaled) : 0;
 }
 
 /// The fewest digits that read back as `x`, and the nearest such. Zero if `x` is not finite.
-constexpr float_digits shortest_digits(double x) noexcept {
-    const float_digits few = few_digits(x);
-    return few.digits != 0 ? few : general_shortest_digits(x);
+[[gnu::noinline]] constexpr float_digits shortest_digits(double x) noexcept {
+    if (x == 0 || !is_finite(x)) {
+        return {};
+    }
+    const double size = absolute(x);
+    if (size >= 1e-8 && size < 1e14) {
+        const int places = 14 - tens_in_twos(binary_parts_of(size).exponent + 53);
+        if (const std::uint64_t digits = digits_at_places(size, places); digits != 0) {
+            return stripped({digits, -places, x < 0});
+        }
+    }
+    return has_quick_digits(x) || std::is_constant_evaluated() ? exact_shortest_digits(x)
+                                                               : library_digits(x);
 }
 
 /// `x` rounded to 15 significant digits, as `printf` would. Zero if `x` is not finite.
@@ -114,8 +108,8 @@ constexpr float_digits shortest_digits(double x) noexcept {
     if (x == 0 || !is_finite(x)) {
         return {};
     }
-    const bool quick = absolute(x) > 1e-9 && absolute(x) < 1e44;
-    return quick || std::is_constant_evaluated() ? exact_fifteen_digits(x) : library_digits(x, 14);
+    return has_quick_digits(x) || std::is_constant_evaluated() ? exact_fifteen_digits(x)
+                                                               : library_digits(x, 14);
 }
 
 /// Rounded half away from zero to `places` after the point, or before it if negative. A result of

@@ -1,15 +1,13 @@
 #pragma once
 
+#include <dialex/core/bytes.hpp>
+#include <dialex/core/text_search.hpp>
+
 #include <cstddef>
-#include <cstdint>
-#include <cstring>
 #include <string_view>
-#include <type_traits>
 
 /// Byte classes and searches that ignore the locale and never read outside their arguments.
 namespace dialex::detail {
-
-inline constexpr std::size_t npos = std::string_view::npos;
 
 constexpr unsigned char byte_of(char c) noexcept {
     return static_cast<unsigned char>(c);
@@ -67,69 +65,11 @@ constexpr std::string_view last_bytes(std::string_view text, std::size_t count) 
     return count < text.size() ? skip_bytes(text, text.size() - count) : text;
 }
 
-template <class Word>
-Word load_word(const char* at) noexcept {
-    Word word{};
-    std::memcpy(&word, at, sizeof word);
-    return word;
-}
-
 constexpr std::string_view without_leading(std::string_view text, char c = ' ') noexcept {
     while (!text.empty() && text.front() == c) {
         text.remove_prefix(1);
     }
     return text;
-}
-
-constexpr std::string_view without_trailing(std::string_view text, char c = ' ') noexcept {
-    while (!text.empty() && text.back() == c) {
-        text.remove_suffix(1);
-    }
-    return text;
-}
-
-/// Copies `text` to `to` and returns the end of the copy.
-constexpr char* copy_bytes(std::string_view text, char* to) noexcept {
-    if (std::is_constant_evaluated()) {
-        for (const char c : text) {
-            *to++ = c;
-        }
-        return to;
-    }
-    if (!text.empty()) {
-        std::memcpy(to, text.data(), text.size());
-    }
-    return to + text.size();
-}
-
-/// The count of bytes before the first NUL among Width, or Width.
-template <std::size_t Width>
-constexpr std::size_t length_within(const char* chars) noexcept {
-    std::size_t length = 0;
-    while (length < Width && chars[length] != 0) {
-        ++length;
-    }
-    return length;
-}
-
-constexpr bool same_bytes(std::string_view a, std::string_view b) noexcept {
-    return a == b;
-}
-
-/// Negative, zero or positive: by unsigned byte, a proper prefix being smaller.
-constexpr int compare_bytes(std::string_view a, std::string_view b) noexcept {
-    return a.compare(b);
-}
-
-/// The first position of `needle` at or after `from`, or npos. Time is linear in the lengths.
-constexpr std::size_t find_bytes(std::string_view text, std::string_view needle,
-                                 std::size_t from = 0) noexcept {
-    return text.find(needle, from);
-}
-
-/// The last position of `needle`, or npos. Time is linear in the lengths.
-constexpr std::size_t find_last_bytes(std::string_view text, std::string_view needle) noexcept {
-    return text.rfind(needle);
 }
 
 } // namespace dialex::detail

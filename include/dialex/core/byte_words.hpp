@@ -1,0 +1,105 @@
+#pragma once
+
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+
+/// Short texts as words and vectors. Loads overlap instead of running past the end, so a text of
+/// any size takes a fixed few of them and no loop.
+namespace dialex::detail {
+
+template <class Word>
+Word load_word(const char* at) noexcept {
+    Word word{};
+    std::memcpy(&word, at, sizeof word);
+    return word;
+}
+
+/// A loaded word with its first byte highest, so that words order as their bytes do.
+inline std::uint64_t first_byte_high(std::uint64_t word) noexcept {
+    return std::endian::native == std::endian::little ? __builtin_bswap64(word) : word;
+}
+
+using byte_vector [[gnu::vector_size(16)]] = char;
+using quarter_vector [[gnu::vector_size(16)]] = std::uint32_t;
+
+/// Bit i is set where byte i of `lanes` is all ones; the others must be zero.
+inline std::uint64_t portable_lane_bits(byte_vector lanes) noexcept {
+    const auto bits_at = [&](std::size_t offset) {
+        const auto word = load_word<std::uint64_t>(reinterpret_cast<const char*>(&lanes) + offset);
+        return ((first_byte_high(word) & 0x0102'0408'1020'4080U) * 0x0101'0101'0101'0101U) >> 56U;
+    };
+    return bits_at(0) | bits_at(8) << 8U;
+}
+
+/// Bit i is set where byte i is `c`.
+inline std::uint64_t lanes_equal_to(byte_vector bytes, char c) noexcept {
+    const auto lanes = reinterpret_cast<byte_vector>(bytes == c);
+#ifdef __SSE2__
+    return static_cast<unsigned>(__builtin_ia32_pmovmskb128(lanes));
+#else
+    return portable_lane_bits(lanes);
+#endif
+}
+
+/// Four loads of four bytes cover any size from 4 to 16: at 0, `inner`, `last - inner` and `last`.
+struct quarters {
+    std::size_t inner;
+    std::size_t last;
+
+    constexpr explicit quarters(std::size_t size) noexcept : inner(size / 8 * 4), last(size - 4) {}
+
+    [[nodiscard]] quarter_vector load(const char* at) const noexcept {
+        return quarter_vector{load_word<std::uint32_t>(at), load_word<std::uint32_t>(at + inner),
+                              load_word<std::uint32_t>(at + last - inner),
+                              load_word<std::uint32_t>(at + last)};
+    }
+};
+
+/// The most bytes that `positions_of` takes.
+inline constexpr std::size_t short_text = 32;
+
+/// Bit i is set where byte i is the first of `wanted`, and bit 32 + i where it is the second.
+template <class... Chars>
+[[gnu::always_inline]] inline std::uint64_t positions_of(const char* at, std::size_t size,
+                                                         Chars... wanted) noexcept {
+    const auto each = [&](auto bits_for) {
+        const std::uint64_t bits[2]{bits_for(wanted)...};
+        return bits[0] | bits[1] << 32U;
+    };
+    const auto match = [&](byte_vector bytes) {
+        return each([&](char c) { return lanes_equal_to(bytes, c); });
+    };
+    if (size > 16) {
+        return match(load_word<byte_vector>(at)) | match(load_word<byte_vector>(at + size - 16))
+                                                       << (size - 16);
+    }
+    if (size >= 4) {
+        constexpr std::uint64_t four = 0xF'0000'000FU;
+        const quarters cover(size);
+        const std::uint64_t bits = match(reinterpret_cast<byte_vector>(cover.load(at)));
+        return (bits & four) | (bits >> 4U & four) << cover.inner |
+               (bits >> 8U & four) << (cover.last - cover.inner) |
+               (bits >> 12U & four) << cover.last;
+    }
+    return size == 0 ? 0 : each([&](char c) {
+        const auto bit = [&](std::size_t i) { return static_cast<std::uint64_t>(at[i] == c) << i; };
+        return bit(0) | bit(size / 2) | bit(size - 1);
+    });
+}
+
+/// For a size of at most 8: a number that orders texts of that one size as their bytes do.
+inline std::uint64_t ordering_key(const char* at, std::size_t size) noexcept {
+    if (size >= 4) {
+        const auto half = [](const char* from) {
+            const auto word = load_word<std::uint32_t>(from);
+            return std::endian::native == std::endian::little ? __builtin_bswap32(word) : word;
+        };
+        return std::uint64_t{half(at)} << 32U | half(at + size - 4);
+    }
+    const auto byte = [&](std::size_t i) { return std::uint64_t{load_word<std::uint8_t>(at + i)}; };
+    return size == 0 ? 0 : byte(0) << 16U | byte(size / 2) << 8U | byte(size - 1);
+}
+
+} // namespace dialex::detail
