@@ -129,7 +129,8 @@ TEST_CASE("searches agree with std::string_view") {
 TEST_CASE("searches stay linear where a naive one would take hours") {
     const std::string run(std::size_t{1} << 18, 'a');
     const std::string text(std::size_t{1} << 21, 'a');
-    for (const std::string& needle : {run + 'b', 'b' + run, "ab" + run, run + 'b' + run}) {
+    const std::string needles[] = {run + 'b', 'b' + run, "ab" + run, run + 'b' + run};
+    for (const std::string& needle : needles) {
         CHECK(find_bytes(text + needle, needle) == text.size());
         CHECK(find_last_bytes(needle + text, needle) == 0);
     }

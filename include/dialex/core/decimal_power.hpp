@@ -58,8 +58,8 @@ constexpr std::optional<decimal> decimal_whole_power(decimal base, decimal count
         for (std::uint64_t i = 0; i < times; ++i) {
             product *= digits_of(base);
         }
-        return nearest_decimal(
-            cut_to_19_digits(product, base.exponent() * static_cast<int>(times), negative));
+        return nearest_decimal(cut_to_19_digits(
+            product, base.exponent() * static_cast<std::int64_t>(times), negative));
     }
     const long_decimal factor{digits_of(base) * powers_of_ten[19 - size], 0,
                               base.exponent() + size - 38};
