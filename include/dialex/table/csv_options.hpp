@@ -1,0 +1,29 @@
+#pragma once
+
+#include <dialex/table/dates.hpp>
+#include <dialex/table/reader.hpp>
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+
+namespace dialex::table {
+
+/// What is left unset is worked out from the first `sample_size` bytes.
+struct csv_options {
+    table::dialect dialect = table::dialect::advantage;
+    std::optional<char> delimiter{};
+    /// The line, from 1, on which the header starts; 0 for a file that has none.
+    std::optional<std::uint64_t> header_line{};
+    /// '.' or ','.
+    std::optional<char> decimal_mark{};
+    std::optional<table::date_order> date_order{};
+    /// A two-digit year lies in epoch..epoch+99. Unset, such a year is a fault.
+    std::optional<int> epoch{};
+    /// Let expressions see the spaces round an unquoted cell.
+    bool keep_spaces = false;
+    std::size_t sample_size = std::size_t{1} << 20;
+    table::limits limits{};
+};
+
+} // namespace dialex::table

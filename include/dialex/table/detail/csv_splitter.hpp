@@ -1,0 +1,154 @@
+#pragma once
+
+#include <dialex/table/error.hpp>
+#include <dialex/table/numbers.hpp>
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace dialex::table::detail {
+
+struct csv_cell {
+    /// Without the outer quotes.
+    std::string_view bytes;
+    bool quoted = false;
+    bool has_doubled_quotes = false;
+
+    [[nodiscard]] bool is_blank() const noexcept { return trimmed(bytes).empty(); }
+
+    [[nodiscard]] std::string unescaped() const {
+        std::string text;
+        for (std::size_t i = 0; i < bytes.size(); ++i) {
+            text += bytes[i];
+            i += has_doubled_quotes && bytes[i] == '"' ? 1U : 0U;
+        }
+        return text;
+    }
+};
+
+/// Blank lines, bare delimiters and DOS's end mark are not rows. A lone "" is one.
+inline bool is_empty_row(std::span<const csv_cell> row) noexcept {
+    if (row.size() == 1 && (row[0].quoted || row[0].bytes == "\x1A")) {
+        return !row[0].quoted;
+    }
+    return std::all_of(row.begin(), row.end(), [](const csv_cell& c) { return c.is_blank(); });
+}
+
+/// LF, CR LF and CR each end a line.
+inline std::uint64_t count_line_ends(std::string_view text) noexcept {
+    std::uint64_t count = 0;
+    for (std::size_t i = 0; i < text.size(); ++i) {
+        const bool lone_return = text[i] == '\r' && !text.substr(i + 1).starts_with('\n');
+        count += text[i] == '\n' || lone_return ? 1U : 0U;
+    }
+    return count;
+}
+
+struct split_result {
+    enum outcome_type : std::uint8_t { complete, needs_more, unclosed_quote, too_many_cells };
+
+    outcome_type outcome = complete;
+    /// With the line end.
+    std::size_t size = 0;
+    std::uint64_t lines = 1;
+};
+
+/// Splits rows as RFC 4180 says. Beyond it, spaces may stand round a quoted cell, and quotes
+/// within a line that do not enclose a whole cell are ordinary characters.
+class csv_splitter {
+public:
+    csv_splitter(char delimiter, std::size_t most_cells) noexcept
+        : delimiter_(delimiter), most_cells_(most_cells) {
+        for (const char c : {delimiter, '\r', '\n'}) {
+            ends_cell_[byte_of(c)] = true;
+        }
+    }
+
+    /// Appends the cells of the first row of `text`, which `is_last` if nothing follows it.
+    split_result split(std::string_view text, bool is_last, std::vector<csv_cell>& cells) const {
+        split_result row;
+        std::size_t at = 0;
+        for (std::size_t count = 0;; ++count, ++at) {
+            if (count == most_cells_) {
+                return {split_result::too_many_cells};
+            }
+            const std::size_t start = at;
+            at = skip_spaces(text, at);
+            if (at < text.size() && text[at] == '"') {
+                const quoted_cell quoted = scan_quoted(text, at);
+                if (quoted.end == npos) {
+                    return {is_last ? split_result::unclosed_quote : split_result::needs_more};
+                }
+                const std::uint64_t breaks = count_line_ends(quoted.cell.bytes);
+                if (quoted.end == text.size() || ends_cell_[byte_of(text[quoted.end])]) {
+                    cells.push_back(quoted.cell);
+                    row.lines += breaks;
+                    at = quoted.end;
+                } else if (breaks > 0) {
+                    return {split_result::unclosed_quote};
+                } else {
+                    at = take_unquoted(text, start, cells);
+                }
+            } else {
+                at = take_unquoted(text, start, cells);
+            }
+            if (at == text.size() || text[at] != delimiter_) {
+                break;
+            }
+        }
+        const std::string_view end = text.substr(at, 2);
+        if (!is_last && (end.empty() || end == "\r")) {
+            return {split_result::needs_more};
+        }
+        row.size = at + (end == "\r\n" ? 2 : std::min<std::size_t>(end.size(), 1));
+        return row;
+    }
+
+private:
+    struct quoted_cell {
+        csv_cell cell;
+        /// Past the closing quote and any spaces; npos if it is not closed.
+        std::size_t end = npos;
+    };
+
+    [[nodiscard]] std::size_t skip_spaces(std::string_view text, std::size_t at) const noexcept {
+        while (at < text.size() && text[at] == ' ' && delimiter_ != ' ') {
+            ++at;
+        }
+        return at;
+    }
+
+    std::size_t take_unquoted(std::string_view text, std::size_t start,
+                              std::vector<csv_cell>& cells) const {
+        std::size_t at = start;
+        while (at < text.size() && !ends_cell_[byte_of(text[at])]) {
+            ++at;
+        }
+        cells.emplace_back().bytes = {text.data() + start, at - start};
+        return at;
+    }
+
+    [[nodiscard]] quoted_cell scan_quoted(std::string_view text, std::size_t open) const noexcept {
+        bool doubled = false;
+        for (std::size_t at = text.find('"', open + 1); at != npos; at = text.find('"', at + 2)) {
+            if (!text.substr(at + 1).starts_with('"')) {
+                return {{text.substr(open + 1, at - open - 1), true, doubled},
+                        skip_spaces(text, at + 1)};
+            }
+            doubled = true;
+        }
+        return {};
+    }
+
+    char delimiter_;
+    std::size_t most_cells_;
+    std::array<bool, 256> ends_cell_{};
+};
+
+} // namespace dialex::table::detail

@@ -1,0 +1,128 @@
+#pragma once
+
+#include <dialex/table/error.hpp>
+
+#include <array>
+#include <charconv>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <system_error>
+
+namespace dialex::table {
+namespace detail {
+
+/// Removes `prefix` if `text` starts with it.
+inline bool take(std::string_view& text, std::string_view prefix) noexcept {
+    const bool found = text.starts_with(prefix);
+    text.remove_prefix(found ? prefix.size() : 0);
+    return found;
+}
+
+template <class Predicate>
+std::string_view take_while(std::string_view& text, Predicate belongs) noexcept {
+    std::size_t count = 0;
+    while (count < text.size() && belongs(text[count])) {
+        ++count;
+    }
+    const std::string_view run = text.substr(0, count);
+    text.remove_prefix(count);
+    return run;
+}
+
+/// Less the spaces, tabs and NULs at either end.
+inline std::string_view trimmed(std::string_view text) noexcept {
+    const auto is_padding = [](char c) { return c == ' ' || c == '\t' || c == '\0'; };
+    take_while(text, is_padding);
+    while (!text.empty() && is_padding(text.back())) {
+        text.remove_suffix(1);
+    }
+    return text;
+}
+
+/// A finite number as C writes it, in full.
+inline std::optional<double> read_plain_number(std::string_view text) noexcept {
+    const std::size_t first = text.starts_with('-') ? 1 : 0;
+    if (first == text.size() || !(is_digit(text[first]) || text[first] == '.')) {
+        return std::nullopt;
+    }
+    double number = 0;
+    const char* const end = text.data() + text.size();
+    const auto result = std::from_chars(text.data(), end, number);
+    return result.ec == std::errc{} && result.ptr == end ? std::optional(number) : std::nullopt;
+}
+
+/// Moves the groups of three digits at the start of `text` to `plain`.
+inline void take_thousands(std::string_view& text, char decimal_mark, std::string& plain) {
+    const bool comma = decimal_mark == ',';
+    // Beside decimal points, digits split by a plain space are more often a code than a number.
+    const std::array<std::string_view, 5> separators{comma ? "." : ",", comma ? " " : "'",
+                                                     "\xC2\xA0", "\xE2\x80\xAF", "\xE2\x80\x99"};
+    for (const std::string_view separator : separators) {
+        if (!text.starts_with(separator)) {
+            continue;
+        }
+        for (std::string_view rest = text; take(rest, separator); text = rest) {
+            const std::string_view group = take_while(rest, is_digit);
+            if (group.size() != 3) {
+                break;
+            }
+            plain += group;
+        }
+        return;
+    }
+}
+
+} // namespace detail
+
+/// A number as C writes it, from one that may have a plus or a typographic minus, thousands
+/// separators and `decimal_mark` ('.' or ','). The digits are kept: "1.234,50" gives "1234.50".
+inline std::optional<std::string> plain_number(std::string_view text, char decimal_mark = '.') {
+    std::string plain;
+    if (detail::take(text, "-") || detail::take(text, "\xE2\x88\x92")) {
+        plain += '-';
+    } else {
+        detail::take(text, "+");
+    }
+    const std::string_view whole = detail::take_while(text, detail::is_digit);
+    plain += whole;
+    if (!whole.empty() && whole.size() <= 3 && whole.front() != '0') {
+        detail::take_thousands(text, decimal_mark, plain);
+    }
+    if (detail::take(text, {&decimal_mark, 1})) {
+        plain += '.';
+    } else if (!text.empty() && detail::to_upper(text.front()) != 'E') {
+        return std::nullopt;
+    }
+    plain += text;
+    if (!detail::read_plain_number(plain)) {
+        return std::nullopt;
+    }
+    return plain;
+}
+
+/// The value of what `plain_number` accepts. Leading zeros mean nothing: "010" is ten.
+inline std::optional<double> parse_number(std::string_view text, char decimal_mark = '.') {
+    if (decimal_mark == '.') {
+        if (const auto number = detail::read_plain_number(text)) {
+            return number;
+        }
+    }
+    const auto plain = plain_number(text, decimal_mark);
+    return plain ? detail::read_plain_number(*plain) : std::nullopt;
+}
+
+/// true, yes, t, y, .t. or 1, or their opposites, in any case.
+inline std::optional<bool> parse_logical(std::string_view text) noexcept {
+    constexpr std::array<std::string_view, 12> words{"false", "true", "no",  "yes", "f", "t",
+                                                     "n",     "y",    ".f.", ".t.", "0", "1"};
+    for (std::size_t i = 0; i < words.size(); ++i) {
+        if (detail::equal_ignoring_case(text, words[i])) {
+            return i % 2 == 1;
+        }
+    }
+    return std::nullopt;
+}
+
+} // namespace dialex::table

@@ -1,0 +1,303 @@
+#pragma once
+
+#include <dialex/core/columns.hpp>
+#include <dialex/core/data_type.hpp>
+#include <dialex/core/schema.hpp>
+#include <dialex/table/error.hpp>
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <deque>
+#include <functional>
+#include <new>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <utility>
+#include <vector>
+
+namespace dialex::table {
+
+/// The dialect that will read the cells, which decides how they are typed, padded and left blank.
+enum class dialect : std::uint8_t { advantage, micromine, mvbasic };
+
+/// What a table may cost. Past any of these the fault is `limit`.
+struct limits {
+    /// Bytes in a CSV cell or a memo.
+    std::size_t cell_size = std::size_t{16} << 20;
+    /// Bytes in a CSV row, or in the memos read for one record.
+    std::size_t row_size = std::size_t{64} << 20;
+    /// Cells in a CSV row.
+    std::size_t columns = 65536;
+};
+
+/// One column of the file. The schema's field of the same index is what expressions see.
+struct column {
+    /// As the file spells it, so it may be empty or repeated.
+    std::string name;
+    /// What the cells hold, as the file declares it or as the first rows suggest.
+    data_type type = data_type::text;
+    /// Types that suit the first rows just as well, as for 0071, Y, or no value at all.
+    std::vector<data_type> other_types{};
+    /// For people: the declaration, such as "N(9,2)", or what was noticed about the cells.
+    std::string remark{};
+    char decimal_mark = '.';
+    /// Dates that are not spelt YYYY-MM-DD, or numbers with units, brackets or the like: as text
+    /// they do not compare as their values do.
+    bool misleading_as_text = false;
+};
+
+/// Two capital hexadecimal digits a byte.
+inline std::string hex_text(raw_view raw) {
+    constexpr std::string_view digits = "0123456789ABCDEF";
+    std::string text;
+    for (const char c : raw.bytes) {
+        text += digits[detail::byte_of(c) / 16];
+        text += digits[detail::byte_of(c) % 16];
+    }
+    return text;
+}
+
+namespace detail {
+
+/// One field's cells for a batch, laid out as `columns::bind` wants them.
+class field_buffer {
+public:
+    field_buffer(std::size_t field, const field_info& info, std::size_t rows)
+        : field_(field), type_(info.type), nullable_(info.traits.nullable),
+          cells_(rows * sizeof(std::optional<std::string_view>)) {}
+
+    [[nodiscard]] std::size_t field() const noexcept { return field_; }
+    [[nodiscard]] data_type type() const noexcept { return type_; }
+
+    /// T must carry `type()`. Where NULL is not allowed, nothing stands for T's zero.
+    template <scalar T>
+    void put(std::size_t row, std::optional<T> cell) noexcept {
+        static_assert(sizeof cell <= sizeof(std::optional<std::string_view>));
+        if (nullable_) {
+            ::new (cells<std::optional<T>>() + row) std::optional<T>(cell);
+        } else {
+            ::new (cells<T>() + row) T(cell.value_or(T{}));
+        }
+    }
+
+    void put_blank(std::size_t row, bool as_null) noexcept {
+        visit_type(type_, [&]<class T>(T zero) {
+            put<T>(row, as_null ? std::nullopt : std::optional(zero));
+        });
+    }
+
+    void bind_to(columns& batch) {
+        visit_type(type_, [&]<class T>(T) {
+            nullable_ ? batch.bind(field_, cells<std::optional<T>>())
+                      : batch.bind(field_, cells<T>());
+        });
+    }
+
+private:
+    template <class Cell>
+    Cell* cells() noexcept {
+        return static_cast<Cell*>(static_cast<void*>(cells_.data()));
+    }
+
+    std::size_t field_;
+    data_type type_;
+    bool nullable_;
+    std::vector<std::byte> cells_;
+};
+
+/// A distinct name for each column: a second X is X_2, and a nameless third column is column3.
+inline std::vector<std::string> distinct_names(std::span<const column> header) {
+    std::unordered_map<std::string, std::size_t> uses;
+    for (const column& each : header) {
+        uses.emplace(each.name, 0);
+    }
+    std::vector<std::string> names;
+    for (const column& each : header) {
+        const std::string stem =
+            each.name.empty() ? "column" + std::to_string(names.size() + 1) : each.name;
+        const bool usurps = each.name.empty() && uses.contains(stem);
+        std::size_t& count = uses[stem];
+        std::string name = stem;
+        if (usurps || ++count > 1) {
+            for (std::size_t n = std::max<std::size_t>(count, 2); uses.contains(name); ++n) {
+                name = stem + '_' + std::to_string(n);
+            }
+            uses.emplace(name, 1);
+        }
+        names.push_back(std::move(name));
+    }
+    return names;
+}
+
+} // namespace detail
+
+/// A table read once, front to back, in batches of bounded size.
+class reader {
+public:
+    reader(const reader&) = delete;
+    reader& operator=(const reader&) = delete;
+    virtual ~reader() = default;
+
+    [[nodiscard]] std::span<const column> header() const noexcept { return header_; }
+
+    /// A field for each column, under a distinct name, and then `#record` and (DBF) `#deleted`.
+    [[nodiscard]] const dialex::schema& schema() const noexcept { return batch_.schema(); }
+
+    /// Adds to the fields that `next` decodes, which are none at first. Throws `read_error` if one
+    /// cannot be decoded: its memo file is missing, say, or its dates are ambiguous.
+    void select(std::span<const std::size_t> fields) {
+        for (const std::size_t field : fields) {
+            if (field >= schema().fields().size()) {
+                fail(error_kind::unknown_name, "the table has no field " + std::to_string(field));
+            }
+            if (field < header_.size()) {
+                check_values(field);
+            }
+            if (!selected_[field]) {
+                selected_[field] = true;
+                (field < header_.size() ? buffers_ : extras_)
+                    .emplace_back(field, schema().fields()[field], batch_rows());
+            }
+        }
+    }
+
+    /// Passes every selected text through `convert`, as for a change of character set.
+    void convert_text(std::function<std::string(std::string_view)> convert) {
+        convert_ = std::move(convert);
+    }
+
+    /// The next rows, valid until the next call; null at the end. A fault is thrown only once the
+    /// rows before it have been returned. After a `skippable` one, the next call goes on.
+    const columns* next() {
+        places_.clear();
+        kept_.clear();
+        kept_size_ = 0;
+        if (!pending_) {
+            fill_batch();
+        }
+        if (places_.empty() && pending_) {
+            const read_error failure = *pending_;
+            if (failure.skippable()) {
+                pending_.reset();
+            }
+            throw read_error(failure);
+        }
+        batch_.reset(places_.size());
+        for (auto* const group : {&buffers_, &extras_}) {
+            for (detail::field_buffer& buffer : *group) {
+                buffer.bind_to(batch_);
+            }
+        }
+        return places_.empty() ? nullptr : &batch_;
+    }
+
+    /// Any cell of the current batch, selected or not: in the file's own bytes and without a DBF's
+    /// padding. Binary values are spelt out. Nothing for NULL. The view lasts until the next call.
+    [[nodiscard]] virtual std::optional<std::string_view> text(std::size_t row,
+                                                               std::size_t column) = 0;
+
+    /// Throws now the `read_error` that `text` would throw for every cell of this column.
+    virtual void check_text(std::size_t /*column*/) const {}
+
+    /// Names a row of the current batch for a message: "record 5" or "row 5 (line 7)".
+    [[nodiscard]] std::string place(std::size_t row) const { return describe(places_.at(row)); }
+
+protected:
+    struct position {
+        std::uint64_t record = 0;
+        /// 0 in a file that has no lines.
+        std::uint64_t line = 0;
+        bool deleted = false;
+    };
+
+    reader() = default;
+
+    /// Decodes one more row into `buffers()`. Nothing at the end, or if the batch has rows and
+    /// reading on would move their bytes.
+    virtual std::optional<position> read_row(std::size_t row) = 0;
+    virtual void check_values(std::size_t column) const = 0;
+
+    /// `layout` has a field for each column. Any selection is forgotten.
+    void define(std::vector<column> header, dialex::schema layout, bool has_deleted) {
+        layout.add(std::string(record_number_field), data_type::number);
+        if (has_deleted) {
+            layout.add(std::string(deleted_field), data_type::logical);
+        }
+        header_ = std::move(header);
+        selected_.assign(layout.fields().size(), false);
+        buffers_.clear();
+        extras_.clear();
+        batch_ = columns(std::move(layout), 0);
+    }
+
+    [[nodiscard]] std::span<detail::field_buffer> buffers() noexcept { return buffers_; }
+    [[nodiscard]] std::size_t kept_size() const noexcept { return kept_size_; }
+
+    /// Holds `text` until the next batch.
+    std::string_view keep(std::string text) {
+        kept_size_ += text.size();
+        return kept_.emplace_back(std::move(text));
+    }
+
+    void put_text(detail::field_buffer& buffer, std::size_t row, std::string_view text) {
+        buffer.put<std::string_view>(row, convert_ ? keep(convert_(text)) : text);
+    }
+
+    static std::string describe(position where) {
+        const std::string number = std::to_string(where.record);
+        return where.line == 0 ? "record " + number
+                               : "row " + number + " (line " + std::to_string(where.line) + ")";
+    }
+
+    [[noreturn]] void refuse_cell(position where, std::size_t column, fault cause,
+                                  const std::string& why) const {
+        throw read_error(
+            cause, describe(where) + ", column " + schema().fields()[column].name + ": " + why,
+            true);
+    }
+
+private:
+    [[nodiscard]] std::size_t batch_rows() const noexcept {
+        constexpr std::size_t most_cells = std::size_t{1} << 17;
+        return std::clamp<std::size_t>(most_cells / (header_.size() + 1), 1, 1024);
+    }
+
+    void fill_batch() {
+        constexpr std::size_t most_kept = std::size_t{1} << 20;
+        const std::size_t most_rows = batch_rows();
+        try {
+            while (places_.size() < most_rows && kept_size_ < most_kept) {
+                const std::size_t row = places_.size();
+                const auto where = read_row(row);
+                if (!where) {
+                    break;
+                }
+                for (detail::field_buffer& extra : extras_) {
+                    extra.type() == data_type::number
+                        ? extra.put<double>(row, static_cast<double>(where->record))
+                        : extra.put<bool>(row, where->deleted);
+                }
+                places_.push_back(*where);
+            }
+        } catch (const read_error& failure) {
+            pending_ = failure;
+        }
+    }
+
+    std::vector<column> header_;
+    columns batch_{{}, 0};
+    std::vector<bool> selected_;
+    std::vector<detail::field_buffer> buffers_;
+    std::vector<detail::field_buffer> extras_;
+    std::vector<position> places_;
+    std::deque<std::string> kept_;
+    std::size_t kept_size_ = 0;
+    std::function<std::string(std::string_view)> convert_;
+    std::optional<read_error> pending_;
+};
+
+} // namespace dialex::table
