@@ -186,7 +186,7 @@ private:
     }
 
     void define_fields(std::vector<column> header) {
-        std::vector<std::string> names = detail::distinct_names(header);
+        std::vector<std::string> names = detail::distinct_names(header, options_.dialect);
         const bool micromine = options_.dialect == dialect::micromine;
         dialex::schema layout;
         for (std::size_t i = 0; i < header.size(); ++i) {

@@ -59,6 +59,11 @@ public:
     /// The count in the header, deleted records included.
     [[nodiscard]] std::uint64_t record_count() const noexcept { return file_.records; }
 
+    /// Whether the column's values are in the memo file.
+    [[nodiscard]] bool is_memo(std::size_t column) const {
+        return is_in_memo_file(file_.fields.at(column));
+    }
+
     /// The Windows or DOS code page that the header declares, or 0.
     [[nodiscard]] int code_page() const noexcept { return detail::code_page_of(file_.language); }
 
@@ -154,7 +159,7 @@ private:
                  .type = detail::type_stored_as(field.form),
                  .remark = declaration(field) + (field.null_bit != detail::npos ? " NULL" : "")});
         }
-        std::vector<std::string> names = detail::distinct_names(header);
+        std::vector<std::string> names = detail::distinct_names(header, options_.dialect);
         dialex::schema layout;
         for (std::size_t i = 0; i < header.size(); ++i) {
             const detail::dbf_field& field = file_.fields[i];

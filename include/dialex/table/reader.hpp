@@ -109,24 +109,31 @@ private:
     std::vector<std::byte> cells_;
 };
 
-/// A distinct name for each column: a second X is X_2, and a nameless third column is column3.
-inline std::vector<std::string> distinct_names(std::span<const column> header) {
+/// A name for each column that the dialect can tell from the others: a second X is X_2, and a
+/// nameless third column is column3.
+inline std::vector<std::string> distinct_names(std::span<const column> header, dialect reading) {
+    const auto key = [reading](std::string name) {
+        if (reading == dialect::advantage) {
+            std::transform(name.begin(), name.end(), name.begin(), to_upper);
+        }
+        return name;
+    };
     std::unordered_map<std::string, std::size_t> uses;
     for (const column& each : header) {
-        uses.emplace(each.name, 0);
+        uses.emplace(key(each.name), 0);
     }
     std::vector<std::string> names;
     for (const column& each : header) {
         const std::string stem =
             each.name.empty() ? "column" + std::to_string(names.size() + 1) : each.name;
-        const bool usurps = each.name.empty() && uses.contains(stem);
-        std::size_t& count = uses[stem];
+        const bool is_taken = each.name.empty() && uses.contains(key(stem));
+        std::size_t& count = uses[key(stem)];
         std::string name = stem;
-        if (usurps || ++count > 1) {
-            for (std::size_t n = std::max<std::size_t>(count, 2); uses.contains(name); ++n) {
-                name = stem + '_' + std::to_string(n);
+        if (++count > 1 || is_taken) {
+            for (count = std::max<std::size_t>(count, 2) - 1; uses.contains(key(name));) {
+                name = stem + '_' + std::to_string(++count);
             }
-            uses.emplace(name, 1);
+            uses.emplace(key(name), 1);
         }
         names.push_back(std::move(name));
     }

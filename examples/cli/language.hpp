@@ -1,0 +1,243 @@
+#pragma once
+
+#include "charset.hpp"
+#include "commands.hpp"
+#include "console.hpp"
+#include "marks.hpp"
+
+#include <dialex/advantage/prebuilt.hpp>
+#include <dialex/core/report.hpp>
+#include <dialex/micromine/prebuilt.hpp>
+#include <dialex/mvbasic/prebuilt.hpp>
+#include <dialex/table/dates.hpp>
+#include <dialex/table/reader.hpp>
+
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <cstddef>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <utility>
+
+namespace cli {
+
+using dialex::data_type;
+using dialex::table::dialect;
+using program = dialex::program<dialex::record>;
+
+inline dialect dialect_named(const std::string& name) {
+    constexpr std::array<std::string_view, 3> names{"advantage", "micromine", "mvbasic"};
+    for (std::size_t i = 0; i < names.size(); ++i) {
+        if (change_case(name, false) == names[i]) {
+            return static_cast<dialect>(i);
+        }
+    }
+    wrong_call("the dialect must be advantage, micromine or mvbasic, not '" + name + "'");
+}
+
+/// A whole number in full, and any other to the 15 digits that a double is sure of.
+inline std::string number_text(double number) {
+    std::array<char, 32> text{};
+    const bool whole = std::trunc(number) == number && std::abs(number) < 1e17;
+    const auto end = std::to_chars(text.begin(), text.end(), number == 0 ? 0.0 : number,
+                                   std::chars_format::general, whole ? 17 : 15);
+    return {text.begin(), end.ptr};
+}
+
+/// A dialect with its options, and the encoding in which its expressions run. Text that is
+/// "native" is in that encoding; all other text is UTF-8.
+class language {
+public:
+    language(const dialect_settings& given, charset encoding)
+        : dialect_(dialect_named(given.name)), encoding_(std::move(encoding)), marks_(given.marks) {
+        if (is(dialect::advantage)) {
+            set_advantage_options(given);
+        } else if (is(dialect::mvbasic)) {
+            set_mvbasic_options(given);
+        }
+    }
+
+    [[nodiscard]] bool is(dialect wanted) const noexcept { return dialect_ == wanted; }
+    [[nodiscard]] const charset& encoding() const noexcept { return encoding_; }
+    [[nodiscard]] const mark_spelling& marks() const noexcept { return marks_; }
+
+    [[nodiscard]] bool null_is_empty() const noexcept {
+        return advantage_.table == dialex::advantage::table_type::adt;
+    }
+
+    /// Makes the case functions work on every letter of the encoding, and not on A-Z alone.
+    void know_all_letters() {
+        if (is(dialect::advantage) && encoding_.is_single_byte()) {
+            collation_ = std::make_shared<dialex::advantage::collation>();
+            for (std::size_t byte = 0x80; byte < 0x100; ++byte) {
+                const std::string letter(1, static_cast<char>(byte));
+                collation_->upper[byte] = first_byte(encoding_.with_case(letter, true));
+                collation_->lower[byte] = first_byte(encoding_.with_case(letter, false));
+            }
+            advantage_.collation = collation_.get();
+        } else if (is(dialect::mvbasic)) {
+            replace_case_functions("UPCASE", "DOWNCASE");
+        } else {
+            replace_case_functions("UPPER", "LOWER");
+            if (is(dialect::advantage)) {
+                replace_case_functions("UPPERW", "LOWERW");
+            }
+        }
+    }
+
+    /// Throws `dialex::error`, with a range in the native text, for a character that has no form.
+    [[nodiscard]] std::string to_native(std::string_view text) const {
+        std::string native;
+        std::string_view rest = encoding_.from_utf8(text, native);
+        if (!rest.empty()) {
+            const character lacking = take_character(rest);
+            const std::string code = hex_digits(lacking.code, lacking.code > 0xFFFF ? 6 : 4);
+            throw dialex::error(dialex::error_kind::illegal_value,
+                                lacking.valid ? "the character U+" + code + " does not exist in " +
+                                                    encoding_.name() + ", the encoding of the data"
+                                              : "the text is not UTF-8",
+                                {native.size(), native.size()});
+        }
+        return native;
+    }
+
+    [[nodiscard]] std::string to_utf8(std::string_view native) const {
+        const bool has_marks =
+            is(dialect::mvbasic) && encoding_.is_utf8() && utf8_prefix(native) < native.size();
+        return has_marks ? encoding_.to_utf8(marks_.from_marks(native)) : encoding_.to_utf8(native);
+    }
+
+    /// The names in `fields` are native.
+    [[nodiscard]] program compile(const dialex::schema& fields, std::string_view source) const {
+        const std::string text = to_native(source);
+        switch (dialect_) {
+        case dialect::advantage:
+            return dialex::advantage::compile(fields, text, advantage_, functions_);
+        case dialect::micromine: return dialex::micromine::compile(fields, text, {}, functions_);
+        default: return dialex::mvbasic::compile(fields, text, mvbasic_, functions_);
+        }
+    }
+
+    /// Runs MVBasic statements or another dialect's expression over native variables.
+    [[nodiscard]] dialex::value evaluate(std::string_view source, const dialex::schema& fields,
+                                         dialex::record values) const {
+        if (!is(dialect::mvbasic)) {
+            return compile(fields, source)(values);
+        }
+        dialex::mvbasic::variables variables;
+        for (std::size_t i = 0; i < values.size(); ++i) {
+            variables.emplace(fields.fields()[i].name, values[i]);
+        }
+        return dialex::mvbasic::compile_statements(to_native(source), mvbasic_, functions_)
+            .run(variables);
+    }
+
+    /// A result as people read it; NULL is "".
+    [[nodiscard]] std::string text_of(const dialex::value& result) const {
+        using dialex::table::iso_text;
+        switch (result.type()) {
+        case data_type::logical: return result.get<bool>() ? "true" : "false";
+        case data_type::number:
+        case data_type::decimal: return number_text(result.get<double>());
+        case data_type::text: return to_utf8(result.get<std::string_view>());
+        case data_type::raw: return dialex::table::hex_text(result.get<dialex::raw_view>());
+        case data_type::date: return iso_text(result.get<dialex::calendar_date>());
+        case data_type::timestamp: return iso_text(result.get<dialex::timestamp>());
+        case data_type::time: return iso_text(result.get<dialex::time_of_day>());
+        default: return {};
+        }
+    }
+
+    /// The part of `source` that `fault` points at, as a field's native name.
+    [[nodiscard]] std::string name_at(const dialex::error& fault, std::string_view source) const {
+        const dialex::source_range range = fault.range();
+        const std::string name = to_native(source).substr(range.begin, range.end - range.begin);
+        const bool bracketed = name.size() > 2 && name.front() == '[' && name.back() == ']';
+        return bracketed ? name.substr(1, name.size() - 2) : name;
+    }
+
+    /// `fault` with a caret under `source`, after `context` on the first line.
+    [[nodiscard]] failure describe(const dialex::error& fault, std::string_view source,
+                                   const std::string& context = {}) const {
+        std::string native;
+        encoding_.from_utf8(source, native);
+        const auto offset = [&](std::size_t at) { return to_utf8(native.substr(0, at)).size(); };
+        const dialex::error shown(fault.kind(), to_utf8(fault.what()),
+                                  {offset(fault.range().begin), offset(fault.range().end)});
+        failure result(context);
+        for (const char c : dialex::render(shown, source)) {
+            if (c == '\n') {
+                result.lines.emplace_back();
+            } else {
+                result.lines.back() += c;
+            }
+        }
+        return result;
+    }
+
+private:
+    static unsigned char first_byte(const std::string& text) noexcept {
+        return static_cast<unsigned char>(text[0]);
+    }
+
+    void replace_case_functions(const char* upper_name, const char* lower_name) {
+        for (const bool upper : {true, false}) {
+            functions_.add(
+                upper ? upper_name : lower_name,
+                [encoding = encoding_, upper](std::string_view text) {
+                    return encoding.with_case(text, upper);
+                },
+                dialex::effect::none);
+        }
+    }
+
+    void set_advantage_options(const dialect_settings& given) {
+        const std::string table = change_case(given.table.value_or("dbf"), false);
+        if (table != "dbf" && table != "adt") {
+            wrong_call("the table type must be dbf or adt, not '" + table + "'");
+        }
+        using dialex::advantage::table_type;
+        advantage_.table = table == "adt" ? table_type::adt : table_type::dbf;
+        advantage_.exact = given.exact;
+        advantage_.epoch = given.epoch.value_or(advantage_.epoch);
+        if (advantage_.epoch < 0 || advantage_.epoch > 9900) {
+            wrong_call("the epoch must be a year from 0 to 9900");
+        }
+        try {
+            advantage_.alias = to_native(given.alias.value_or(""));
+            if (given.date_format) {
+                advantage_.date_format = to_native(*given.date_format);
+            }
+        } catch (const dialex::error& fault) {
+            wrong_call(std::string("the alias or the date format is unusable: ") + fault.what());
+        }
+    }
+
+    void set_mvbasic_options(const dialect_settings& given) {
+        const std::string name = given.emulation.value_or("CACHE");
+        const auto emulation = dialex::mvbasic::emulation_named(name);
+        if (!emulation) {
+            wrong_call("there is no emulation '" + name + "'; try CACHE, D3, UNIVERSE or UNIDATA");
+        }
+        mvbasic_.emulation = *emulation;
+        for (const std::string& flag : given.set) {
+            if (!mvbasic_.set(flag)) {
+                wrong_call("there is no $OPTIONS flag '" + flag + "'; try VEC.MATH or -NO.CASE");
+            }
+        }
+        mvbasic_.precision = given.precision.value_or(mvbasic_.precision);
+        mvbasic_.conventional_order = given.conventional_order;
+    }
+
+    dialect dialect_;
+    charset encoding_;
+    mark_spelling marks_;
+    dialex::advantage::options advantage_;
+    dialex::mvbasic::options mvbasic_;
+    std::shared_ptr<dialex::advantage::collation> collation_;
+    dialex::functions functions_;
+};
+
+} // namespace cli

@@ -1,0 +1,157 @@
+#pragma once
+
+#include "charset.hpp"
+#include "console.hpp"
+#include "marks.hpp"
+
+#include <dialex/table/source.hpp>
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <utility>
+
+namespace cli {
+
+/// A file whose start can be looked at first, even when it is a pipe.
+class peeking_source final : public dialex::table::source {
+public:
+    explicit peeking_source(std::unique_ptr<dialex::table::file_source> file)
+        : file_(std::move(file)), head_(std::size_t{256} << 10, '\0') {
+        head_.resize(file_->read(head_));
+    }
+
+    [[nodiscard]] std::string_view head() const noexcept { return head_; }
+    [[nodiscard]] std::uint64_t position() const noexcept { return position_; }
+
+    std::size_t read(std::span<char> buffer) override {
+        const std::size_t count = position_ < head_.size()
+                                      ? head_.copy(buffer.data(), buffer.size(), position_)
+                                      : file_->read(buffer);
+        position_ += count;
+        return count;
+    }
+
+private:
+    std::unique_ptr<dialex::table::file_source> file_;
+    std::string head_;
+    std::uint64_t position_ = 0;
+};
+
+/// The encoding that a byte-order mark shows, or the zero bytes of UTF-16 without one.
+inline std::optional<std::string> evident_encoding(std::string_view head) {
+    using namespace std::string_view_literals;
+    for (const auto& [mark, name] : {std::pair{"\xEF\xBB\xBF"sv, "UTF-8"},
+                                     {"\xFF\xFE\0\0"sv, "UTF-32LE"},
+                                     {"\0\0\xFE\xFF"sv, "UTF-32BE"},
+                                     {"\xFF\xFE"sv, "UTF-16LE"},
+                                     {"\xFE\xFF"sv, "UTF-16BE"}}) {
+        if (head.starts_with(mark)) {
+            return name;
+        }
+    }
+    if (head.size() >= 4 && (head[0] == 0) != (head[1] == 0) && (head[0] == 0) == (head[2] == 0) &&
+        (head[1] == 0) == (head[3] == 0)) {
+        return head[0] == 0 ? "UTF-16BE" : "UTF-16LE";
+    }
+    return std::nullopt;
+}
+
+/// Delivers text as UTF-8. The bytes before a fault come first, so that its line can be named.
+class utf8_source final : public dialex::table::source {
+public:
+    /// A stray byte is a fault unless the encoding `is_stated`; then it becomes U+FFFD.
+    utf8_source(std::unique_ptr<source> input, charset encoding, bool is_stated, bool raw_marks)
+        : input_(std::move(input)), encoding_(std::move(encoding)),
+          decoder_(encoding_.name(), "UTF-8"), is_stated_(is_stated),
+          raw_marks_(raw_marks && (encoding_.is_utf8() || encoding_.is_single_byte())) {}
+
+    /// Whether some letter has come with its accent as a character of its own.
+    [[nodiscard]] bool has_separate_accents() const noexcept { return separate_accents_; }
+
+    std::size_t read(std::span<char> buffer) override {
+        while (delivered_ == decoded_.size() && !(ended_ && pending_.empty())) {
+            decoded_.clear();
+            delivered_ = 0;
+            decode_more();
+        }
+        const std::size_t count = decoded_.copy(buffer.data(), buffer.size(), delivered_);
+        delivered_ += count;
+        return count;
+    }
+
+private:
+    static constexpr std::size_t longest_character = 8;
+
+    void decode_more() {
+        if (pending_.size() < longest_character && !ended_) {
+            const std::size_t held = std::string(pending_).copy(bytes_.data(), pending_.size());
+            const std::size_t count = input_->read(std::span(bytes_).subspan(held));
+            pending_ = {bytes_.data(), held + count};
+            ended_ = count == 0;
+        }
+        const std::size_t before = pending_.size();
+        decode_valid_start();
+        const bool may_be_cut = pending_.size() < longest_character && !ended_;
+        if (pending_.size() == before && before > 0 && !may_be_cut) {
+            pass_stray_byte();
+        }
+        if (ended_ && pending_.empty()) {
+            decoder_.finish(decoded_);
+        }
+        separate_accents_ = separate_accents_ || decoded_.find('\xCC') != decoded_.npos;
+    }
+
+    void decode_valid_start() {
+        if (encoding_.is_utf8()) {
+            const std::size_t valid = utf8_prefix(pending_);
+            decoded_ += pending_.substr(0, valid);
+            pending_.remove_prefix(valid);
+            return;
+        }
+        std::string_view run = pending_.substr(
+            0, raw_marks_ ? pending_.find_first_of(mark_spelling::marks) : run.npos);
+        const std::size_t size = run.size();
+        decoder_.convert(run, decoded_);
+        pending_.remove_prefix(size - run.size());
+    }
+
+    void pass_stray_byte() {
+        const std::string byte = "0x" + hex_digits(static_cast<unsigned char>(pending_[0]), 2);
+        const bool is_wide = encoding_.name().starts_with("UTF-") && !encoding_.is_utf8();
+        if (raw_marks_ && mark_spelling::marks.find(pending_[0]) != pending_.npos) {
+            decoded_ += pending_[0];
+        } else if (!is_stated_ || is_wide) {
+            throw dialex::table::read_error(dialex::table::fault::encoding,
+                                            "byte " + byte + " is not " + encoding_.name() +
+                                                " text");
+        } else {
+            if (!std::exchange(has_warned_, true)) {
+                warn("byte " + byte + " is not " + encoding_.name() +
+                     " text and is read as U+FFFD; is --encoding right?");
+            }
+            decoded_ += replacement_character;
+        }
+        pending_.remove_prefix(1);
+    }
+
+    std::unique_ptr<source> input_;
+    charset encoding_;
+    converter decoder_;
+    bool is_stated_;
+    bool raw_marks_;
+    std::string bytes_ = std::string(std::size_t{64} << 10, '\0');
+    /// The part of `bytes_` that is not yet decoded.
+    std::string_view pending_;
+    std::string decoded_;
+    std::size_t delivered_ = 0;
+    bool ended_ = false;
+    bool has_warned_ = false;
+    bool separate_accents_ = false;
+};
+
+} // namespace cli

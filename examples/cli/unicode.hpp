@@ -1,0 +1,160 @@
+#pragma once
+
+#include <array>
+#include <climits>
+#include <clocale>
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <cwchar>
+#include <cwctype>
+#include <string>
+#include <string_view>
+
+/// UTF-8 through the C library, which `use_utf8` prepares.
+namespace cli {
+
+inline constexpr std::string_view replacement_character = "\xEF\xBF\xBD";
+
+/// The user's own locale has no say: the tool reads and writes UTF-8 everywhere.
+inline bool use_utf8() {
+    return std::setlocale(LC_CTYPE, "C.UTF-8") != nullptr ||
+           std::setlocale(LC_CTYPE, "en_US.UTF-8") != nullptr;
+}
+
+/// The count of ASCII bytes at the start.
+inline std::size_t ascii_prefix(std::string_view text) noexcept {
+    std::size_t count = 0;
+    for (std::uint64_t word = 0; count + sizeof word <= text.size(); count += sizeof word) {
+        std::memcpy(&word, text.data() + count, sizeof word);
+        if ((word & 0x8080808080808080U) != 0) {
+            break;
+        }
+    }
+    while (count < text.size() && static_cast<unsigned char>(text[count]) < 0x80) {
+        ++count;
+    }
+    return count;
+}
+
+inline bool is_ascii(std::string_view text) noexcept {
+    return ascii_prefix(text) == text.size();
+}
+
+/// A byte that is not UTF-8 stands alone, with its own value as the code.
+struct character {
+    std::string_view bytes;
+    wchar_t code = 0;
+    bool valid = true;
+};
+
+/// Takes the first character of `text`, which is not empty.
+inline character take_character(std::string_view& text) noexcept {
+    character first{text.substr(0, 1), static_cast<unsigned char>(text[0])};
+    if (first.code >= 0x80) {
+        std::mbstate_t state{};
+        wchar_t code = 0;
+        const std::size_t size = std::mbrtowc(&code, text.data(), text.size(), &state);
+        first.valid = size <= 4 && code <= 0x10FFFF;
+        if (first.valid) {
+            first = {text.substr(0, size), code};
+        }
+    }
+    text.remove_prefix(first.bytes.size());
+    return first;
+}
+
+inline std::string utf8_of(wchar_t code) {
+    std::array<char, MB_LEN_MAX> bytes{};
+    std::mbstate_t state{};
+    const std::size_t size = std::wcrtomb(bytes.data(), code, &state);
+    return std::string(size <= 4 ? std::string_view(bytes.data(), size) : replacement_character);
+}
+
+/// The count of bytes at the start that are valid UTF-8.
+inline std::size_t utf8_prefix(std::string_view text) noexcept {
+    std::string_view rest = text;
+    for (;;) {
+        rest.remove_prefix(ascii_prefix(rest));
+        const std::size_t valid = text.size() - rest.size();
+        if (rest.empty() || !take_character(rest).valid) {
+            return valid;
+        }
+    }
+}
+
+/// Joins what `respell` returns for each character.
+template <class Respell>
+std::string map_characters(std::string_view text, Respell respell) {
+    std::string result;
+    while (!text.empty()) {
+        result += respell(take_character(text));
+    }
+    return result;
+}
+
+inline std::string change_case(std::string_view text, bool upper) {
+    return map_characters(text, [upper](const character& c) {
+        const auto code = static_cast<std::wint_t>(c.code);
+        const auto changed =
+            static_cast<wchar_t>(upper ? std::towupper(code) : std::towlower(code));
+        return !c.valid || changed == c.code ? std::string(c.bytes)
+               : changed < 0x80              ? std::string(1, static_cast<char>(changed))
+                                             : utf8_of(changed);
+    });
+}
+
+/// Whether a terminal might act on it, or reorder the line for it, instead of showing it.
+inline bool is_control(const character& c) noexcept {
+    return std::iswcntrl(static_cast<std::wint_t>(c.code)) != 0 ||
+           (c.code >= 0x202A && c.code <= 0x202E) || (c.code >= 0x2066 && c.code <= 0x2069);
+}
+
+inline std::string hex_digits(wchar_t code, std::size_t count) {
+    std::string digits(count, '0');
+    for (auto rest = static_cast<std::uint32_t>(code); count-- > 0; rest /= 16) {
+        digits[count] = "0123456789ABCDEF"[rest % 16];
+    }
+    return digits;
+}
+
+/// Safe for a terminal: control characters and stray bytes become escapes such as \n and \x1B.
+inline std::string printable(std::string_view text) {
+    return map_characters(text, [](const character& c) -> std::string {
+        if (c.valid && !is_control(c)) {
+            return std::string(c.bytes);
+        }
+        switch (c.code) {
+        case '\n': return "\\n";
+        case '\r': return "\\r";
+        case '\t': return "\\t";
+        default: break;
+        }
+        return c.code <= 0xFF ? "\\x" + hex_digits(c.code, 2) : "\\u" + hex_digits(c.code, 4);
+    });
+}
+
+/// Terminal cells.
+inline std::size_t display_width(std::string_view text) noexcept {
+    std::size_t width = 0;
+    while (!text.empty()) {
+        const int cells = ::wcwidth(take_character(text).code);
+        width += cells < 0 ? 1 : static_cast<std::size_t>(cells);
+    }
+    return width;
+}
+
+/// In quotes, with the escapes that JSON needs and those that keep it safe for a terminal.
+inline std::string json_string(std::string_view text) {
+    const auto escaped = [](const character& c) -> std::string {
+        if (c.code == '"' || c.code == '\\') {
+            return {'\\', c.bytes[0]};
+        }
+        return !c.valid        ? std::string(replacement_character)
+               : is_control(c) ? "\\u" + hex_digits(c.code, 4)
+                               : std::string(c.bytes);
+    };
+    return '"' + map_characters(text, escaped) + '"';
+}
+
+} // namespace cli

@@ -1,0 +1,229 @@
+#pragma once
+
+#include "console.hpp"
+#include "unicode.hpp"
+
+#include <dialex/core/data_type.hpp>
+#include <dialex/table/numbers.hpp>
+
+#include <algorithm>
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+namespace cli {
+
+struct cell {
+    std::string text;
+    /// What the text stands for.
+    dialex::data_type type = dialex::data_type::text;
+    char decimal_mark = '.';
+};
+
+/// Writes a heading and then rows to standard output.
+class writer {
+public:
+    writer() = default;
+    writer(const writer&) = delete;
+    writer& operator=(const writer&) = delete;
+    virtual ~writer() = default;
+
+    void write(std::span<const cell> row) {
+        format(row);
+        if (out_.size() >= std::size_t{64} << 10) {
+            send();
+        }
+    }
+
+    virtual void finish() { send(); }
+
+protected:
+    virtual void format(std::span<const cell> row) = 0;
+
+    std::string& out() noexcept { return out_; }
+
+private:
+    void send() {
+        print(out_);
+        out_.clear();
+    }
+
+    std::string out_;
+};
+
+/// Whether a spreadsheet would take the text for a formula. It reads -1.5 as a number.
+inline bool looks_like_formula(std::string_view text) {
+    const std::size_t first = text.find_first_not_of(' ');
+    if (first == text.npos) {
+        return false;
+    }
+    switch (text[first]) {
+    case '=':
+    case '@':
+    case '\t':
+    case '\r':
+    case '\n': return true;
+    case '+':
+    case '-':
+        text = text.substr(first, text.find_last_not_of(' ') + 1 - first);
+        return !dialex::table::parse_number(text, '.') && !dialex::table::parse_number(text, ',');
+    default: return false;
+    }
+}
+
+class csv_writer final : public writer {
+public:
+    explicit csv_writer(bool for_spreadsheet) : for_spreadsheet_(for_spreadsheet) {}
+
+private:
+    void format(std::span<const cell> row) override {
+        for (const cell& each : row) {
+            const bool defuse = needs_defusing(each.text);
+            if (defuse || on_terminal_) {
+                put((defuse ? "'" : "") + (on_terminal_ ? printable(each.text) : each.text));
+            } else {
+                put(each.text);
+            }
+            out() += &each == &row.back() ? '\n' : ',';
+        }
+        // An empty line would not be read back as a row.
+        if (row.size() == 1 && row[0].text.empty()) {
+            out().insert(out().size() - 1, "\"\"");
+        }
+    }
+
+    bool needs_defusing(const std::string& text) {
+        if (has_warned_ || !looks_like_formula(text)) {
+            return false;
+        }
+        if (!for_spreadsheet_) {
+            has_warned_ = true;
+            warn("a spreadsheet would run the cell '" + text.substr(0, 40) +
+                 "' as a formula; --spreadsheet prevents that");
+        }
+        return for_spreadsheet_;
+    }
+
+    void put(std::string_view text) {
+        // Some spreadsheets split at semicolons and tabs too, which could start a cell with '='.
+        const auto needs_quotes = [this](char c) {
+            return c == ',' || c == '"' || c == '\n' || c == '\r' ||
+                   (for_spreadsheet_ && (c == ';' || c == '\t'));
+        };
+        if (std::none_of(text.begin(), text.end(), needs_quotes)) {
+            out() += text;
+            return;
+        }
+        out() += '"';
+        for (const char c : text) {
+            out().append(c == '"' ? 2 : 1, c);
+        }
+        out() += '"';
+    }
+
+    bool for_spreadsheet_;
+    bool on_terminal_ = is_terminal(STDOUT_FILENO);
+    bool has_warned_ = false;
+};
+
+/// An object a row. The heading gives the keys.
+class json_lines_writer final : public writer {
+    void format(std::span<const cell> row) override {
+        if (keys_.empty()) {
+            for (const cell& each : row) {
+                keys_.push_back((keys_.empty() ? "{" : ",") + json_string(each.text) + ':');
+            }
+            return;
+        }
+        for (std::size_t i = 0; i < row.size(); ++i) {
+            out().append(keys_[i]).append(json_of(row[i]));
+        }
+        out() += "}\n";
+    }
+
+    /// The number with its own digits, unless JSON would lose some, as of 0071.
+    static std::optional<std::string> json_number(const cell& given) {
+        auto text = dialex::table::plain_number(given.text, given.decimal_mark);
+        if (!text) {
+            return std::nullopt;
+        }
+        const std::size_t first = text->starts_with('-') ? 1 : 0;
+        const std::size_t end = std::min(text->find_first_of(".eE"), text->size());
+        const std::size_t exponent = std::min(text->find_first_of("eE"), text->size());
+        if (end - first > 1 && (*text)[first] == '0') {
+            return std::nullopt;
+        }
+        return text->erase(end, exponent == end + 1 ? 1 : 0).insert(first, end == first ? "0" : "");
+    }
+
+    static std::string json_of(const cell& given) {
+        using dialex::data_type;
+        if (given.text.empty() && given.type != data_type::text) {
+            return "null";
+        }
+        if (given.type == data_type::logical) {
+            if (const auto truth = dialex::table::parse_logical(given.text)) {
+                return *truth ? "true" : "false";
+            }
+        }
+        const auto number = given.type == data_type::number ? json_number(given) : std::nullopt;
+        return number ? *number : json_string(given.text);
+    }
+
+    std::vector<std::string> keys_;
+};
+
+/// Aligned columns. The first rows set the widths, so that memory stays bounded.
+class table_writer final : public writer {
+public:
+    void finish() override {
+        release();
+        writer::finish();
+    }
+
+private:
+    void format(std::span<const cell> row) override {
+        constexpr std::size_t most_held = std::size_t{4} << 20;
+        constexpr std::size_t widest = 200;
+        std::vector<cell> shown(row.begin(), row.end());
+        widths_.resize(row.size());
+        for (std::size_t i = 0; i < shown.size(); ++i) {
+            shown[i].text = printable(shown[i].text);
+            held_size_ += sizeof(cell) + shown[i].text.size();
+            if (!released_) {
+                widths_[i] = std::clamp(display_width(shown[i].text), widths_[i], widest);
+            }
+        }
+        held_.push_back(std::move(shown));
+        if (held_size_ > most_held) {
+            release();
+        }
+    }
+
+    void release() {
+        for (const std::vector<cell>& row : held_) {
+            std::string line;
+            for (std::size_t i = 0; i < row.size(); ++i) {
+                const std::size_t gap =
+                    widths_[i] - std::min(widths_[i], display_width(row[i].text));
+                const std::size_t before = row[i].type == dialex::data_type::number ? gap : 0;
+                line.append(before, ' ').append(row[i].text).append(gap - before + 2, ' ');
+            }
+            out().append(line, 0, line.find_last_not_of(' ') + 1) += '\n';
+        }
+        held_.clear();
+        released_ = true;
+    }
+
+    std::vector<std::vector<cell>> held_;
+    std::size_t held_size_ = 0;
+    std::vector<std::size_t> widths_;
+    bool released_ = false;
+};
+
+} // namespace cli
