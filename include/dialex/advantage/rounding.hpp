@@ -135,23 +135,9 @@ private:
     return finite(decimal_digits(finite(number), to_count(places)).value());
 }
 
-/// `round_by_digits`, without the digits wherever they cannot matter. Taking 15 of them moves a
-/// number by at most 5e-15 of itself, and draws in all that lie within 5e-16 of a half; scaling
-/// adds an error of 1.2e-16. Only the thin band between those two distances is in doubt.
 constexpr double round_number(double number, double places) {
-    if (places >= 0 && places < 16) {
-        const double unit = float_powers_of_ten[static_cast<int>(places)];
-        const double scaled = absolute(number) < 1e13 ? absolute(number) * unit : 1e13;
-        if (scaled < 1e13) {
-            const auto whole = static_cast<std::int64_t>(scaled);
-            const double short_of_half = static_cast<double>(whole) + 0.5 - scaled;
-            const std::int64_t units = whole + (short_of_half <= scaled * 3e-16 ? 1 : 0);
-            if (units != whole || short_of_half > scaled * 6e-15) {
-                return static_cast<double>(number < 0 ? -units : units) / unit;
-            }
-        }
-    }
-    return round_by_digits(number, places);
+    const double quick = round_without_digits(number, places);
+    return is_nan(quick) ? round_by_digits(number, places) : quick;
 }
 
 } // namespace dialex::advantage::detail

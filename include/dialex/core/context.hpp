@@ -44,9 +44,8 @@ public:
     }
 
     [[nodiscard]] constexpr std::string_view copy(std::string_view text) const {
-        char* const start = allocate(text.size());
-        detail::copy_bytes(text, start);
-        return {start, text.size()};
+        check_text_size(text.size());
+        return space_->copy(text);
     }
 
     [[nodiscard]] constexpr std::string_view concatenate(std::string_view left,

@@ -17,9 +17,9 @@ struct fixed_string {
     char chars[N]{};
 
     constexpr fixed_string() = default;
-    constexpr fixed_string(const char (&literal)[N]) noexcept {
+    constexpr fixed_string(const char (&text)[N]) noexcept {
         for (std::size_t i = 0; i < N; ++i) {
-            chars[i] = literal[i];
+            chars[i] = text[i];
         }
     }
 

@@ -125,6 +125,25 @@ constexpr float_digits round_digits(float_digits number, std::int64_t places) no
                      static_cast<int>(-places), number.negative});
 }
 
+/// `round_digits` of the `fifteen_digits`, where the digits cannot matter, and else NaN. Taking 15
+/// of them moves a number by at most 5e-15 of itself, and draws in all that lie within 5e-16 of a
+/// half; scaling adds an error of 1.2e-16. Only the thin band between those distances is in doubt.
+constexpr double round_without_digits(double number, double places) noexcept {
+    if (places >= 0 && places < 16) {
+        const double unit = float_powers_of_ten[static_cast<int>(places)];
+        const double scaled = absolute(number) < 1e13 ? absolute(number) * unit : 1e13;
+        if (scaled < 1e13) {
+            const auto whole = static_cast<std::int64_t>(scaled);
+            const double short_of_half = static_cast<double>(whole) + 0.5 - scaled;
+            const std::int64_t units = whole + (short_of_half <= scaled * 3e-16 ? 1 : 0);
+            if (units != whole || short_of_half > scaled * 6e-15) {
+                return static_cast<double>(number < 0 ? -units : units) / unit;
+            }
+        }
+    }
+    return not_a_number;
+}
+
 /// C's "%.15g", except that zero and NaN have no sign.
 constexpr std::string_view format_general(double x, char (&buffer)[32]) noexcept {
     if (x == 0 || !is_finite(x)) {

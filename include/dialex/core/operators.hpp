@@ -49,6 +49,13 @@ constexpr bool is_comparison(op operation) noexcept {
     return operation >= op::equal && operation <= op::greater_equal;
 }
 
+/// Which way a comparison points: 1 for `<` and `<=`, -1 for `>` and `>=`, else 0.
+constexpr int direction_of(op relation) noexcept {
+    return relation == op::less || relation == op::less_equal         ? 1
+           : relation == op::greater || relation == op::greater_equal ? -1
+                                                                      : 0;
+}
+
 /// Whether `a` and `b` stand in the relation that a comparison operator names.
 template <op Relation, class T>
 constexpr bool related(const T& a, const T& b) noexcept {

@@ -26,6 +26,9 @@ namespace detail {
 template <scalar T>
 struct annotation {
     T value{};
+
+    constexpr annotation() = default;
+    constexpr annotation(T fact) noexcept : value(fact) {}
 };
 
 /// What the checkers need to know of a rule, beyond its signatures.

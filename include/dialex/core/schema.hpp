@@ -29,6 +29,17 @@ struct field_info {
     field_traits traits{};
 };
 
+namespace detail {
+
+/// A `field_info` that can be a constant.
+struct field_description {
+    std::string_view name;
+    data_type type = data_type::any;
+    field_traits traits{};
+};
+
+} // namespace detail
+
 /// Fields that the host supplies when an expression asks for a row's number (from 1) or its
 /// deletion mark.
 inline constexpr std::string_view record_number_field = "#record";

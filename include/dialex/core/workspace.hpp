@@ -67,6 +67,12 @@ public:
         return reserve(size);
     }
 
+    constexpr std::string_view copy(std::string_view text) {
+        char* const start = allocate(text.size());
+        copy_bytes(text, start);
+        return {start, text.size()};
+    }
+
     /// Room that the limits do not count.
     constexpr char* reserve(std::size_t size) {
         if (size > room_) {

@@ -1,12 +1,18 @@
 #pragma once
 
 #include <dialex/core/rule.hpp>
+#include <dialex/dsl/nodes.hpp>
 
 namespace dialex {
 namespace detail {
 
 template <fixed_string Name, rule_traits Traits, class... Overloads>
-struct function_rule : rule<op::none, Name, Traits, Overloads...> {};
+struct function_rule : rule<op::none, Name, Traits, Overloads...> {
+    template <dsl_operand... Operands>
+    constexpr auto operator()(const Operands&... given) const {
+        return detail::combine<call_shape<Name, expression_shape<Operands>...>>(given...);
+    }
+};
 
 } // namespace detail
 

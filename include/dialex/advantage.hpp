@@ -1,0 +1,6 @@
+#pragma once
+
+// Every path of Advantage.
+
+#include <dialex/advantage/prebuilt.hpp>
+#include <dialex/engine/compile.hpp>

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <dialex/check/rule_table.hpp>
+#include <dialex/core/buffer.hpp>
+#include <dialex/core/text.hpp>
+
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <string_view>
+
+namespace dialex::detail {
+
+enum class name_match : std::uint8_t {
+    exact,
+    /// The first that matches in any case.
+    any_case,
+    /// The exact spelling if there is one, else as `any_case`.
+    prefer_exact,
+};
+
+/// Finds names by hash, so that thousands of them cost no more each than a few.
+class name_index {
+public:
+    constexpr explicit name_index(std::size_t capacity)
+        : slots_(std::bit_ceil(2 * capacity + 1), {}) {}
+
+    /// Names are numbered as they are added, up to the capacity.
+    constexpr void add(std::string_view name) noexcept {
+        std::size_t at = home(name);
+        for (; slots_[at].number != 0; at = following(at)) {
+            if (slots_[at].name == name) {
+                ++count_;
+                return;
+            }
+        }
+        slots_[at] = {name, ++count_};
+    }
+
+    /// The number of the name, or npos.
+    [[nodiscard]] constexpr std::size_t find(std::string_view name, name_match how) const noexcept {
+        std::size_t found = npos;
+        for (std::size_t at = home(name); slots_[at].number != 0; at = following(at)) {
+            const slot& held = slots_[at];
+            if (how != name_match::any_case && held.name == name) {
+                return held.number - 1;
+            }
+            if (how != name_match::exact && found == npos && equal_ignoring_case(held.name, name)) {
+                found = held.number - 1;
+            }
+        }
+        return found;
+    }
+
+private:
+    struct slot {
+        std::string_view name;
+        /// From 1; 0 is a free slot.
+        std::size_t number = 0;
+    };
+
+    [[nodiscard]] constexpr std::size_t home(std::string_view name) const noexcept {
+        return hash_name(name) & (slots_.size() - 1);
+    }
+    [[nodiscard]] constexpr std::size_t following(std::size_t at) const noexcept {
+        return (at + 1) & (slots_.size() - 1);
+    }
+
+    buffer<slot> slots_;
+    std::size_t count_ = 0;
+};
+
+} // namespace dialex::detail

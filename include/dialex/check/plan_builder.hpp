@@ -1,0 +1,225 @@
+#pragma once
+
+#include <dialex/check/plan.hpp>
+#include <dialex/core/buffer.hpp>
+#include <dialex/core/error.hpp>
+
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <initializer_list>
+#include <string_view>
+#include <utility>
+
+namespace dialex::detail {
+
+/// A run of steps, linked in the order in which they will run.
+struct fragment {
+    step_id first = never;
+    step_id last = never;
+};
+
+/// Emits steps. Operands are checked before their operator, each into a fragment of its own; the
+/// operator then splices them in where they are to run, perhaps under a `when`.
+class plan_builder {
+public:
+    constexpr explicit plan_builder(std::size_t node_count) {
+        const std::size_t expected = node_count * 2 + 12;
+        plan_.steps.reserve(expected);
+        plan_.operands.reserve(expected);
+        next_.reserve(expected);
+        add({});
+        add({.large = 1});
+        plan_.texts.push_back('\0');
+    }
+
+    constexpr step_id number(double number) {
+        return add({.type = data_type::number, .large = std::bit_cast<std::int64_t>(number)});
+    }
+
+    constexpr step_id exact_number(decimal number) {
+        return add({.type = data_type::decimal,
+                    .small = number.exponent(),
+                    .large = number.significand()});
+    }
+
+    constexpr step_id text(std::string_view content) {
+        return add(with_text({.type = data_type::text}, content));
+    }
+
+    /// Raw bytes, all zero.
+    constexpr step_id zero_bytes(std::size_t count) {
+        if (count > zero_count_) {
+            zeros_at_ = plan_.texts.size();
+            for (zero_count_ = 0; zero_count_ < count; ++zero_count_) {
+                plan_.texts.push_back('\0');
+            }
+        }
+        return add({.type = data_type::raw,
+                    .small = static_cast<std::int32_t>(count),
+                    .large = static_cast<std::int64_t>(zeros_at_)});
+    }
+
+    /// False, 0 or the empty value of a type.
+    constexpr step_id zero(data_type type) { return add({.type = type}); }
+
+    [[nodiscard]] constexpr bool is_constant(step_id id) const noexcept {
+        return plan_.steps[id].kind == step_kind::constant;
+    }
+
+    template <scalar T>
+    [[nodiscard]] constexpr T constant(step_id id) const noexcept {
+        return plan_.steps[id].template constant<T>(plan_.texts.data());
+    }
+
+    /// `b` need have a value only where `a` is true.
+    constexpr step_id both(step_id a, step_id b) {
+        if (a == never || b == always || a == b) {
+            return a;
+        }
+        if (a == always || b == never || (kind_of(a) == step_kind::either && input(a, 0) == b)) {
+            return b;
+        }
+        return emit({step_kind::both}, {a, b});
+    }
+
+    /// `b` need have a value only where `a` is false.
+    constexpr step_id either(step_id a, step_id b) {
+        if (a == always || b == never || a == b) {
+            return a;
+        }
+        return a == never || b == always ? b : emit({step_kind::either}, {a, b});
+    }
+
+    constexpr step_id negation(step_id a) {
+        if (a <= always) {
+            return a == never ? always : never;
+        }
+        return kind_of(a) == step_kind::negation ? input(a, 0) : emit({step_kind::negation}, {a});
+    }
+
+    constexpr step_id select(step_id condition, step_id yes, step_id no) {
+        if (condition <= always || yes == no) {
+            return condition == never ? no : yes;
+        }
+        if (no <= always) {
+            return no == never ? both(condition, yes) : either(negation(condition), yes);
+        }
+        if (yes <= always) {
+            return yes == never ? both(negation(condition), no) : either(condition, no);
+        }
+        const step made{step_kind::select, plan_.steps[yes].type};
+        return kind_of(condition) == step_kind::negation
+                   ? emit(made, {input(condition, 0), no, yes})
+                   : emit(made, {condition, yes, no});
+    }
+
+    /// Steps emitted from here to `end_when(condition)` run only where `condition` is true.
+    constexpr void begin_when(step_id condition) {
+        if (condition != always) {
+            emit({step_kind::when}, {condition});
+        }
+    }
+
+    constexpr void end_when(step_id condition) {
+        if (condition != always) {
+            emit({step_kind::end});
+        }
+    }
+
+    /// Fails the evaluation where `condition` is true.
+    constexpr step_id raise(step_id condition, error_kind kind, std::string_view message) {
+        if (condition == never) {
+            return never;
+        }
+        begin_when(condition);
+        const step_id made = emit(
+            with_text({.kind = step_kind::raise, .id = static_cast<std::uint32_t>(kind)}, message));
+        end_when(condition);
+        return made;
+    }
+
+protected:
+    /// A step with no place in the order: a constant or an argument.
+    constexpr step_id add(const step& made) {
+        plan_.steps.push_back(made);
+        next_.push_back(never);
+        return static_cast<step_id>(next_.size() - 1);
+    }
+
+    [[gnu::noinline]] constexpr step_id emit(step made, const step_id* operands = nullptr,
+                                             std::size_t count = 0) {
+        made.first_operand = static_cast<std::uint32_t>(plan_.operands.size());
+        made.operand_count = static_cast<std::uint8_t>(count);
+        made.where = where_;
+        for (std::size_t i = 0; i < count; ++i) {
+            plan_.operands.push_back(operands[i]);
+        }
+        const step_id id = add(made);
+        splice({id, id});
+        return id;
+    }
+
+    constexpr step_id emit(const step& made, std::initializer_list<step_id> operands) {
+        return emit(made, operands.begin(), operands.size());
+    }
+
+    /// Appends `code` to the steps being emitted.
+    constexpr void splice(fragment code) noexcept {
+        if (code.first != never) {
+            (current_.first == never ? current_.first : next_[current_.last]) = code.first;
+            current_.last = code.last;
+        }
+    }
+
+    /// The steps emitted since the last cut.
+    constexpr fragment cut() noexcept { return std::exchange(current_, {}); }
+
+    /// Gives the steps emitted so far their final positions, and returns the next position.
+    constexpr std::uint32_t settle_order() {
+        constexpr std::uint32_t outermost = UINT32_MAX;
+        plan_.order.reserve(plan_.steps.size());
+        // While a `when` is open, its id links to the one around it.
+        std::uint32_t open = outermost;
+        for (step_id id = cut().first; id != never; id = next_[id]) {
+            step& placed = plan_.steps[id];
+            if (placed.kind == step_kind::when) {
+                placed.id = std::exchange(open, id);
+            } else if (placed.kind == step_kind::end) {
+                open = std::exchange(plan_.steps[open].id,
+                                     static_cast<std::uint32_t>(plan_.order.size()));
+            }
+            plan_.order.push_back(id);
+        }
+        return static_cast<std::uint32_t>(plan_.order.size());
+    }
+
+    plan plan_;
+    /// The place that new steps, and faults, point at.
+    place where_;
+
+private:
+    [[nodiscard]] constexpr step_kind kind_of(step_id id) const noexcept {
+        return plan_.steps[id].kind;
+    }
+
+    [[nodiscard]] constexpr step_id input(step_id id, std::size_t index) const noexcept {
+        return plan_.operands[plan_.steps[id].first_operand + index];
+    }
+
+    constexpr step with_text(step made, std::string_view content) {
+        made.large = static_cast<std::int64_t>(plan_.texts.size());
+        made.small = static_cast<std::int32_t>(content.size());
+        for (const char c : content) {
+            plan_.texts.push_back(c);
+        }
+        return made;
+    }
+
+    buffer<step_id> next_;
+    fragment current_;
+    std::size_t zeros_at_ = 0;
+    std::size_t zero_count_ = 0;
+};
+
+} // namespace dialex::detail

@@ -1,0 +1,105 @@
+#pragma once
+
+#include <dialex/check/lowering.hpp>
+#include <dialex/core/diagnostic.hpp>
+#include <dialex/core/schema.hpp>
+#include <dialex/syntax/token.hpp>
+
+#include <cstddef>
+#include <span>
+#include <string_view>
+
+/// The sentences of the checker's errors.
+namespace dialex::detail {
+
+[[gnu::cold]] constexpr bool suggest(words& message, const nearest_name& nearest) {
+    if (!nearest.best().empty()) {
+        message << "; did you mean " << quoted{nearest.best()} << "?";
+    }
+    return !nearest.best().empty();
+}
+
+[[gnu::cold]] constexpr void list_fields(words& message,
+                                         std::span<const field_description> fields) {
+    constexpr std::size_t most_listed = 12;
+    std::size_t listed = 0;
+    for (const field_description& field : fields) {
+        if (field.name == record_number_field || field.name == deleted_field) {
+            continue;
+        }
+        if (++listed > most_listed) {
+            message << ", ...";
+            return;
+        }
+        message << (listed == 1 ? "; the fields are " : ", ") << quoted{field.name};
+    }
+}
+
+[[gnu::cold]] constexpr void describe_types(words& message, type_set types) {
+    if (types.has(data_type::decimal) && types.has(data_type::number)) {
+        types.remove(data_type::decimal);
+    }
+    std::string_view before;
+    for (const data_type type : types) {
+        message << before << name_of(type);
+        before = " or ";
+    }
+    message << (types.empty() ? "NULL" : "");
+}
+
+[[gnu::cold]] constexpr void describe_operands(words& message, operands arguments,
+                                               std::string_view between) {
+    for (const operand& argument : arguments) {
+        describe_types(message << (&argument == arguments.data() ? "" : between), argument.types);
+    }
+}
+
+/// Such as "LEFT(text, number)".
+[[gnu::cold]] constexpr void describe_signatures(words& message, const callee& called) {
+    std::string_view before;
+    for (const overload_info& candidate : called) {
+        message << before << called.name << "(";
+        for (std::size_t i = 0; i < candidate.arity; ++i) {
+            message << (i == 0 ? "" : ", ") << name_of(candidate.parameters[i]);
+        }
+        message << ")";
+        before = " or ";
+    }
+}
+
+[[gnu::cold]] constexpr void describe_wrong_count(words& message, const callee& called,
+                                                  std::size_t count) {
+    message << called.name << " cannot take " << count << (count == 1 ? " argument" : " arguments");
+    const std::size_t fewest = called.traits.fewest;
+    const std::size_t most = called.traits.most;
+    if (!called.traits.special) {
+        describe_signatures(message << "; write ", called);
+    } else if (most == any_count) {
+        message << "; it takes " << fewest << " or more";
+    } else if (most == fewest) {
+        message << "; it takes " << fewest;
+    } else {
+        message << "; it takes " << fewest << " to " << most;
+    }
+}
+
+[[gnu::cold]] constexpr void describe_call_mismatch(words& message, const callee& called,
+                                                    operands arguments) {
+    describe_operands(message << called.name << " cannot take (", arguments, ", ");
+    describe_signatures(message << "); write ", called);
+}
+
+[[gnu::cold]] constexpr void describe_operator_mismatch(words& message,
+                                                        std::span<const operator_entry> table,
+                                                        op operation, operands arguments) {
+    const operator_entry* const entry = entry_of(table, operation);
+    if (entry == nullptr) {
+        message << (operation == op::modulo ? "there is no operator `%` for "
+                                            : "there is no such operator for ");
+    } else {
+        message << "operator " << quoted{entry->spelling} << " cannot take ";
+    }
+    describe_operands(message, arguments, " and ");
+}
+
+} // namespace dialex::detail

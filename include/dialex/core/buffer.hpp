@@ -1,0 +1,82 @@
+#pragma once
+
+#include <cstddef>
+#include <utility>
+
+namespace dialex::detail {
+
+/// A growing array of trivially copyable items. The parser and checker also run inside the C++
+/// compiler, where every layer of std::vector costs build time and evaluation steps.
+template <class T>
+class buffer {
+public:
+    constexpr buffer() = default;
+    constexpr buffer(std::size_t count, const T& fill) {
+        reserve(count);
+        while (size_ < count) {
+            items_[size_++] = fill;
+        }
+    }
+    constexpr buffer(buffer&& other) noexcept { swap(other); }
+    constexpr buffer& operator=(buffer&& other) noexcept {
+        swap(other);
+        return *this;
+    }
+    constexpr ~buffer() { delete[] items_; }
+
+    constexpr void reserve(std::size_t capacity) {
+        if (capacity > capacity_) {
+            move_to(capacity);
+        }
+    }
+
+    /// By value, so that `item` may be one of the buffer's own.
+    constexpr T& push_back(T item) {
+        if (size_ == capacity_) {
+            move_to(capacity_ * 2 + 8);
+        }
+        return items_[size_++] = item;
+    }
+
+    constexpr void pop_back() noexcept { --size_; }
+    constexpr void truncate(std::size_t size) noexcept { size_ = size; }
+
+    constexpr void erase(std::size_t index) noexcept {
+        for (--size_; index < size_; ++index) {
+            items_[index] = items_[index + 1];
+        }
+    }
+
+    [[nodiscard]] constexpr std::size_t size() const noexcept { return size_; }
+    [[nodiscard]] constexpr bool empty() const noexcept { return size_ == 0; }
+    [[nodiscard]] constexpr T* data() const noexcept { return items_; }
+    [[nodiscard]] constexpr T* begin() const noexcept { return items_; }
+    [[nodiscard]] constexpr T* end() const noexcept { return items_ + size_; }
+    [[nodiscard]] constexpr T& back() const noexcept { return items_[size_ - 1]; }
+    [[nodiscard]] constexpr T& operator[](std::size_t index) const noexcept {
+        return items_[index];
+    }
+
+private:
+    [[gnu::noinline]] constexpr void move_to(std::size_t capacity) {
+        T* const larger = new T[capacity];
+        for (std::size_t i = 0; i < size_; ++i) {
+            larger[i] = items_[i];
+        }
+        delete[] items_;
+        items_ = larger;
+        capacity_ = capacity;
+    }
+
+    constexpr void swap(buffer& other) noexcept {
+        items_ = std::exchange(other.items_, items_);
+        size_ = std::exchange(other.size_, size_);
+        capacity_ = std::exchange(other.capacity_, capacity_);
+    }
+
+    T* items_ = nullptr;
+    std::size_t size_ = 0;
+    std::size_t capacity_ = 0;
+};
+
+} // namespace dialex::detail

@@ -1,0 +1,81 @@
+#pragma once
+
+#include <dialex/check/policy.hpp>
+#include <dialex/core/members.hpp>
+#include <dialex/dsl/define.hpp>
+#include <dialex/dsl/host_function.hpp>
+#include <dialex/dsl/operators.hpp>
+#include <dialex/dsl/sources.hpp>
+#include <dialex/dsl/static_plan.hpp>
+#include <dialex/dsl/typed_program.hpp>
+
+#include <boost/hana/unpack.hpp>
+
+#include <utility>
+
+namespace dialex {
+namespace detail {
+
+template <class Policy, class Capture>
+using kept_capture =
+    decltype(in_dialect<typename Policy::language::number>(std::declval<Capture>()));
+
+template <class Policy, class Row, typename Policy::options Options, class Expression>
+struct source_for;
+
+template <class Policy, class Row, typename Policy::options Options, class Shape, class... Captures>
+struct source_for<Policy, Row, Options, expression<Shape, Captures...>> {
+    using type = operator_source<Policy, Row, Options, Shape, kept_capture<Policy, Captures>...>;
+};
+
+template <class Source, bool Failed = static_plan<Source>::find().failed>
+struct checked {
+    using program = typed_program<Source>;
+};
+
+template <class Source>
+struct checked<Source, true> {
+    static constexpr const auto& fault = static_plan<Source>::find();
+    using program = invalid_expression<fixed_copy<fault.text_size>(fault.texts)>;
+};
+
+} // namespace detail
+
+/// Whether `compile` would take this expression: for asking without stopping the build.
+template <class Policy, class Row, class Expression,
+          typename Policy::options Options = typename Policy::options{}>
+concept valid_expression =
+    typed_expression<Expression> &&
+    !detail::static_plan<typename detail::source_for<Policy, Row, Options,
+                                                     std::remove_cvref_t<Expression>>::type>::find()
+        .failed;
+
+/// Whether `compile` would take this text literal.
+template <class Policy, class Row, fixed_string Text,
+          typename Policy::options Options = typename Policy::options{}>
+concept valid_literal =
+    !detail::static_plan<detail::literal_source<Policy, Row, Options, Text>>::find().failed;
+
+/// A dialect's `compile` for an expression written with C++ operators, under any policy.
+template <semantics_policy Policy, adapted_struct Row,
+          typename Policy::options Options = typename Policy::options{},
+          typed_expression Expression>
+[[nodiscard]] constexpr auto compile(Expression written) {
+    using source = typename detail::source_for<Policy, Row, Options, Expression>::type;
+    return typename detail::checked<source>::program(
+        boost::hana::unpack(written.captures, [](auto&... each) {
+            using number = typename Policy::language::number;
+            return typename source::captures(detail::in_dialect<number>(std::move(each))...);
+        }));
+}
+
+/// A dialect's `compile` for a text literal, under any policy.
+template <semantics_policy Policy, adapted_struct Row, fixed_string Text,
+          typename Policy::options Options = typename Policy::options{}, named_function... Hosts>
+[[nodiscard]] constexpr auto compile(Hosts... hosts) {
+    using source = detail::literal_source<Policy, Row, Options, Text, Hosts...>;
+    return
+        typename detail::checked<source>::program(typename source::captures(std::move(hosts)...));
+}
+
+} // namespace dialex

@@ -1,0 +1,181 @@
+#pragma once
+
+#include <dialex/check/plan.hpp>
+#include <dialex/check/rule_table.hpp>
+#include <dialex/core/members.hpp>
+#include <dialex/core/workspace.hpp>
+#include <dialex/dsl/sources.hpp>
+#include <dialex/dsl/static_plan.hpp>
+
+#include <boost/hana/at.hpp>
+
+#include <cstddef>
+#include <cstdint>
+#include <utility>
+
+namespace dialex::detail {
+
+template <std::size_t Id, class T>
+struct typed_slot {
+    T held{};
+};
+
+template <class Plan, class Ids>
+struct typed_slots;
+
+template <class Plan, std::size_t... Ids>
+struct typed_slots<Plan, std::index_sequence<Ids...>>
+    : typed_slot<Ids, scalar_of<Plan::data.steps[Ids].type>>... {};
+
+/// A source's plan, with what the evaluator derives from it.
+template <class Source>
+struct typed_plan {
+    static constexpr const auto& data = static_plan<Source>::find();
+    /// Apart from the rest, which then takes no room in the program.
+    static constexpr auto texts = fixed_copy<data.text_size>(data.texts);
+
+    /// The position after the step at `position` and all that it guards.
+    static constexpr std::uint32_t after(std::uint32_t position) noexcept {
+        const step& at = data.steps[data.order[position]];
+        return (at.kind == step_kind::when ? at.id : position) + 1;
+    }
+
+    /// The position of the nth unguarded step from `begin`.
+    static constexpr std::uint32_t nth(std::uint32_t begin, std::size_t n) noexcept {
+        for (; n > 0; --n) {
+            begin = after(begin);
+        }
+        return begin;
+    }
+
+    static constexpr std::size_t count(std::uint32_t begin, std::uint32_t end) noexcept {
+        std::size_t n = 0;
+        for (; begin < end; begin = after(begin)) {
+            ++n;
+        }
+        return n;
+    }
+
+    static constexpr bool needs_workspace(std::uint32_t begin, std::uint32_t end) noexcept {
+        for (; begin < end; ++begin) {
+            const step& at = data.steps[data.order[begin]];
+            if (at.kind == step_kind::host_call ||
+                (at.kind == step_kind::call &&
+                 rule_table_of<typename Source::policy>.overloads[at.id].lead == lead::context)) {
+                return true;
+            }
+        }
+        return false;
+    }
+};
+
+/// Runs a constant plan. Each step is a statement on local variables of its own static type, so
+/// the optimiser is left with the code that one would write by hand.
+template <class Source>
+struct inlined_evaluator {
+    using plan = typed_plan<Source>;
+    using row_type = typename Source::row;
+
+    const row_type& row;
+    const typename Source::captures& captures;
+    workspace* space;
+    /// The place of the last step that can fail.
+    place current{};
+    typed_slots<plan, std::make_index_sequence<plan::data.step_count>> slots{};
+
+    template <step_id Id>
+    [[nodiscard, gnu::always_inline]] constexpr auto get() const noexcept {
+        constexpr step at = plan::data.steps[Id];
+        using type = scalar_of<at.type>;
+        if constexpr (at.kind == step_kind::constant) {
+            constexpr type held = at.constant<type>(plan::texts.chars);
+            return held;
+        } else if constexpr (at.kind == step_kind::argument) {
+            return scalar_in(boost::hana::at_c<at.id>(captures));
+        } else {
+            return slots.typed_slot<Id, type>::held;
+        }
+    }
+
+    template <std::uint32_t Begin, std::uint32_t End>
+    [[gnu::always_inline]] constexpr void run() {
+        run_each<Begin>(std::make_index_sequence<plan::count(Begin, End)>{});
+    }
+
+private:
+    template <std::uint32_t Begin, std::size_t... N>
+    [[gnu::always_inline]] constexpr void run_each(std::index_sequence<N...> /*unguarded*/) {
+        // A list, because clang limits the length of a fold expression.
+        [[maybe_unused]] const bool in_order[]{
+            true,
+            (run_step<plan::nth(Begin, N)>(
+                 std::make_index_sequence<
+                     plan::data.steps[plan::data.order[plan::nth(Begin, N)]].operand_count>{}),
+             true)...};
+    }
+
+    template <std::uint32_t Position, std::size_t... I>
+    [[gnu::always_inline]] constexpr void run_step(std::index_sequence<I...> /*operands*/) {
+        constexpr step_id id = plan::data.order[Position];
+        constexpr step at = plan::data.steps[id];
+        using type = scalar_of<at.type>;
+        if constexpr (at.kind == step_kind::when) {
+            if (get<plan::data.operands[at.first_operand]>()) {
+                run<Position + 1, at.id>();
+            }
+        } else {
+            current = at.where;
+            slots.typed_slot<id, type>::held = perform < at.kind, at.id,
+                                 at.kind == step_kind::presence ? at.asked : at.type,
+                                 at.kind == step_kind::raise
+                                     ? id
+                                     : never >
+                                           (get<plan::data.operands[at.first_operand + I]>()...);
+        }
+    }
+
+    template <step_kind Kind, std::uint32_t Id, data_type Type, step_id Self, class... Operands>
+    [[gnu::always_inline]] constexpr auto perform(Operands... given) const {
+        if constexpr (Kind == step_kind::load || Kind == step_kind::presence) {
+            using source = member<row_type, Id>;
+            using traits = cell_traits<typename source::type>;
+            if constexpr (Kind == step_kind::load) {
+                return traits::template read<scalar_of<Type>>(source::of(row));
+            } else {
+                return traits::template holds<scalar_of<Type>>(source::of(row));
+            }
+        } else if constexpr (Kind == step_kind::call) {
+            using body = typename overload_at<typename Source::policy, Id>::type;
+            return detail::invoke<body>(space, Source::options, given...);
+        } else if constexpr (Kind == step_kind::host_call) {
+            const auto& function = boost::hana::at_c<Id>(captures);
+            using signature = typename std::remove_cvref_t<decltype(function)>::signature;
+            return signature::call(function.callable, *space, given...);
+        } else if constexpr (Kind == step_kind::host_answered) {
+            return space->host_answered;
+        } else if constexpr (Kind == step_kind::raise) {
+            constexpr auto message =
+                plan::data.steps[Self].template constant<std::string_view>(plan::texts.chars);
+            return raise(static_cast<error_kind>(Id), message);
+        } else if constexpr (Kind == step_kind::select) {
+            return choose(given...);
+        } else if constexpr (Kind == step_kind::both) {
+            return (given && ...);
+        } else if constexpr (Kind == step_kind::either) {
+            return (given || ...);
+        } else {
+            return !(given && ...);
+        }
+    }
+
+    [[noreturn]] static bool raise(error_kind kind, std::string_view message) {
+        fail(kind, message);
+    }
+
+    template <class T>
+    [[gnu::always_inline]] static constexpr T choose(bool condition, T yes, T no) noexcept {
+        return condition ? yes : no;
+    }
+};
+
+} // namespace dialex::detail

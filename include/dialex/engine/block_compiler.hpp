@@ -1,0 +1,232 @@
+#pragma once
+
+#include <dialex/core/buffer.hpp>
+#include <dialex/engine/block_kernels.hpp>
+#include <dialex/engine/fast_plan.hpp>
+#include <dialex/engine/optimiser.hpp>
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <utility>
+
+namespace dialex::detail {
+
+/// A program for the block evaluator, for the `test` or the `number` sink.
+struct block_code {
+    /// Register 0 is the mask of the rows that the block has.
+    struct lane_register {
+        data_type type = data_type::logical;
+        bool is_constant = false;
+        slot content{};
+    };
+
+    struct read {
+        std::uint32_t field = 0;
+        data_type type = data_type::logical;
+        bool presence = false;
+    };
+
+    explicit block_code(const limits& bounds) noexcept : folded(bounds) {}
+
+    buffer<block_instruction> instructions;
+    buffer<lane_register> registers;
+    buffer<read> reads;
+    std::uint32_t result = 0;
+    folding_space folded;
+};
+
+/// Chooses kernels and registers for a fast plan.
+class block_compiler {
+public:
+    [[gnu::noinline]] static std::unique_ptr<block_code> run(const runnable_plan& program,
+                                                             sink wanted, instruction_set set) {
+        auto code = std::make_unique<block_code>(*program.limits);
+        fast_plan plan = optimiser::run(program, wanted, engine_kind::block, code->folded);
+        block_compiler self(program, plan, set, *code);
+        self.fuse();
+        plan.count_uses();
+        for (value_id at = 2; at < plan.operations.size(); ++at) {
+            self.translate(at);
+        }
+        code->result = self.register_of(plan.outputs[0].value);
+        return code;
+    }
+
+private:
+    /// Two arithmetic operations in one pass.
+    struct fusion {
+        bool fused = false;
+        form first = form::add;
+        form second = form::add;
+    };
+
+    block_compiler(const runnable_plan& program, const fast_plan& plan, instruction_set set,
+                   block_code& code)
+        : program_(program), all_(plan.operations), set_(set), code_(code),
+          registers_(all_.size(), 0), fusions_(all_.size(), {}) {
+        code_.registers.push_back({});
+    }
+
+    /// Lets each operation absorb an input that only it uses, and that has absorbed none itself.
+    void fuse() {
+        const auto is_binary = [](const fast_operation& tested) {
+            return tested.opcode == opcode::arithmetic && tested.count == 2;
+        };
+        for (value_id at = 2; at < all_.size(); ++at) {
+            fast_operation& outer = all_[at];
+            for (std::size_t side = 0; side < 2 && is_binary(outer); ++side) {
+                fast_operation& inner = all_[outer.in[side]];
+                if (is_binary(inner) && inner.uses == 1 && inner.treatment == treatment::none &&
+                    inner.region == outer.region) {
+                    fusions_[at] = {true, form_of(inner.ieee, false),
+                                    form_of(outer.ieee, side == 1)};
+                    outer.in[2] = outer.in[1 - side];
+                    outer.in[0] = inner.in[0];
+                    outer.in[1] = inner.in[1];
+                    outer.count = 3;
+                    inner = {};
+                }
+            }
+        }
+    }
+
+    /// Registers are reused only for their own type, so leftovers are always valid values of it.
+    std::uint32_t new_register(data_type type) {
+        buffer<std::uint32_t>& unused = free_[static_cast<std::size_t>(type)];
+        if (unused.empty()) {
+            code_.registers.push_back({type});
+            return static_cast<std::uint32_t>(code_.registers.size() - 1);
+        }
+        const std::uint32_t reused = unused.back();
+        unused.pop_back();
+        return reused;
+    }
+
+    void release(std::uint32_t index) {
+        free_[static_cast<std::size_t>(code_.registers[index].type)].push_back(index);
+    }
+
+    std::uint32_t register_of(value_id id) {
+        if (all_[id].opcode == opcode::constant && registers_[id] == 0) {
+            registers_[id] = static_cast<std::uint32_t>(code_.registers.size());
+            code_.registers.push_back({all_[id].type, true, all_[id].content});
+        }
+        return registers_[id];
+    }
+
+    void translate(value_id at) {
+        const fast_operation& made = all_[at];
+        if (made.opcode == opcode::end) {
+            close_region();
+        }
+        if (made.opcode <= opcode::constant || made.opcode == opcode::end) {
+            return;
+        }
+        block_instruction written{.guard = made.region == 0 ? 0 : registers_[made.region]};
+        for (std::size_t i = 0; i < most_parameters; ++i) {
+            written.in[i] = i < made.count ? register_of(made.in[i]) : written.in[0];
+        }
+        written.out = registers_[at] = new_register(made.type);
+        if (made.opcode == opcode::arithmetic) {
+            arithmetic(at, written);
+        } else {
+            choose_kernel(made, written);
+            code_.instructions.push_back(written);
+        }
+        for (const value_id input : made.inputs()) {
+            if (all_[input].last_use == at && all_[input].opcode != opcode::constant) {
+                release(registers_[input]);
+                all_[input].last_use = 0;
+            }
+        }
+    }
+
+    void close_region() {
+        block_instruction& opening = code_.instructions[open_.back()];
+        opening.extent = static_cast<std::uint32_t>(code_.instructions.size() - open_.back() - 1);
+        release(opening.out);
+        open_.pop_back();
+    }
+
+    void arithmetic(value_id at, block_instruction written) {
+        const fast_operation& made = all_[at];
+        const std::uint32_t result = written.out;
+        const bool to_nan = made.treatment == treatment::to_nan;
+        if (made.count > 1) {
+            const fusion& how = fusions_[at];
+            written.run = (how.fused ? arithmetic_kernel(how.first, how.second)
+                                     : arithmetic_kernel(form_of(made.ieee, false)))[set_];
+            written.out = to_nan ? new_register(data_type::number) : result;
+            code_.instructions.push_back(written);
+            written.in[0] = std::exchange(written.out, result);
+        }
+        if (to_nan || made.count == 1) {
+            written.run = vectorised<to_nan_loop>::kernels[set_];
+            code_.instructions.push_back(written);
+        }
+        if (made.treatment == treatment::give_up) {
+            written.run = vectorised<all_finite_loop>::kernels[set_];
+            code_.instructions.push_back(written);
+        }
+        if (to_nan && made.count > 1) {
+            release(written.in[0]);
+        }
+    }
+
+    void choose_kernel(const fast_operation& made, block_instruction& written) {
+        switch (made.opcode) {
+        case opcode::load:
+        case opcode::presence:
+            written.extent = static_cast<std::uint32_t>(code_.reads.size());
+            code_.reads.push_back({made.id, made.opcode == opcode::load ? made.type : made.asked,
+                                   made.opcode == opcode::presence});
+            return;
+        case opcode::when:
+            written.is_region = true;
+            written.inverted = made.inverted;
+            open_.push_back(code_.instructions.size());
+            return;
+        case opcode::host_call: written.subject = program_.hosts[made.id].get(); break;
+        default: written.subject = program_.options; break;
+        }
+        written.low = made.low();
+        written.high = made.high();
+        written.run = kernel_of(made);
+    }
+
+    [[nodiscard]] block_kernel kernel_of(const fast_operation& made) const {
+        switch (made.opcode) {
+        case opcode::call: return program_.kernels[made.id].block[set_];
+        case opcode::host_call:
+            return visit_type(made.type,
+                              []<class T>(T) -> block_kernel { return call_host_on_lanes<T>; });
+        case opcode::within: return comparison_kernels<op::none>::kernels[set_];
+        case opcode::compare:
+            return (made.ieee == op::equal  ? comparison_kernels<op::equal>::kernels
+                    : made.ieee == op::less ? comparison_kernels<op::less>::kernels
+                                            : comparison_kernels<op::less_equal>::kernels)[set_];
+        case opcode::select:
+            return made.type == data_type::number && set_ == instruction_set::avx2
+                       ? select_numbers
+                       : visit_type(made.type,
+                                    []<class T>(T) -> block_kernel { return select_lanes<T>; });
+        case opcode::both: return connect_masks<op::logical_and>;
+        case opcode::either: return connect_masks<op::logical_or>;
+        case opcode::negation: return connect_masks<op::logical_not>;
+        default: return give_up_if_reached;
+        }
+    }
+
+    const runnable_plan& program_;
+    const buffer<fast_operation>& all_;
+    instruction_set set_;
+    block_code& code_;
+    buffer<std::uint32_t> registers_;
+    buffer<fusion> fusions_;
+    buffer<std::uint32_t> free_[scalar_type_count];
+    /// The instruction that starts each open region.
+    buffer<std::size_t> open_;
+};
+
+} // namespace dialex::detail

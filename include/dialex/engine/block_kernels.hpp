@@ -1,0 +1,265 @@
+#pragma once
+
+#include <dialex/engine/block_instruction.hpp>
+#include <dialex/engine/fast_arithmetic.hpp>
+#include <dialex/engine/functions.hpp>
+#include <dialex/engine/slots.hpp>
+
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <utility>
+
+/// The block evaluator's own kernels. Each is a loop of fixed length that the compiler vectorises,
+/// built once for every processor and once for AVX2.
+namespace dialex::detail {
+
+using four_numbers [[gnu::vector_size(32)]] = double;
+using four_masks [[gnu::vector_size(32)]] = std::int64_t;
+
+/// `Body::run(self, registers)` as a kernel for each instruction set.
+template <class Body>
+struct vectorised {
+    DIALEX_UNFUSED static bool portable(const block_instruction& self, void* const* registers,
+                                        workspace& /*space*/) {
+        return Body::run(self, registers);
+    }
+    DIALEX_AVX2 DIALEX_UNFUSED static bool avx2(const block_instruction& self,
+                                                void* const* registers, workspace& /*space*/) {
+        return Body::run(self, registers);
+    }
+    static constexpr kernel_choice kernels{portable, avx2};
+};
+
+[[gnu::always_inline]] inline double* numbers_in(void* const* registers,
+                                                 std::uint32_t index) noexcept {
+    return static_cast<double*>(registers[index]);
+}
+
+/// out = in[0], then each form in turn with the next input.
+template <form... Forms>
+struct arithmetic_loop {
+    [[gnu::always_inline]] static bool run(const block_instruction& self,
+                                           void* const* registers) noexcept {
+        loop(numbers_in(registers, self.out), numbers_in(registers, self.in[0]),
+             numbers_in(registers, self.in[1]), numbers_in(registers, self.in[sizeof...(Forms)]));
+        return true;
+    }
+
+    [[gnu::always_inline]] static void loop(double* __restrict out, const double* a,
+                                            const double* b, const double* c) noexcept {
+        constexpr form forms[]{Forms...};
+#pragma GCC unroll 4
+        for (std::size_t i = 0; i < lanes; ++i) {
+            const double first = advance<forms[0]>(a[i], b[i]);
+            out[i] =
+                sizeof...(Forms) == 1 ? first : advance<forms[sizeof...(Forms) - 1]>(first, c[i]);
+        }
+    }
+};
+
+/// The first form is never a reversed one: its inputs can be given in either order.
+inline constexpr std::size_t first_form_count = 4;
+
+inline kernel_choice arithmetic_kernel(form only) noexcept {
+    return [only]<std::size_t... I>(std::index_sequence<I...>) {
+        static constexpr kernel_choice table[]{vectorised<arithmetic_loop<form{I}>>::kernels...};
+        return table[static_cast<std::size_t>(only)];
+    }
+    (std::make_index_sequence<first_form_count>{});
+}
+
+inline kernel_choice arithmetic_kernel(form first, form second) noexcept {
+    return [=]<std::size_t... I>(std::index_sequence<I...>) {
+        static constexpr kernel_choice table[]{
+            vectorised<arithmetic_loop<form{I / form_count}, form{I % form_count}>>::kernels...};
+        return table[static_cast<std::size_t>(first) * form_count +
+                     static_cast<std::size_t>(second)];
+    }
+    (std::make_index_sequence<first_form_count * form_count>{});
+}
+
+/// `x - x` is zero for a finite number, and else NaN.
+[[gnu::always_inline]] inline std::uint64_t taint_of(double x) noexcept {
+    return std::bit_cast<std::uint64_t>(x - x); // NOLINT(misc-redundant-expression)
+}
+
+/// The treatment `to_nan`, of `in[0]`.
+struct to_nan_loop {
+    [[gnu::always_inline]] static bool run(const block_instruction& self,
+                                           void* const* registers) noexcept {
+        loop(numbers_in(registers, self.out), numbers_in(registers, self.in[0]));
+        return true;
+    }
+
+    [[gnu::always_inline]] static void loop(double* __restrict out, const double* in) noexcept {
+#pragma GCC unroll 4
+        for (std::size_t i = 0; i < lanes; ++i) {
+            out[i] = finite_or_nan(in[i]);
+        }
+    }
+};
+
+/// The treatment `give_up`, of `in[0]`.
+struct all_finite_loop {
+    [[gnu::always_inline]] static bool run(const block_instruction& self,
+                                           void* const* registers) noexcept {
+        const double* const in = numbers_in(registers, self.in[0]);
+        std::uint64_t taint = 0;
+#pragma GCC unroll 4
+        for (std::size_t i = 0; i < lanes; ++i) {
+            taint |= taint_of(in[i]);
+        }
+        return taint << 1 == 0 || only_unguarded_fail(in, mask_in(registers, self.guard));
+    }
+
+    [[gnu::noinline]] static bool only_unguarded_fail(const double* in,
+                                                      const mask_word* guard) noexcept {
+        mask_word failed[mask_words];
+        for_guarded_lanes<bool>(guard, failed,
+                                [in](std::size_t lane) { return !is_finite(in[lane]); });
+        return is_empty(failed);
+    }
+};
+
+/// `Relation`, or with `op::none`, whether the first input is within the instruction's interval.
+template <op Relation>
+struct comparison_kernels {
+    /// For doubles, and for vectors of them.
+    template <class Numbers, class Truths>
+    [[gnu::always_inline]] static void test(const block_instruction& self, const Numbers& a,
+                                            const Numbers& b, Truths& holds) noexcept {
+        if constexpr (Relation == op::none) {
+            holds = (a >= self.low) & (a <= self.high);
+        } else if constexpr (Relation == op::equal) {
+            holds = a == b;
+        } else if constexpr (Relation == op::less) {
+            holds = a < b;
+        } else {
+            holds = a <= b;
+        }
+    }
+
+    static bool portable(const block_instruction& self, void* const* registers,
+                         workspace& /*space*/) {
+        const double* const a = numbers_in(registers, self.in[0]);
+        const double* const b = numbers_in(registers, self.in[1]);
+        bool truths[lanes];
+        for (std::size_t i = 0; i < lanes; ++i) {
+            test(self, a[i], b[i], truths[i]);
+        }
+        pack_mask(truths, mask_in(registers, self.out));
+        return true;
+    }
+
+#if defined(__x86_64__)
+    DIALEX_AVX2 static bool avx2(const block_instruction& self, void* const* registers,
+                                 workspace& /*space*/) {
+        const double* const a = numbers_in(registers, self.in[0]);
+        const double* const b = numbers_in(registers, self.in[1]);
+        for (std::size_t word = 0; word < mask_words; ++word) {
+            mask_word bits = 0;
+#pragma GCC unroll 16
+            for (std::size_t i = 0; i < 64; i += 4) {
+                four_numbers left;
+                four_numbers right;
+                four_masks holds;
+                std::memcpy(&left, a + word * 64 + i, sizeof left);
+                std::memcpy(&right, b + word * 64 + i, sizeof right);
+                test(self, left, right, holds);
+                bits |= static_cast<mask_word>(
+                            __builtin_ia32_movmskpd256(reinterpret_cast<four_numbers>(holds)))
+                        << i;
+            }
+            mask_in(registers, self.out)[word] = bits;
+        }
+        return true;
+    }
+    static constexpr kernel_choice kernels{portable, avx2};
+#else
+    static constexpr kernel_choice kernels{portable, portable};
+#endif
+};
+
+/// out = in[0] ? in[1] : in[2]
+template <class T>
+bool select_lanes(const block_instruction& self, void* const* registers, workspace& /*space*/) {
+    const T* const choices[]{static_cast<const T*>(registers[self.in[2]]),
+                             static_cast<const T*>(registers[self.in[1]])};
+    T* const out = static_cast<T*>(registers[self.out]);
+    for (std::size_t i = 0; i < lanes; ++i) {
+        out[i] = choices[read_lane<bool>(registers[self.in[0]], i) ? 1 : 0][i];
+    }
+    return true;
+}
+
+DIALEX_AVX2 inline bool select_numbers(const block_instruction& self, void* const* registers,
+                                       workspace& /*space*/) {
+    const double* const yes = numbers_in(registers, self.in[1]);
+    const double* const no = numbers_in(registers, self.in[2]);
+    double* const out = numbers_in(registers, self.out);
+    for (std::size_t word = 0; word < mask_words; ++word) {
+        // Going backwards, each lane's bit is shifted into its sign.
+        four_masks bits =
+            (four_masks{} + static_cast<std::int64_t>(mask_in(registers, self.in[0])[word]))
+            << four_masks{3, 2, 1, 0};
+#pragma GCC unroll 16
+        for (std::size_t left = 64; left > 0; left -= 4) {
+            const std::size_t i = word * 64 + left - 4;
+            four_numbers a;
+            four_numbers b;
+            std::memcpy(&a, yes + i, sizeof a);
+            std::memcpy(&b, no + i, sizeof b);
+            const four_numbers chosen = bits < 0 ? a : b;
+            std::memcpy(out + i, &chosen, sizeof chosen);
+            bits <<= 4;
+        }
+    }
+    return true;
+}
+
+/// `both`, `either`, or with `op::logical_not` the negation of `in[0]`.
+template <op Connective>
+bool connect_masks(const block_instruction& self, void* const* registers, workspace& /*space*/) {
+    for (std::size_t word = 0; word < mask_words; ++word) {
+        const mask_word a = mask_in(registers, self.in[0])[word];
+        const mask_word b = mask_in(registers, self.in[1])[word];
+        mask_in(registers, self.out)[word] = Connective == op::logical_and  ? a & b
+                                             : Connective == op::logical_or ? a | b
+                                                                            : ~a;
+    }
+    return true;
+}
+
+inline bool give_up_if_reached(const block_instruction& self, void* const* registers,
+                               workspace& /*space*/) {
+    return is_empty(mask_in(registers, self.guard));
+}
+
+[[gnu::noinline]] inline slot call_host_on_lane(const block_instruction& self,
+                                                void* const* registers, std::size_t lane,
+                                                workspace& space) {
+    const auto& function = *static_cast<const erased_function*>(self.subject);
+    slot arguments[most_parameters];
+    for (std::size_t i = 0; i < function.info.arity; ++i) {
+        arguments[i] = visit_type(function.info.parameters[i], [&]<class T>(T) {
+            return slot_holding(read_lane<T>(registers[self.in[i]], lane));
+        });
+    }
+    slot result{};
+    function.call(space, arguments, &result);
+    return result;
+}
+
+template <class T>
+bool call_host_on_lanes(const block_instruction& self, void* const* registers, workspace& space) {
+    for_guarded_lanes<T>(mask_in(registers, self.guard), registers[self.out],
+                         [&](std::size_t lane) {
+                             const slot result = call_host_on_lane(self, registers, lane, space);
+                             return read_slot<T>(&result);
+                         });
+    return true;
+}
+
+} // namespace dialex::detail

@@ -1,0 +1,137 @@
+#pragma once
+
+#include <dialex/core/buffer.hpp>
+#include <dialex/engine/block_compiler.hpp>
+#include <dialex/engine/block_instruction.hpp>
+#include <dialex/engine/rows.hpp>
+
+#include <cstddef>
+#include <cstdint>
+#include <exception>
+#include <memory>
+
+namespace dialex::detail {
+
+/// The registers of one call of `filter` or `evaluate`, and the loop that runs a block in them.
+class block_runner {
+public:
+    /// Code that needs more runs row by row, so that memory stays modest.
+    static constexpr std::size_t most_registers = 8192;
+
+    block_runner(const block_code& code, const row_source& rows, const member_layout* layout)
+        : code_(code), rows_(rows), own_(code.registers.size(), nullptr),
+          registers_(code.registers.size(), nullptr) {
+        std::size_t size = 0;
+        for (const block_code::lane_register& each : code.registers) {
+            size += bytes_of(each.type);
+        }
+        std::size_t room = size + cache_line;
+        memory_.reserve(room);
+        void* start = memory_.data();
+        auto* next = static_cast<std::byte*>(std::align(cache_line, size, start, room));
+        for (std::size_t i = 0; i < own_.size(); ++i) {
+            own_[i] = registers_[i] = next;
+            fill(code.registers[i], next);
+            next += bytes_of(code.registers[i].type);
+        }
+        for (const block_code::read& each : code.reads) {
+            const column_view column = rows.column(each.field, layout);
+            reads_.push_back({column, column.format->reader(each.type, each.presence),
+                              each.presence || each.type == data_type::logical});
+        }
+    }
+
+    /// The result's register after running `count` rows from `first`, or null if it gave up.
+    [[nodiscard]] const void* run(std::size_t first, std::size_t count, workspace& space) {
+        for (std::size_t word = 0; word < mask_words; ++word) {
+            const std::size_t in_word = count > word * 64 ? count - word * 64 : 0;
+            mask(0)[word] = in_word >= 64 ? ~mask_word{0} : (mask_word{1} << in_word) - 1;
+        }
+        try {
+            space.charge(code_.folded.used());
+            return run_instructions(first, count, space) ? registers_[code_.result] : nullptr;
+        } catch (const std::exception&) {
+            return nullptr;
+        }
+    }
+
+private:
+    static constexpr std::size_t cache_line = 64;
+
+    struct bound_read {
+        column_view column;
+        cell_reader reader;
+        bool into_mask = false;
+    };
+
+    static std::size_t bytes_of(data_type type) noexcept {
+        return type == data_type::logical ? cache_line : size_of(type) * lanes;
+    }
+
+    static void fill(const block_code::lane_register& filled, void* at) noexcept {
+        visit_type(filled.type, [&]<class T>(T zero) {
+            const T content = filled.is_constant ? read_slot<T>(&filled.content) : zero;
+            if constexpr (std::same_as<T, bool>) {
+                std::uninitialized_fill_n(static_cast<mask_word*>(at), mask_words,
+                                          content ? ~mask_word{0} : 0);
+            } else {
+                std::uninitialized_fill_n(static_cast<T*>(at), lanes, content);
+            }
+        });
+    }
+
+    [[nodiscard]] mask_word* mask(std::uint32_t index) const noexcept {
+        return mask_in(registers_.data(), index);
+    }
+
+    bool run_instructions(std::size_t first, std::size_t count, workspace& space) {
+        const block_instruction* const end = code_.instructions.end();
+        for (const block_instruction* at = code_.instructions.data(); at != end; ++at) {
+            // A read may have pointed the register at the host's memory.
+            registers_[at->out] = own_[at->out];
+            if (at->run != nullptr) {
+                if (!at->run(*at, registers_.data(), space)) {
+                    return false;
+                }
+            } else if (!at->is_region) {
+                read(reads_[at->extent], first, count, registers_[at->out]);
+            } else if (!enter(*at)) {
+                at += at->extent;
+            }
+        }
+        return true;
+    }
+
+    [[nodiscard]] bool enter(const block_instruction& region) const noexcept {
+        for (std::size_t word = 0; word < mask_words; ++word) {
+            const mask_word condition = mask(region.in[0])[word];
+            mask(region.out)[word] =
+                mask(region.guard)[word] & (region.inverted ? ~condition : condition);
+        }
+        return !is_empty(mask(region.out));
+    }
+
+    static void read(const bound_read& from, std::size_t first, std::size_t count, void*& into) {
+        const std::byte* const cells = from.column.first + first * from.column.stride;
+        if (from.into_mask) {
+            bool truths[lanes]{};
+            from.reader.many(cells, from.column.stride, count, truths);
+            pack_mask(truths, static_cast<mask_word*>(into));
+        } else if (from.column.format->is_double && from.column.stride == sizeof(double) &&
+                   count == lanes) {
+            // Kernels only read their inputs, so a column of doubles is used where it lies.
+            into = const_cast<std::byte*>(cells);
+        } else {
+            from.reader.many(cells, from.column.stride, count, into);
+        }
+    }
+
+    const block_code& code_;
+    const row_source& rows_;
+    buffer<std::byte> memory_;
+    buffer<void*> own_;
+    buffer<void*> registers_;
+    buffer<bound_read> reads_;
+};
+
+} // namespace dialex::detail

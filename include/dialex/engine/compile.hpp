@@ -1,0 +1,111 @@
+#pragma once
+
+#include <dialex/check/policy.hpp>
+#include <dialex/engine/machine.hpp>
+#include <dialex/engine/program.hpp>
+#include <dialex/engine/rule_kernels.hpp>
+#include <dialex/syntax/parse.hpp>
+#include <dialex/syntax/printer.hpp>
+#include <dialex/syntax/x3_grammar.hpp>
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace dialex::detail {
+
+/// A host's `functions` in the form that the checker reads.
+class host_tables {
+public:
+    explicit host_tables(const function_list& list)
+        : withheld_(list.withheld.begin(), list.withheld.end()) {
+        name_index firsts(list.added.size());
+        for (const auto& function : list.added) {
+            const auto added = static_cast<std::uint16_t>(names_.size());
+            names_.emplace_back(function->name);
+            overloads_.push_back(function->info);
+            firsts.add(function->name);
+            auto first =
+                static_cast<std::uint16_t>(firsts.find(function->name, name_match::any_case));
+            link_overload(overloads_.data(), first, added, false);
+        }
+    }
+
+    [[nodiscard]] host_catalogue view() const noexcept {
+        return {names_, overloads_.data(), withheld_};
+    }
+
+private:
+    std::vector<std::string_view> names_;
+    std::vector<overload_info> overloads_;
+    std::vector<std::string_view> withheld_;
+};
+
+/// A machine with the text, tree and options that it was made from.
+template <semantics_policy Policy>
+class compiled_text final : public machine {
+public:
+    compiled_text(std::string_view text, const typename Policy::options& options)
+        : source_(first_bytes(text, options.limits.source_size < text.size()
+                                        ? options.limits.source_size + 1
+                                        : npos)),
+          options_(options) {}
+
+    template <class Scanner>
+    const tree& parse_with(std::span<const field_description> schema_fields) {
+        diagnostic fault;
+        syntax_ = parse<Scanner>(source_, options_, schema_fields, x3_grammar::recognise, fault);
+        fault.throw_if_failed();
+        output_name = syntax_.output_name;
+        return syntax_;
+    }
+
+    template <class Checker>
+    void check_with(std::span<const field_description> schema_fields, const member_layout* layout,
+                    const functions& hosted) {
+        const function_list& list = list_of(hosted);
+        diagnostic fault;
+        program_ = {check<Policy, Checker>(syntax_, schema_fields, options_,
+                                           host_tables(list).view(), false, fault),
+                    rule_table_of<Policy>.overloads,
+                    kernels_of<Policy>.data(),
+                    &options_,
+                    &options_.limits,
+                    list.added,
+                    layout};
+        fault.throw_if_failed();
+        fields.reserve(program_.plan.fields.size());
+        for (const std::uint32_t index : program_.plan.fields) {
+            const field_description& used = schema_fields[index];
+            fields.push_back({index, {std::string(used.name), used.type, used.traits}});
+        }
+        result_type = program_.plan.outline.tail(sink::value).result.type();
+    }
+
+    [[nodiscard]] std::string to_string() const override {
+        return print_parsed(syntax_, Policy::language::style, source_);
+    }
+
+private:
+    /// Past the limit, one byte more is enough for the parser to refuse it.
+    std::string source_;
+    typename Policy::options options_;
+    tree syntax_;
+};
+
+template <semantics_policy Policy>
+std::shared_ptr<const executable>
+compile_text(std::string_view text, std::span<const field_description> fields,
+             const member_layout* layout, const typename Policy::options& options,
+             const functions& hosted) {
+    auto made = std::make_shared<compiled_text<Policy>>(text, options);
+    made->template parse_with<typename Policy::language::scanner>(fields);
+    made->template check_with<typename Policy::language::checker>(fields, layout, hosted);
+    return made;
+}
+
+} // namespace dialex::detail

@@ -1,0 +1,269 @@
+#pragma once
+
+#include <dialex/core/row_loops.hpp>
+#include <dialex/engine/block_runner.hpp>
+#include <dialex/engine/chunk_pool.hpp>
+#include <dialex/engine/executable.hpp>
+#include <dialex/engine/interpreter.hpp>
+#include <dialex/engine/row_compiler.hpp>
+
+#include <atomic>
+#include <cstddef>
+#include <cstring>
+#include <exception>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace dialex::detail {
+
+/// Something made on first use. Threads that race each make one, and all but one are dropped.
+template <class T>
+class made_once {
+public:
+    made_once() = default;
+    made_once(const made_once&) = delete;
+    made_once& operator=(const made_once&) = delete;
+    ~made_once() { delete made_.load(); }
+
+    template <class Make>
+    const T& get(Make make) const {
+        const T* found = made_.load(std::memory_order_acquire);
+        if (found == nullptr) [[unlikely]] {
+            std::unique_ptr<T> fresh = make();
+            if (made_.compare_exchange_strong(found, fresh.get())) {
+                found = fresh.release();
+            }
+        }
+        return *found;
+    }
+
+private:
+    mutable std::atomic<const T*> made_{nullptr};
+};
+
+/// Runs a plan in the fastest way that suits each call. Blocks fall back on rows, and rows on the
+/// interpreter, so a failure is always raised by the interpreter, at the first row that has one.
+class machine : public executable {
+public:
+    [[nodiscard]] bool test(const row_source& rows, std::size_t row, strategy how) const final {
+        evaluation call(*this);
+        return test(rows, row, how, call);
+    }
+
+    [[nodiscard]] double number(const row_source& rows, std::size_t row, strategy how) const final {
+        evaluation call(*this);
+        return number(rows, row, how, call);
+    }
+
+    [[nodiscard]] std::string text(const row_source& rows, std::size_t row,
+                                   strategy how) const final {
+        evaluation call(*this);
+        const tagged_slot found = run_to_slot(sink::text, rows, row, how, call);
+        return std::string(read_slot<std::string_view>(&found.content));
+    }
+
+    [[nodiscard]] value result(const row_source& rows, std::size_t row, strategy how) const final {
+        evaluation call(*this);
+        const tagged_slot found = run_to_slot(sink::value, rows, row, how, call);
+        return found.type == data_type::null ? value() : value_in(&found.content, found.type);
+    }
+
+    std::size_t filter(const row_source& rows, std::vector<std::size_t>& kept, handler_ref on_error,
+                       strategy how) const final {
+        check_filter();
+        const auto keep_block = [&](const void* result, std::size_t first, std::size_t count) {
+            std::size_t found[lanes];
+            std::size_t* next = found;
+            for (std::size_t word = 0; word * 64 < count; ++word) {
+                const std::size_t unused = count - word * 64 >= 64 ? 0 : 64 - count % 64;
+                mask_word left = static_cast<const mask_word*>(result)[word] << unused >> unused;
+                for (; left != 0; left &= left - 1) {
+                    *next++ = first + word * 64 + static_cast<std::size_t>(__builtin_ctzll(left));
+                }
+            }
+            kept.insert(kept.end(), found, next);
+        };
+        const auto keep_row = [&](std::size_t row, evaluation& call) {
+            if (test(rows, row, how, call)) {
+                kept.push_back(row);
+            }
+        };
+        return run_all(sink::test, rows, how, keep_block, keep_row, on_error);
+    }
+
+    std::size_t evaluate(const row_source& rows, double* out, handler_ref on_error,
+                         strategy how) const final {
+        auto fill_and_report = filling_with_nan(out, on_error);
+        return run_all(
+            sink::number, rows, how,
+            [out](const void* result, std::size_t first, std::size_t count) {
+                std::memmove(out + first, result, count * sizeof(double));
+            },
+            [&](std::size_t row, evaluation& call) { out[row] = number(rows, row, how, call); },
+            handler_ref::to(fill_and_report));
+    }
+
+    void check_filter() const final {
+        const plan& checked = program_.plan;
+        if (checked.outline.filter_refusal != never) {
+            const step& refusal = checked.steps[checked.outline.filter_refusal];
+            throw error(static_cast<error_kind>(refusal.id),
+                        std::string(refusal.constant<std::string_view>(checked.texts.data())),
+                        refusal.where.range());
+        }
+    }
+
+    /// The workspace of one call.
+    class evaluation {
+    public:
+        explicit evaluation(const machine& owner) noexcept
+            : space(text_, *owner.program_.limits, &owner.pool_) {}
+
+        /// For the next row or block. The clock's reading stays.
+        workspace& afresh() noexcept {
+            space.clear(text_);
+            return space;
+        }
+
+    private:
+        char text_[4096];
+
+    public:
+        workspace space;
+    };
+
+    [[nodiscard]] const runnable_plan& program() const noexcept { return program_; }
+
+protected:
+    runnable_plan program_;
+
+private:
+    struct tagged_slot {
+        data_type type = data_type::null;
+        slot content{};
+    };
+
+    [[nodiscard]] const row_code& row_code_of(sink wanted) const {
+        return row_codes_[static_cast<std::size_t>(wanted)].get(
+            [&] { return row_compiler::run(program_, wanted); });
+    }
+
+    /// Runs the row code if this call can. The frame is in the workspace.
+    [[gnu::always_inline]] row_outcome try_row_code(sink wanted, const row_source& rows,
+                                                    std::size_t row, strategy how, workspace& space,
+                                                    slot*& frame) const {
+        if (how == strategy::interpreter || rows.columns != nullptr ||
+            program_.plan.outline.has_effects) {
+            return {0, row_outcome::gave_up};
+        }
+        const row_code& code = row_code_of(wanted);
+        if (!code.needs_workspace && !code.pauses && code.frame_slots <= quick_slots) {
+            publish(wanted, code);
+        }
+        try {
+            space.charge(code.folded.used());
+            frame = reserve_slots(space, code.frame_slots);
+            write_slot<void*>(frame, &space);
+            return code.run(rows.first + row * rows.stride, frame);
+        } catch (const error&) {
+            return {0, row_outcome::gave_up};
+        }
+    }
+
+    void publish(sink wanted, const row_code& code) const noexcept {
+        if (wanted == sink::test || wanted == sink::number) {
+            std::atomic<const row_instruction*>& entry =
+                wanted == sink::test ? quick_test : quick_number;
+            if (entry.load(std::memory_order_relaxed) == nullptr) {
+                entry.store(code.instructions.data(), std::memory_order_release);
+            }
+        }
+    }
+
+    [[gnu::noinline]] tagged_slot interpret(sink wanted, const row_source& rows, std::size_t row,
+                                            evaluation& call) const {
+        interpreter running(program_, rows, row, call.afresh());
+        const alternatives& form = running.finish(wanted);
+        const data_type type = running.type_of(form);
+        return {type, type == data_type::null ? slot{} : running[form[type].value]};
+    }
+
+    bool test(const row_source& rows, std::size_t row, strategy how, evaluation& call) const {
+        slot* frame = nullptr;
+        const row_outcome outcome = try_row_code(sink::test, rows, row, how, call.space, frame);
+        return outcome.status != row_outcome::gave_up
+                   ? outcome.status != 0
+                   : read_slot<bool>(interpret(sink::test, rows, row, call).content.bytes);
+    }
+
+    double number(const row_source& rows, std::size_t row, strategy how, evaluation& call) const {
+        slot* frame = nullptr;
+        const row_outcome outcome = try_row_code(sink::number, rows, row, how, call.space, frame);
+        return outcome.status != row_outcome::gave_up
+                   ? outcome.number
+                   : read_slot<double>(interpret(sink::number, rows, row, call).content.bytes);
+    }
+
+    tagged_slot run_to_slot(sink wanted, const row_source& rows, std::size_t row, strategy how,
+                            evaluation& call) const {
+        slot* frame = nullptr;
+        if (try_row_code(wanted, rows, row, how, call.space, frame).status ==
+            row_outcome::gave_up) {
+            return interpret(wanted, rows, row, call);
+        }
+        const row_code& code = row_code_of(wanted);
+        for (const row_code::output& output : code.outputs) {
+            if (read_slot<bool>(code.address(output.present, frame))) {
+                return {output.type, read_slot<slot>(code.address(output.value, frame))};
+            }
+        }
+        return {};
+    }
+
+    [[nodiscard]] std::unique_ptr<block_runner> make_runner(sink wanted, const row_source& rows,
+                                                            strategy how) const {
+        if (how > strategy::portable_blocks || program_.plan.outline.has_effects ||
+            rows.count == 0) {
+            return nullptr;
+        }
+        const instruction_set set =
+            how == strategy::fastest ? best_instruction_set() : instruction_set::portable;
+        const block_code& code =
+            block_codes_[wanted == sink::test ? 0 : 1][static_cast<std::size_t>(set)].get(
+                [&] { return block_compiler::run(program_, wanted, set); });
+        return code.registers.size() > block_runner::most_registers
+                   ? nullptr
+                   : std::make_unique<block_runner>(code, rows, program_.layout);
+    }
+
+    template <class OnBlock, class OnRow>
+    std::size_t run_all(sink wanted, const row_source& rows, strategy how, OnBlock on_block,
+                        OnRow on_row, handler_ref on_error) const {
+        const std::unique_ptr<block_runner> runner = make_runner(wanted, rows, how);
+        evaluation call(*this);
+        std::size_t settled = 0;
+        for (std::size_t first = 0; first < rows.count; first += lanes) {
+            const std::size_t count = rows.count - first < lanes ? rows.count - first : lanes;
+            if (const void* const result =
+                    runner ? runner->run(first, count, call.afresh()) : nullptr) {
+                on_block(result, first, count);
+                settled += count;
+            } else {
+                const auto one_row = [&](std::size_t row) {
+                    call.afresh();
+                    on_row(row, call);
+                };
+                for_each_row(first, first + count, one_row, on_error);
+            }
+        }
+        return settled;
+    }
+
+    made_once<row_code> row_codes_[sink_count];
+    /// By sink, then by instruction set.
+    made_once<block_code> block_codes_[2][2];
+    mutable chunk_pool pool_;
+};
+
+} // namespace dialex::detail

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <dialex/core/cell_format.hpp>
+#include <dialex/core/members.hpp>
+#include <dialex/core/value.hpp>
+
+#include <array>
+#include <cstddef>
+#include <span>
+#include <utility>
+
+namespace dialex {
+
+/// A row of a schema that was built at run time: a value for each field, in order.
+using record = std::span<const value>;
+
+namespace detail {
+
+/// Where a field lies in a row that is one object.
+struct member_layout {
+    const cell_format* format;
+    std::size_t offset;
+};
+
+template <class T>
+const std::byte* bytes_at(const T* object) noexcept {
+    return static_cast<const std::byte*>(static_cast<const void*>(object));
+}
+
+template <adapted_struct Row>
+auto layout_of() noexcept {
+    // Offsets are measured on a row that is never constructed or read.
+    union storage {
+        storage() noexcept : none() {}
+        ~storage() {} // NOLINT(modernize-use-equals-default): that would be deleted
+        char none;
+        Row row;
+    };
+    const storage probe;
+    return [&]<std::size_t... I>(std::index_sequence<I...>) {
+        return std::array<member_layout, sizeof...(I)>{
+            member_layout{&format_of<typename member<Row, I>::type>,
+                          static_cast<std::size_t>(bytes_at(&member<Row, I>::of(probe.row)) -
+                                                   bytes_at(&probe))}...};
+    }
+    (std::make_index_sequence<member_count<Row>>{});
+}
+
+/// The rows of one call: objects `stride` apart from `first`, or else columns.
+struct row_source {
+    const std::byte* first = nullptr;
+    std::size_t stride = 0;
+    const column_view* columns = nullptr;
+    std::size_t count = 0;
+
+    /// `layout` is null for records.
+    [[nodiscard]] column_view column(std::size_t field,
+                                     const member_layout* layout) const noexcept {
+        if (columns != nullptr) {
+            return columns[field];
+        }
+        const member_layout found = member_at(field, layout);
+        return {found.format, first + found.offset, stride};
+    }
+
+    static member_layout member_at(std::size_t field, const member_layout* layout) noexcept {
+        return layout != nullptr ? layout[field]
+                                 : member_layout{&format_of<value>, field * sizeof(value)};
+    }
+};
+
+} // namespace detail
+} // namespace dialex

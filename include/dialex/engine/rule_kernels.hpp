@@ -1,0 +1,117 @@
+#pragma once
+
+#include <dialex/check/rule_table.hpp>
+#include <dialex/check/signature.hpp>
+#include <dialex/engine/block_instruction.hpp>
+#include <dialex/engine/row_instruction.hpp>
+
+#include <array>
+#include <cstddef>
+#include <utility>
+
+/// Instantiates the run-time evaluators' code from a policy's overloads.
+namespace dialex::detail {
+
+struct rule_kernel {
+    row_handler row = nullptr;
+    kernel_choice block{};
+};
+
+/// Whether an overload can run on every lane at once, wanted or not: it cannot fail, and works
+/// on what vector registers hold.
+constexpr bool is_lanewise(const overload_info& info) noexcept {
+    bool fits = !info.can_fail && info.lead != lead::context && info.annotated == 0 &&
+                (info.result <= data_type::number || info.result == data_type::date);
+    for (std::size_t i = 0; i < info.arity; ++i) {
+        fits = fits &&
+               (info.parameters[i] == data_type::number || info.parameters[i] == data_type::date);
+    }
+    return fits;
+}
+
+template <class F, class Options, class Indexes>
+struct kernels_for;
+
+template <class F, class Options, std::size_t... I>
+struct kernels_for<F, Options, std::index_sequence<I...>> {
+    using result = typename signature_of<F>::result;
+    template <std::size_t Index>
+    using parameter = typename signature_of<F>::template parameter<Index>;
+
+    static row_outcome row(const row_instruction* self, const std::byte* record, std::byte* frame,
+                           double /*number*/, bool /*flag*/) {
+        return finish_call(
+            self, record, frame,
+            detail::invoke<F>(signature_of<F>::leads_with == lead::context ? workspace_in(frame)
+                                                                           : nullptr,
+                              *static_cast<const Options*>(self->call.subject.object),
+                              read_slot<parameter<I>>(argument_of(self, frame, I))...));
+    }
+
+    static bool guarded(const block_instruction& self, void* const* registers, workspace& space) {
+        const Options& options = *static_cast<const Options*>(self.subject);
+        [[maybe_unused]] const void* const in[]{registers[self.in[I]]..., nullptr};
+        for_guarded_lanes<result>(mask_in(registers, self.guard), registers[self.out],
+                                  [&]([[maybe_unused]] std::size_t lane) {
+                                      return detail::invoke<F>(
+                                          &space, options, read_lane<parameter<I>>(in[I], lane)...);
+                                  });
+        return true;
+    }
+
+    [[gnu::flatten]] static bool portable(const block_instruction& self, void* const* registers,
+                                          workspace& /*space*/) {
+        return lanewise(self, registers);
+    }
+
+    DIALEX_AVX2 [[gnu::flatten]] static bool avx2(const block_instruction& self,
+                                                  void* const* registers, workspace& /*space*/) {
+        return lanewise(self, registers);
+    }
+
+    static constexpr rule_kernel make() noexcept {
+        if constexpr (ieee_of<F> != op::none) {
+            return {row};
+        } else if constexpr (is_lanewise(signature_of<F>::describe(sizeof...(I)))) {
+            return {row, {portable, avx2}};
+        } else {
+            return {row, {guarded, guarded}};
+        }
+    }
+
+private:
+    [[gnu::always_inline]] static bool lanewise(const block_instruction& self,
+                                                void* const* registers) {
+        const Options& options = *static_cast<const Options*>(self.subject);
+        if constexpr (std::same_as<result, bool>) {
+            bool truths[lanes];
+            fill(options, truths, static_cast<const parameter<I>*>(registers[self.in[I]])...);
+            pack_mask(truths, mask_in(registers, self.out));
+        } else {
+            fill(options, static_cast<result*>(registers[self.out]),
+                 static_cast<const parameter<I>*>(registers[self.in[I]])...);
+        }
+        return true;
+    }
+
+    [[gnu::always_inline]] static void fill(const Options& options, result* __restrict out,
+                                            const parameter<I>*... in) {
+        for (std::size_t lane = 0; lane < lanes; ++lane) {
+            out[lane] = detail::invoke<F>(nullptr, options, in[lane]...);
+        }
+    }
+};
+
+template <class Policy, std::size_t... Ids>
+constexpr auto make_kernels(std::index_sequence<Ids...> /*all*/) noexcept {
+    return std::array<rule_kernel, sizeof...(Ids)>{kernels_for<
+        typename overload_at<Policy, Ids>::type, typename Policy::options,
+        std::make_index_sequence<overload_at<Policy, Ids>::info.operand_count()>>::make()...};
+}
+
+/// Parallel to the policy's table of overloads.
+template <class Policy>
+inline constexpr auto kernels_of = make_kernels<Policy>(
+    std::make_index_sequence<rule_set<typename Policy::rules>::overload_count>{});
+
+} // namespace dialex::detail

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <dialex/check/plan.hpp>
+#include <dialex/check/rule_table.hpp>
+#include <dialex/core/limits.hpp>
+#include <dialex/engine/functions.hpp>
+#include <dialex/engine/rows.hpp>
+#include <dialex/engine/rule_kernels.hpp>
+
+#include <memory>
+#include <vector>
+
+namespace dialex::detail {
+
+/// A plan with all that is needed to run it. From here on the dialect is erased.
+struct runnable_plan {
+    detail::plan plan;
+    const overload_info* overloads = nullptr;
+    const rule_kernel* kernels = nullptr;
+    /// The policy's options, and their limits. Both outlive this.
+    const void* options = nullptr;
+    const dialex::limits* limits = nullptr;
+    std::vector<std::shared_ptr<const erased_function>> hosts;
+    /// The members of the struct. Null for records.
+    const member_layout* layout = nullptr;
+
+    [[nodiscard]] const overload_info& overload_of(const step& call) const noexcept {
+        return call.kind == step_kind::host_call ? hosts[call.id]->info : overloads[call.id];
+    }
+
+    [[nodiscard]] slot constant_of(const step& constant) const noexcept {
+        return visit_type(constant.type, [&]<class T>(T) {
+            return slot_holding(constant.constant<T>(plan.texts.data()));
+        });
+    }
+
+    /// Runs a `call` or `host_call` step on its operands' values.
+    slot perform(const step& call, const slot* arguments, workspace& space) const {
+        slot frame[2];
+        if (call.kind == step_kind::host_call) {
+            hosts[call.id]->call(space, arguments, frame + 1);
+            return frame[1];
+        }
+        write_slot<void*>(frame, &space);
+        row_instruction code[2];
+        code[0].run = kernels[call.id].row;
+        code[0].call = {};
+        code[0].call.constants = bytes_at(arguments + call.operand_count);
+        code[0].call.subject.object = options;
+        code[0].call.out = sizeof(slot);
+        for (int i = 0; i < call.operand_count; ++i) {
+            code[0].call.in[i] = (i - call.operand_count) * static_cast<int>(sizeof(slot));
+        }
+        code[1].run = stop;
+        code[0].run(code, nullptr, frame->bytes, 0, false);
+        return frame[1];
+    }
+};
+
+} // namespace dialex::detail

@@ -1,0 +1,6 @@
+#pragma once
+
+// Every path of Micromine.
+
+#include <dialex/engine/compile.hpp>
+#include <dialex/micromine/prebuilt.hpp>

@@ -1,0 +1,296 @@
+#pragma once
+
+#include <dialex/check/checker.hpp>
+#include <dialex/core/float_text.hpp>
+#include <dialex/micromine/operators.hpp>
+#include <dialex/micromine/scanner.hpp>
+
+#include <cstddef>
+#include <cstdint>
+#include <string_view>
+
+namespace dialex::micromine::detail {
+
+/// The context type, and what NIL does in comparisons. No operand is ever NULL here: NIL is a
+/// number.
+class checker : public dialex::detail::checker {
+public:
+    static constexpr foreign_habit absent[]{
+        {"IIF", "write if c then a else b endif"},
+        {"NOT", "write !x"},
+        {"MOD", "write a % b"},
+        {"POW", "write a ^ b"},
+        {"LOG", "use LN, or LG for base 10"},
+    };
+
+    constexpr checker(const check_request& request, const options& /*settings*/)
+        : dialex::detail::checker(request, operator_table) {}
+
+    constexpr operand leaf(const leaf_form& form) {
+        switch (form.kind) {
+        case leaf_kind::number: return as_literal(number_literal(form.text));
+        case leaf_kind::text: return as_literal({data_type::text, text(form.text)});
+        case leaf_kind::true_value: return as_literal(logical(always));
+        case leaf_kind::false_value: return as_literal(logical(never));
+        case leaf_kind::null: return nil();
+        case leaf_kind::constant: return named_constant(form.text);
+        default: return field(form);
+        }
+    }
+
+    constexpr operand argument(operand given) { return as_literal(admit(given)); }
+
+    constexpr operand operation(const operation_form& form, operands arguments) {
+        const auto truth = [this](const operand& tested) { return as(data_type::logical, tested); };
+        if (form.meaning == op::conditional) {
+            return first_that_holds(arguments, truth);
+        }
+        if (form.meaning == op::logical_and || form.meaning == op::logical_or) {
+            return connective(form.meaning, arguments, true, truth);
+        }
+        take(arguments);
+        return arguments.size() == 1 ? prefix(form.meaning, arguments[0]) : infix(form, arguments);
+    }
+
+    constexpr operand function(const callee& called, const call_form& /*form*/,
+                               operands arguments) {
+        take(arguments);
+        if (called.traits.special) {
+            return special_function(called, arguments);
+        }
+        for (std::size_t i = 0; i < arguments.size(); ++i) {
+            for (const data_type type : {data_type::number, data_type::text}) {
+                if (parameter_types(called, arguments.size(), i) == type) {
+                    arguments[i] = {type, as(type, arguments[i])};
+                }
+            }
+        }
+        // The dialect's numeric functions see NIL. The others give NIL without being called.
+        if (called.host || (*called.begin()).result != data_type::number) {
+            for (operand& given : arguments) {
+                keep_when(negation(is_nil(given)), given);
+            }
+        }
+        operand made = call(called, arguments);
+        return called.host ? admit(made) : fill_null(made, data_type::number, number(nil_number));
+    }
+
+    constexpr operand finish(sink wanted, operand result) {
+        switch (wanted) {
+        case sink::test: return logical(as(data_type::logical, result));
+        case sink::number: return {data_type::number, as(data_type::number, result)};
+        case sink::text: return {data_type::text, as(data_type::text, result)};
+        default: keep_when(negation(is_nil(result)), result); return result;
+        }
+    }
+
+private:
+    // An operand's tag.
+    static constexpr std::uint32_t is_literal = 1;
+    static constexpr std::uint32_t is_variable = 2;
+    /// A cell of an untyped column. Whichever it is, both its number and its text are at hand.
+    static constexpr std::uint32_t is_cell = 4;
+
+    static constexpr operand as_literal(operand made) noexcept {
+        made.tag = is_literal;
+        return made;
+    }
+
+    constexpr operand nil() { return {data_type::number, number(nil_number)}; }
+
+    constexpr operand number_literal(std::string_view digits) {
+        const double value = parse_double(digits);
+        if (!is_finite(value)) {
+            report(error_kind::overflow) << "this number is too large";
+        }
+        return {data_type::number, number(value)};
+    }
+
+    constexpr operand named_constant(std::string_view name) {
+        const auto is = [name](std::string_view known) { return equal_ignoring_case(name, known); };
+        if (is("ALWAYS")) {
+            return logical(always);
+        }
+        if (is("PI") || is("E")) {
+            return {data_type::number, number(is("E") ? 2.718281828459045 : 3.141592653589793)};
+        }
+        if (!is("NIL") && !is("BLANK")) {
+            report(error_kind::unknown_name) << "there is no constant " << quoted{name}
+                                             << "; there are ALWAYS, NIL, BLANK, Pi and e";
+        }
+        return nil();
+    }
+
+    constexpr operand admit(operand given) {
+        recast_all(given, rule("(admit)"));
+        return given.defined == always ? given
+                                       : fill_null(given, data_type::number, number(nil_number));
+    }
+
+    constexpr operand field(const leaf_form& form) {
+        const std::size_t index = find_field(form.text, name_match::prefer_exact);
+        if (index == npos) {
+            return is_argument_of("DEFINED") ? nil() : unknown_field(form.text);
+        }
+        operand made = load(index, false);
+        if (made.types == data_type::text) {
+            // A missing text is loaded as "".
+            made = {data_type::text, made[data_type::text].value};
+            if (request().fields[index].traits.untyped) {
+                return cell(made);
+            }
+        }
+        made = admit(made);
+        made.tag = form.kind == leaf_kind::name ? is_variable : 0;
+        return made;
+    }
+
+    constexpr operand cell(const operand& written) {
+        const operand as_text = apply(rule("(cell text)"), written);
+        operand made(data_type::number, converted(written, data_type::number));
+        const step_id is_word = both(is_nil(made), negation(is_empty(as_text)));
+        made[data_type::number].present = negation(is_word);
+        include(made, data_type::text, is_word, as_text[data_type::text].value);
+        made.tag = is_variable | is_cell;
+        return made;
+    }
+
+    constexpr step_id as(data_type type, const operand& source) {
+        return (source.tag & is_cell) != 0 && source.types.has(type) ? source[type].value
+                                                                     : converted(source, type);
+    }
+
+    constexpr step_id is_nil(const operand& tested) {
+        const alternative& held = tested[data_type::number];
+        if (held.present == never ||
+            (is_constant(held.value) && !is_nan(constant<double>(held.value)))) {
+            return never;
+        }
+        return is_true(apply(rule("(is nil)"), {data_type::number, held.value, held.present}));
+    }
+
+    constexpr step_id is_empty(const operand& tested) {
+        const alternative& held = tested[data_type::text];
+        if (held.present == never ||
+            (is_constant(held.value) && !constant<std::string_view>(held.value).empty())) {
+            return never;
+        }
+        return is_true(apply(rule("(is empty)"), {data_type::text, held.value, held.present}));
+    }
+
+    constexpr step_id is_blank(const operand& tested) {
+        const step_id undefined = is_nil(tested);
+        return either(undefined, is_empty(tested));
+    }
+
+    constexpr operand prefix(op meaning, const operand& source) {
+        const data_type type = meaning == op::to_text       ? data_type::text
+                               : meaning == op::logical_not ? data_type::logical
+                                                            : data_type::number;
+        operand given(type, as(type, source));
+        operand made = call(meaning, {&given, 1});
+        // A signed number is still a literal.
+        made.tag = type == data_type::number && source.types == type ? source.tag & is_literal : 0;
+        return made;
+    }
+
+    /// The first operand, unless it is a variable and a later one is a literal.
+    static constexpr const operand& deciding_operand(operands arguments) noexcept {
+        for (const operand& later : arguments.subspan(1)) {
+            if ((arguments[0].tag & is_variable) != 0 && (later.tag & is_literal) != 0) {
+                return later;
+            }
+        }
+        return arguments[0];
+    }
+
+    /// Works the operator out in each type that the deciding operand may have.
+    constexpr operand infix(const operation_form& form, operands arguments) {
+        const operand& decider = deciding_operand(arguments);
+        operand made;
+        for (const data_type type : decider.types) {
+            const step_id applies = decider[type].present;
+            begin_when(applies);
+            operand typed[3];
+            for (std::size_t i = 0; i < arguments.size(); ++i) {
+                typed[i] = {type, &arguments[i] == &decider ? decider[type].value
+                                                            : as(type, arguments[i])};
+            }
+            const operand result = is_comparison(form.meaning)
+                                       ? logical(compare(form, type, arguments, typed))
+                                       : arithmetic(form.meaning, {typed, 2});
+            end_when(applies);
+            if (!result.types.empty()) {
+                made = made.types.empty() ? result : merge(applies, result, made);
+            }
+        }
+        if (made.types.empty() && request().strict) {
+            describe_mismatch(report(error_kind::type), form.meaning, arguments);
+        }
+        return made.types.empty() ? nil() : made;
+    }
+
+    /// An operator that the context type lacks fails only when it is reached, and has no type.
+    constexpr operand arithmetic(op meaning, operands typed) {
+        const dispatched made = dispatch(rule(meaning), typed);
+        if (made.matches != 0) {
+            return made.result;
+        }
+        words message;
+        describe_mismatch(message, meaning, typed);
+        raise(always, error_kind::type, message.view());
+        return {};
+    }
+
+    constexpr step_id compare(const operation_form& form, data_type type, operands given,
+                              const operand* typed) {
+        // Among numbers NIL is NaN, which already makes every comparison but `!=` false.
+        step_id any_nil = never;
+        for (std::size_t i = 0; i < given.size() && type != data_type::number; ++i) {
+            any_nil = either(any_nil, is_nil(given[i]));
+        }
+        step_id holds = is_true(call(form.meaning, typed[0], typed[1]));
+        if (form.second != op::none) {
+            holds = both(holds, is_true(call(form.second, typed[1], typed[2])));
+        }
+        if (form.meaning >= op::less) {
+            return both(negation(any_nil), holds);
+        }
+        const step_id nil_equal = nil_equals(given[0], given[1]);
+        return form.meaning == op::not_equal ? both(negation(nil_equal), either(any_nil, holds))
+                                             : either(nil_equal, both(negation(any_nil), holds));
+    }
+
+    /// NIL equals NIL and "".
+    constexpr step_id nil_equals(const operand& a, const operand& b) {
+        const step_id right_blank = is_blank(b);
+        if (right_blank == never) {
+            return never;
+        }
+        const step_id left_nil = both(right_blank, is_nil(a));
+        const step_id right_nil = is_nil(b);
+        return either(left_nil, both(right_nil, is_empty(a)));
+    }
+
+    constexpr operand special_function(const callee& called, operands arguments) {
+        if (called.name == "DEFINED") {
+            return logical(negation(is_blank(arguments[0])));
+        }
+        if (called.name == "IN") {
+            step_id found = never;
+            for (const operand& candidate : arguments.subspan(1)) {
+                operand pair[]{arguments[0], candidate};
+                found = either(found, is_true(infix({op::equal}, pair)));
+            }
+            return logical(found);
+        }
+        // The rest take their arguments two at a time.
+        operand made(data_type::number, as(data_type::number, arguments[0]));
+        for (const operand& next : arguments.subspan(1)) {
+            made = apply(called, made, {data_type::number, as(data_type::number, next)});
+        }
+        return made;
+    }
+};
+
+} // namespace dialex::micromine::detail

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <dialex/dsl/compile.hpp>
+#include <dialex/micromine/policy.hpp>
+
+#include <utility>
+
+/// The typed paths of Micromine, without Spirit.
+namespace dialex::micromine {
+
+/// A bare name, which yields its type to a literal. `field<"A">` is `[A]`, which does not.
+template <fixed_string Name>
+inline constexpr detail::expression<detail::leaf_shape<detail::leaf_kind::name, Name>> variable{};
+
+/// `constant<"Pi">` is `{Pi}`.
+template <fixed_string Name>
+inline constexpr detail::expression<detail::leaf_shape<detail::leaf_kind::constant, Name>>
+    constant{};
+inline constexpr auto nil = constant<"NIL">;
+
+inline constexpr detail::named_operator<op::equal> eq{};
+inline constexpr detail::named_operator<op::power> pow{};
+/// The `#` operator.
+inline constexpr detail::named_operator<op::to_text, 1> to_text{};
+/// `if_(c1, a, c2, b, otherwise)`, with any number of pairs.
+inline constexpr detail::conditional_operator if_{};
+
+/// `range<op::less_equal, op::less>(a, x, b)` is `a <= x < b`. Both must point the same way.
+template <op First, op Second>
+requires(detail::direction_of(First) != 0 &&
+         detail::direction_of(First) ==
+             detail::direction_of(
+                 Second)) inline constexpr detail::named_operator<First, 3, 3, Second> range{};
+
+/// Checks an expression written with C++ operators against a struct.
+template <adapted_struct Row, options Options = options{}, typed_expression Expression>
+[[nodiscard]] constexpr auto compile(Expression written) {
+    return dialex::compile<policy, Row, Options>(std::move(written));
+}
+
+/// Parses and checks a text inside the C++ compiler. It may call the host functions given.
+template <adapted_struct Row, fixed_string Text, options Options = options{},
+          named_function... Hosts>
+[[nodiscard]] constexpr auto compile(Hosts... hosts) {
+    return dialex::compile<policy, Row, Text, Options>(std::move(hosts)...);
+}
+
+} // namespace dialex::micromine

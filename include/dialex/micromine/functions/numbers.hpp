@@ -1,0 +1,111 @@
+#pragma once
+
+#include <dialex/core/float_text.hpp>
+#include <dialex/core/math.hpp>
+#include <dialex/dsl/define.hpp>
+#include <dialex/micromine/operators.hpp>
+
+#include <cstdint>
+
+/// A NIL argument, or one outside the domain, gives NIL unless the function says otherwise.
+namespace dialex::micromine {
+namespace detail {
+
+/// Halves go away from zero, judged on the first 15 digits.
+constexpr double round_places(double number, double places) noexcept {
+    if (!is_finite(number) || is_nan(places)) {
+        return nil_number;
+    }
+    const double quick = round_without_digits(number, places);
+    return is_nan(quick)
+               ? finite_or_nil(to_double(round_digits(fifteen_digits(number), to_count(places))))
+               : quick;
+}
+
+constexpr double round_significant(double number, double count) noexcept {
+    if (!is_finite(number) || !(count >= 1)) {
+        return nil_number;
+    }
+    const float_digits all = fifteen_digits(number);
+    std::int64_t places = to_count(count) - all.exponent;
+    for (std::uint64_t rest = all.digits; rest != 0; rest /= 10) {
+        --places;
+    }
+    return finite_or_nil(to_double(round_digits(all, places)));
+}
+
+constexpr double colour_part(double part) noexcept {
+    return part > -1 && part < 256 ? absolute(truncate(part)) : nil_number;
+}
+
+inline double random_between(context asking, double low, double high) {
+    if (!(low <= high)) {
+        return nil_number;
+    }
+    const double share = static_cast<double>(asking.random_bits() >> 11) * 0x1p-53;
+    const double drawn = low * (1 - share) + high * share;
+    return drawn < low ? low : drawn > high ? high : drawn;
+}
+
+} // namespace detail
+
+inline constexpr auto abs = define<"ABS">([](double x) noexcept { return detail::absolute(x); });
+
+/// Toward zero.
+inline constexpr auto int_ = define<"INT">([](double x) noexcept { return detail::truncate(x); });
+inline constexpr auto floor =
+    define<"FLOOR">([](double x) noexcept { return detail::round_down(x); });
+inline constexpr auto ceil = define<"CEIL">([](double x) noexcept { return detail::round_up(x); });
+
+inline constexpr auto sqrt = define<"SQRT">(
+    [](double x) noexcept { return x >= 0 ? detail::square_root(x) : detail::nil_number; });
+
+inline constexpr auto exp =
+    define<"EXP">([](double x) noexcept { return detail::finite_or_nil(__builtin_exp(x)); });
+inline constexpr auto exp10 = define<"EXP10">(
+    [](double x) noexcept { return detail::finite_or_nil(detail::raise_to(10, x)); });
+
+/// To base e, and to base 10.
+inline constexpr auto ln =
+    define<"LN">([](double x) noexcept { return x > 0 ? __builtin_log(x) : detail::nil_number; });
+inline constexpr auto lg =
+    define<"LG">([](double x) noexcept { return x > 0 ? __builtin_log10(x) : detail::nil_number; });
+
+/// Over any number of arguments, leaving out those that are NIL.
+inline constexpr auto min =
+    define<"MIN", detail::special_form(1, detail::any_count)>([](double a, double b) noexcept {
+        return detail::is_nan(a) ? b : b < a ? b : a;
+    });
+inline constexpr auto max =
+    define<"MAX", detail::special_form(1, detail::any_count)>([](double a, double b) noexcept {
+        return detail::is_nan(a) ? b : b > a ? b : a;
+    });
+
+/// A grade, capped at `top`. A NIL top caps nothing.
+inline constexpr auto cuthighs =
+    define<"CUTHIGHS">([](double grade, double top) noexcept { return top < grade ? top : grade; });
+
+inline constexpr auto round = define<"ROUND">(
+    [](double x, double places) noexcept { return detail::round_places(x, places); });
+inline constexpr auto roundsig = define<"ROUNDSIG">(
+    [](double x, double digits) noexcept { return detail::round_significant(x, digits); });
+
+/// Each part is 0 to 255.
+inline constexpr auto rgb = define<"RGB">([](double red, double green, double blue) noexcept {
+    return detail::colour_part(red) + 256 * detail::colour_part(green) +
+           65536 * detail::colour_part(blue);
+});
+
+/// Uniform in [0, 1], [0, high] or [low, high].
+inline constexpr auto random = define<"RANDOM", effect::any>(
+    [](context asking, double high = 1) { return detail::random_between(asking, 0, high); },
+    [](context asking, double low, double high) {
+        return detail::random_between(asking, low, high);
+    });
+
+namespace detail {
+using number_functions = rules<abs, int_, floor, ceil, sqrt, exp, exp10, ln, lg, min, max, cuthighs,
+                               round, roundsig, rgb, random>;
+} // namespace detail
+
+} // namespace dialex::micromine

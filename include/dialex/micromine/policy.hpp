@@ -1,0 +1,45 @@
+#pragma once
+
+#include <dialex/micromine/checker.hpp>
+#include <dialex/micromine/functions.hpp>
+#include <dialex/micromine/operators.hpp>
+#include <dialex/micromine/options.hpp>
+#include <dialex/micromine/scanner.hpp>
+#include <dialex/syntax/printer.hpp>
+
+#include <string>
+#include <string_view>
+
+namespace dialex::micromine {
+namespace detail {
+
+struct language {
+    using scanner = detail::scanner;
+    using checker = detail::checker;
+    using number = double;
+
+    static constexpr std::string_view name = "Micromine";
+    static constexpr print_style style{operator_table,
+                                       {"if ", " then ", " elseif ", " else ", " endif"}};
+    static constexpr std::string_view quotes = "\"";
+    static constexpr std::string_view true_word = "TRUE";
+    static constexpr std::string_view false_word = "FALSE";
+    static constexpr std::string_view null_word = "{NIL}";
+    static constexpr bool brackets_fields = true;
+
+    static std::string calendar_literal(data_type /*type*/, const std::string& iso) {
+        return '"' + iso + '"';
+    }
+};
+
+} // namespace detail
+
+/// What every operator and function means. To change one, derive from this class with
+/// `using rules = policy::rules::with<my_rule>`, and pass that to `dialex::compile`.
+struct policy {
+    using options = micromine::options;
+    using language = detail::language;
+    using rules = detail::joined_rules<detail::operator_rules, detail::function_rules>;
+};
+
+} // namespace dialex::micromine

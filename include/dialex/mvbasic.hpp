@@ -1,0 +1,7 @@
+#pragma once
+
+// Every path of MVBasic.
+
+#include <dialex/engine/compile.hpp>
+#include <dialex/mvbasic/prebuilt.hpp>
+#include <dialex/mvbasic/statement_compiler.hpp>

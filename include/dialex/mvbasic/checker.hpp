@@ -1,0 +1,225 @@
+#pragma once
+
+#include <dialex/check/checker.hpp>
+#include <dialex/mvbasic/marks.hpp>
+#include <dialex/mvbasic/operator_table.hpp>
+#include <dialex/mvbasic/scanner.hpp>
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+namespace dialex::mvbasic::detail {
+
+struct named_mark {
+    std::string_view name;
+    char mark;
+};
+
+inline constexpr named_mark named_marks[]{
+    {"@IM", item_mark},     {"@FM", field_mark},     {"@AM", field_mark}, {"@VM", value_mark},
+    {"@SM", subvalue_mark}, {"@SVM", subvalue_mark}, {"@TM", text_mark},
+};
+
+constexpr const named_mark* find_mark(std::string_view name) noexcept {
+    for (const named_mark& known : named_marks) {
+        if (equal_ignoring_case(known.name, name)) {
+            return &known;
+        }
+    }
+    return nullptr;
+}
+
+constexpr bool is_system_constant(std::string_view name) noexcept {
+    return name.starts_with('@') &&
+           (find_mark(name) != nullptr || equal_ignoring_case(name, "@TRUE") ||
+            equal_ignoring_case(name, "@FALSE"));
+}
+
+/// @names ignore case, and so does every name under NO.CASE.
+constexpr name_match matching_of(std::string_view name, const options& settings) noexcept {
+    return name.starts_with('@') || settings.has(flag::no_case) ? name_match::any_case
+                                                                : name_match::exact;
+}
+
+/// Every value converts to what is wanted, so nothing is a type error and nothing is NULL. A
+/// logical stands for 1 or 0 until a number is needed.
+class checker : public dialex::detail::checker {
+public:
+    static constexpr foreign_habit absent[]{
+        {"IIF", "write IF c THEN a ELSE b"},
+        {"UPPER", "use UPCASE"},
+        {"SUBSTR", "write x[start,length]"},
+        {"ROUND", "use FIX, or OCONV with an MD code"},
+    };
+
+    constexpr checker(const check_request& request, const options& settings)
+        : dialex::detail::checker(request, operator_table), options_(&settings) {}
+
+    constexpr operand leaf(const leaf_form& form) {
+        switch (form.kind) {
+        case leaf_kind::number: return number_literal(form.text);
+        case leaf_kind::text: return {data_type::text, text(form.text)};
+        case leaf_kind::null: return {data_type::text, text("")};
+        default: return name(form.text);
+        }
+    }
+
+    constexpr operand argument(operand given) {
+        recast_all(given, rule("(admit)"));
+        return given.defined == always ? given : fill_null(given, data_type::text, text(""));
+    }
+
+    constexpr operand operation(const operation_form& form, operands arguments) {
+        const auto truth = [this](const operand& tested) {
+            return converted(tested, data_type::logical);
+        };
+        switch (form.meaning) {
+        case op::conditional: return first_that_holds(arguments, truth);
+        case op::logical_and:
+        case op::logical_or:
+            return connective(form.meaning, arguments,
+                              !options_->has(flag::full_logical_evaluation), truth);
+        default: take(arguments); break;
+        }
+        switch (form.meaning) {
+        case op::sequence:
+        case op::print: return arguments.back();
+        case op::logical_not: return call(rule("NOT"), arguments);
+        default: return eager(form.meaning, arguments);
+        }
+    }
+
+    constexpr operand function(const callee& called, const call_form& form, operands arguments) {
+        take(arguments);
+        if (called.traits.special) {
+            return special_function(called.name, arguments[0]);
+        }
+        if (!called.host && takes_semicolon(called.name) && !form.semicolon &&
+            arguments.size() != 5) {
+            report(error_kind::arity) << "write " << called.name << "(x, f[, v[, s]]; new), with a "
+                                      << "semicolon, unless all three indexes are given";
+        }
+        return called.host ? argument(call(called, arguments)) : call_function(called, arguments);
+    }
+
+    constexpr operand finish(sink wanted, operand result) {
+        switch (wanted) {
+        case sink::test: return logical(converted(result, data_type::logical));
+        case sink::text: return {data_type::text, converted(result, data_type::text)};
+        case sink::number:
+            return {data_type::number, converted(as_value(result), data_type::number)};
+        default: return as_value(result);
+        }
+    }
+
+protected:
+    /// The tag of a name that ASSIGNED or UNASSIGNED asks about. Its value is the answer.
+    static constexpr std::uint32_t is_name_test = UINT32_MAX;
+
+    [[nodiscard]] constexpr bool is_asked_about() const noexcept {
+        return is_argument_of("ASSIGNED") || is_argument_of("UNASSIGNED");
+    }
+
+    static constexpr operand name_test(step_id has_value) noexcept {
+        operand made = logical(has_value);
+        made.tag = is_name_test;
+        return made;
+    }
+
+    [[nodiscard]] constexpr std::size_t find_name(std::string_view spelt) const {
+        return find_field(spelt, matching_of(spelt, *options_));
+    }
+
+    /// A number or a text, as the host sees it.
+    constexpr operand as_value(operand held) {
+        recast(held, data_type::logical, rule(op::convert), data_type::decimal);
+        return held;
+    }
+
+    /// An operator whose operands have been taken.
+    constexpr operand eager(op meaning, operands arguments) {
+        const std::string_view over_arrays = vector_function(meaning);
+        step_id has_marks = never;
+        for (std::size_t i = 0; i < 2 && !over_arrays.empty() && options_->has(flag::vec_math);
+             ++i) {
+            has_marks = either(has_marks, is_true(apply(rule("(has marks)"), arguments[i])));
+        }
+        if (has_marks == never) {
+            return call(meaning, arguments);
+        }
+        operand arrays[]{arguments[0], arguments[1]};
+        begin_when(has_marks);
+        const operand paired = call_function(rule(over_arrays), arrays);
+        end_when(has_marks);
+        const step_id scalars = negation(has_marks);
+        begin_when(scalars);
+        const operand plain = call(meaning, arguments);
+        end_when(scalars);
+        return merge(has_marks, paired, plain);
+    }
+
+private:
+    static constexpr std::string_view vector_function(op meaning) noexcept {
+        switch (meaning) {
+        case op::add: return "ADDS";
+        case op::subtract: return "SUBS";
+        case op::multiply: return "MULS";
+        case op::divide: return "DIVS";
+        case op::power: return "PWRS";
+        default: return {};
+        }
+    }
+
+    constexpr operand number_literal(std::string_view digits) {
+        const std::optional<decimal> value = decimal::parse(digits);
+        if (!value) {
+            report(error_kind::overflow) << "this number is too large";
+        }
+        return {data_type::decimal, exact_number(value.value_or(0))};
+    }
+
+    constexpr operand name(std::string_view spelt) {
+        const bool constant = is_system_constant(spelt);
+        const std::size_t index = constant ? npos : find_name(spelt);
+        if (is_asked_about()) {
+            return name_test(constant || index != npos ? always : never);
+        }
+        if (constant) {
+            const named_mark* const known = find_mark(spelt);
+            return known != nullptr ? operand(data_type::text, text({&known->mark, 1}))
+                                    : logical(equal_ignoring_case(spelt, "@TRUE") ? always : never);
+        }
+        if (index != npos) {
+            return argument(load(index, true));
+        }
+        return options_->allow_unassigned && !spelt.starts_with('@')
+                   ? operand(data_type::text, text(""))
+                   : unknown_field(spelt);
+    }
+
+    constexpr operand call_function(const callee& called, operands arguments) {
+        if ((called.traits.marks & computes_with_elements) != 0) {
+            for (operand& array : arguments) {
+                recast(array, data_type::decimal, rule("(exact text)"));
+            }
+        }
+        return call(called, arguments);
+    }
+
+    constexpr operand special_function(std::string_view function, operand given) {
+        if (function == "REUSE") {
+            given.note = always;
+            return given;
+        }
+        if (given.tag != is_name_test) {
+            report(error_kind::syntax) << function << " takes the name of a variable";
+        }
+        return logical(function == "ASSIGNED" ? is_true(given) : negation(is_true(given)));
+    }
+
+    const options* options_;
+};
+
+} // namespace dialex::mvbasic::detail

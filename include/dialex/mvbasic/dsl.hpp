@@ -1,0 +1,42 @@
+#pragma once
+
+#include <dialex/dsl/compile.hpp>
+#include <dialex/mvbasic/policy.hpp>
+
+#include <utility>
+
+/// The typed paths of MVBasic, without Spirit.
+namespace dialex::mvbasic {
+
+inline constexpr detail::named_operator<op::equal> eq{};
+inline constexpr detail::named_operator<op::power> pow{};
+/// The `:` operator.
+inline constexpr detail::named_operator<op::concatenate> cat{};
+inline constexpr detail::named_operator<op::matches> matches{};
+/// `substring(x, start, length)` is `x[start,length]`; likewise `x[n]` and `x[d,n,c]`.
+inline constexpr detail::named_operator<op::substring, 2, 4> substring{};
+/// `element(x, f, v, s)` is `x<f,v,s>`.
+inline constexpr detail::named_operator<op::extract, 2, 4> element{};
+/// `if_(c1, a, c2, b, otherwise)`, with any number of pairs.
+inline constexpr detail::conditional_operator if_{};
+
+inline constexpr auto im = dialex::field<"@IM">;
+inline constexpr auto fm = dialex::field<"@FM">;
+inline constexpr auto vm = dialex::field<"@VM">;
+inline constexpr auto sm = dialex::field<"@SM">;
+inline constexpr auto tm = dialex::field<"@TM">;
+
+/// Checks an expression written with C++ operators against a struct.
+template <adapted_struct Row, options Options = options{}, typed_expression Expression>
+[[nodiscard]] constexpr auto compile(Expression written) {
+    return dialex::compile<policy, Row, Options>(std::move(written));
+}
+
+/// Parses and checks a text inside the C++ compiler. It may call the host functions given.
+template <adapted_struct Row, fixed_string Text, options Options = options{},
+          named_function... Hosts>
+[[nodiscard]] constexpr auto compile(Hosts... hosts) {
+    return dialex::compile<policy, Row, Text, Options>(std::move(hosts)...);
+}
+
+} // namespace dialex::mvbasic

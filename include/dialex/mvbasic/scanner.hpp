@@ -1,0 +1,294 @@
+#pragma once
+
+#include <dialex/core/buffer.hpp>
+#include <dialex/core/schema.hpp>
+#include <dialex/mvbasic/operator_table.hpp>
+#include <dialex/mvbasic/options.hpp>
+#include <dialex/syntax/scanner.hpp>
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string_view>
+
+namespace dialex::mvbasic::detail {
+
+/// The functions whose last argument follows a semicolon.
+constexpr bool takes_semicolon(std::string_view function) noexcept {
+    return equal_ignoring_case(function, "REPLACE") || equal_ignoring_case(function, "INSERT");
+}
+
+/// Scans one expression, in which every `=` compares.
+///
+/// A `<` is less-than until a `>` shows that it opened an extraction. Candidates wait on the
+/// stack of brackets, and anything that an index cannot hold drops those at its depth. So each
+/// is settled without reading anything twice.
+class scanner : public dialex::detail::scanner {
+public:
+    static constexpr foreign_habit habits[]{
+        {"==", "write `=` to compare"},
+        {"!=", "write `#` or `<>` for \"not equal\"; `!` means OR"},
+        {"&&", "write `AND` or a single `&`"},
+        {"|", "write `OR` or `!`"},
+        {".AND.", "write `AND`"},
+        {".OR.", "write `OR`"},
+        {"%", "use MOD(a, b) for a remainder"},
+        {"!", "`!` means OR; use NOT(x) to negate"},
+    };
+
+    constexpr scanner(std::string_view source, const options& settings,
+                      std::span<const field_description> /*fields*/, bool statements = false)
+        : dialex::detail::scanner(source), statements_(statements),
+          conventional_(settings.conventional_order), starting_(statements) {
+        while (!stopped()) {
+            if (starting_) {
+                begin_statement();
+            }
+            skip(after_blanks(0));
+            if (at_end()) {
+                emit(token_kind::end, 0);
+            } else if (!(after_operand() ? scan_after_operand() : scan_operand())) {
+                emit_stray();
+            }
+        }
+    }
+
+private:
+    static constexpr keyword keywords[]{
+        {"IF", token_kind::open_if},
+        {"THEN", token_kind::then_word},
+        {"ELSE", token_kind::else_word},
+        {"NULL", token_kind::leaf, leaf_kind::null},
+    };
+
+    /// How much of `name<indexes>[start,length]` the statement is so far.
+    enum class target : std::uint8_t { none, name, element, substring };
+
+    struct bracket {
+        std::size_t opener = 0;
+        std::size_t commas = 0;
+        /// A `<` that may yet open an extraction.
+        bool candidate = false;
+    };
+
+    static constexpr bool is_line_break(char c) noexcept { return c == '\n' || c == '\r'; }
+    static constexpr bool is_quote(char c) noexcept { return c == '"' || c == '\'' || c == '\\'; }
+
+    [[nodiscard]] constexpr std::size_t after_blanks(std::size_t from) const noexcept {
+        return span_of([this](char c) { return is_space(c) && !(statements_ && is_line_break(c)); },
+                       from);
+    }
+
+    [[nodiscard]] constexpr std::size_t name_size(std::size_t ahead) const noexcept {
+        const auto inside = [](char c) {
+            return is_word_character(c) || c == '.' || c == '$' || c == '%';
+        };
+        const char first = peek(ahead);
+        return is_letter(first) || first == '$' || first == '%' ? span_of(inside, ahead) - ahead
+                                                                : 0;
+    }
+
+    [[nodiscard]] constexpr bool ends_statement(std::size_t ahead) const noexcept {
+        return at_end(ahead) || peek(ahead) == ';' || is_line_break(peek(ahead));
+    }
+
+    [[nodiscard]] constexpr bool at_comment() const noexcept {
+        return peek() == '!' || peek() == '*' || (peek() == '$' && peek(1) == '*') ||
+               (starts_with_word(rest(), "REM") && (at_end(3) || is_space(peek(3))));
+    }
+
+    /// Skips empty statements and comments, then takes PRINT or PRECISION.
+    constexpr void begin_statement() {
+        const auto skip_empty = [this] {
+            skip(span_of([](char c) { return is_space(c) || c == ';'; }));
+        };
+        for (skip_empty(); at_comment(); skip_empty()) {
+            skip(span_of([](char c) { return !is_line_break(c); }));
+        }
+        starting_ = false;
+        first_token_ = tokens.size();
+        target_ = target::none;
+        if (!at_end()) {
+            scan_operator(statement_operators, name_size(0));
+        } else if (tokens.empty()) {
+            emit_leaf(leaf_kind::null, 0);
+        } else {
+            tokens.pop_back();
+        }
+    }
+
+    constexpr bool scan_operand() {
+        const std::size_t start = peek() == '@' ? 1 : 0;
+        if (const std::size_t word = name_size(start)) {
+            scan_word(start + word);
+        } else if (is_quote(peek())) {
+            emit_quoted(true);
+        } else if (peek() == '(') {
+            open(token_kind::open);
+        } else if (peek() == ')') {
+            close(token_kind::close);
+        } else {
+            return scan_number(true) || scan_operator(operator_table, 0);
+        }
+        return true;
+    }
+
+    constexpr void scan_word(std::size_t size) {
+        if (scan_keyword(keywords, size)) {
+            if (tokens.back().kind != token_kind::leaf) {
+                drop_candidates();
+            }
+        } else if (peek(size - 1) == '_') {
+            emit_invalid(size, "a name cannot end in `_`");
+        } else {
+            emit_name_or_call(size, peek() == '@' ? 0 : after_blanks(size));
+            if (tokens.back().kind == token_kind::call) {
+                brackets_.push_back({tokens.size() - 1});
+            } else if (statements_ && tokens.size() == first_token_ + 1) {
+                target_ = target::name;
+            }
+        }
+    }
+
+    constexpr bool scan_after_operand() {
+        switch (peek()) {
+        case '[': open(token_kind::open_substring); return true;
+        case ']': close(token_kind::close_substring); return true;
+        case ')': close(token_kind::close); return true;
+        case ',': scan_comma(); return true;
+        default: break;
+        }
+        if (ends_statement(0)) {
+            return scan_statement_end();
+        }
+        return scan_extraction_end() || scan_assignment() || scan_infix();
+    }
+
+    constexpr void open(token_kind kind) {
+        brackets_.push_back({tokens.size()});
+        emit(kind, 1);
+    }
+
+    constexpr void close(token_kind kind) {
+        drop_candidates();
+        if (!brackets_.empty()) {
+            const bool fits = kind == token_kind::close_substring && brackets_.back().commas == 1;
+            pop_bracket(fits ? target::substring : target::none);
+        }
+        emit(kind, 1);
+    }
+
+    /// A target goes on only while its parts come in order.
+    constexpr void pop_bracket(target part) noexcept {
+        brackets_.pop_back();
+        if (brackets_.empty()) {
+            target_ = target_ != target::none && part > target_ ? part : target::none;
+        }
+    }
+
+    constexpr void drop_candidates() noexcept {
+        while (!brackets_.empty() && brackets_.back().candidate) {
+            pop_bracket(target::none);
+        }
+    }
+
+    constexpr void scan_comma() {
+        if (!brackets_.empty() && ++brackets_.back().commas > 2) {
+            drop_candidates();
+        }
+        emit(token_kind::comma, 1);
+    }
+
+    constexpr bool scan_statement_end() {
+        drop_candidates();
+        if (peek() == ';' && !brackets_.empty()) {
+            const token& opener = tokens[brackets_.back().opener];
+            emit(opener.kind == token_kind::call && takes_semicolon(opener.text)
+                     ? token_kind::last_comma
+                     : token_kind::stray,
+                 1);
+        } else if (statements_) {
+            emit(token_kind::statement_end, 1);
+            starting_ = true;
+        } else {
+            return false;
+        }
+        return true;
+    }
+
+    /// Whether an operand starts `ahead`, so that a `>` before it is greater-than.
+    [[nodiscard]] constexpr bool starts_operand(std::size_t ahead) const noexcept {
+        if (const std::size_t word = name_size(ahead)) {
+            return match_operator(operator_table, fixity::infix, word, ahead) == nullptr &&
+                   !equal_ignoring_case(next(word, ahead), "THEN") &&
+                   !equal_ignoring_case(next(word, ahead), "ELSE");
+        }
+        const char c = peek(ahead);
+        return c == '(' || c == '@' || is_quote(c) || number_size(rest(ahead), true) != 0;
+    }
+
+    constexpr bool scan_extraction_end() {
+        if (peek() != '>' || brackets_.empty() || !brackets_.back().candidate ||
+            starts_operand(after_blanks(1))) {
+            return false;
+        }
+        tokens[brackets_.back().opener].kind = token_kind::open_extract;
+        pop_bracket(target::element);
+        emit(token_kind::close_extract, 1);
+        return true;
+    }
+
+    constexpr bool scan_assignment() {
+        if (target_ == target::none || !brackets_.empty()) {
+            return false;
+        }
+        if (const operator_entry* const step = match_operator(step_operators, fixity::infix, 0);
+            step != nullptr && ends_statement(after_blanks(2))) {
+            emit_operator(*step, 2);
+            emit_leaf(leaf_kind::number, 0).text = "1";
+        } else if (peek(1) == '<' || peek(1) == '>' || !scan_operator(statement_operators, 0)) {
+            return false;
+        }
+        target_ = target::none;
+        return true;
+    }
+
+    constexpr bool scan_infix() {
+        const std::size_t word = name_size(0);
+        const operator_entry* entry = match_operator(operator_table, fixity::infix, word);
+        if (entry == nullptr) {
+            drop_candidates();
+            return scan_keyword(keywords, word);
+        }
+        const token& before = tokens.back();
+        if (entry->spelling == "<" &&
+            (before.kind != token_kind::leaf || before.leaf == leaf_kind::name)) {
+            brackets_.push_back({tokens.size(), 0, true});
+        } else if (entry->level <= comparison_level) {
+            drop_candidates();
+        }
+        target_ = brackets_.empty() ? target::none : target_;
+        for (const operator_entry& usual : conventional_operators) {
+            entry = conventional_ && usual.meaning == entry->meaning ? &usual : entry;
+        }
+        emit_operator(*entry, entry->spelling.size());
+        return true;
+    }
+
+    buffer<bracket> brackets_;
+    std::size_t first_token_ = 0;
+    target target_ = target::none;
+    bool statements_;
+    bool conventional_;
+    bool starting_;
+};
+
+/// Scans statements, divided by `;` or line breaks.
+class statement_scanner : public scanner {
+public:
+    constexpr statement_scanner(std::string_view source, const options& settings,
+                                std::span<const field_description> fields)
+        : scanner(source, settings, fields, true) {}
+};
+
+} // namespace dialex::mvbasic::detail
