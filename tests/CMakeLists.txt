@@ -1,0 +1,45 @@
+set(without_tests "configure with -DBUILD_TESTING=OFF")
+find_package(Catch2 3 QUIET)
+if(NOT Catch2_FOUND)
+    dialex_require(Catch2 2.13 DEBIAN catch2 OR ${without_tests})
+endif()
+dialex_require(Python3 3.10 DEBIAN python3 OR ${without_tests})
+find_package(Threads REQUIRED)
+
+add_library(dialex_test_main OBJECT support/main.cpp)
+target_include_directories(dialex_test_main PUBLIC .)
+target_compile_definitions(dialex_test_main PUBLIC
+    DIALEX_CASES="${CMAKE_CURRENT_SOURCE_DIR}/cases"
+    DIALEX_DOCS="${PROJECT_SOURCE_DIR}/docs")
+target_link_libraries(dialex_test_main PUBLIC dialex::dialex Catch2::Catch2 Threads::Threads)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+list(FILTER support_sources EXCLUDE REGEX "/main\\.cpp$")
+add_library(dialex_test_support STATIC ${support_sources})
+target_link_libraries(dialex_test_support
+    PUBLIC dialex_test_main dialex_parsed
+    PRIVATE nlohmann_json::nlohmann_json)
+
+function(dialex_add_test name)
+    add_executable(${name} ${ARGN})
+    target_link_libraries(${name} PRIVATE dialex_test_main dialex_test_support)
+    add_test(NAME ${name} COMMAND ${name})
+endfunction()
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
+list(FILTER sources EXCLUDE REGEX "^standalone/")
+dialex_add_test(dialex_tests ${sources})
+
+# These replace operator new, or the like, so each is a program of its own.
+file(GLOB sources CONFIGURE_DEPENDS standalone/*_test.cpp)
+foreach(source IN LISTS sources)
+    cmake_path(GET source STEM name)
+    dialex_add_test(${name} ${source})
+endforeach()
+
+add_test(NAME cli
+    COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/cli/cli_test.py $<TARGET_FILE:dialex_cli>)
+
+if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/CMakeLists.txt)
+    add_subdirectory(fuzz)
+endif()
