@@ -33,7 +33,14 @@ public:
     explicit bound_table(const settings& given)
         : file_(given), language_(given.dialect, encoding_for_expressions(given.dialect, file_)) {
         language_.know_all_letters();
-        if (needs_conversion()) {
+        const bool is_converted = file_.encoding().name() != language_.encoding().name();
+        for (std::size_t i = 0; i < rows().schema().fields().size(); ++i) {
+            names_.push_back(cell_to_utf8(rows().schema().fields()[i].name));
+            if (is_converted && !is_ascii(names_[i])) {
+                rows().rename(i, names_[i]);
+            }
+        }
+        if (is_converted || language_.marks().has_characters()) {
             rows().convert_text([this](std::string_view text) {
                 const std::string utf8 = file_.encoding().to_utf8(text);
                 const mark_spelling& marks = language_.marks();
@@ -64,9 +71,7 @@ public:
     }
 
     /// Distinct from every other.
-    [[nodiscard]] std::string field_name(std::size_t field) const {
-        return cell_to_utf8(rows().schema().fields()[field].name);
-    }
+    [[nodiscard]] const std::string& field_name(std::size_t field) const { return names_[field]; }
 
     [[nodiscard]] std::optional<std::size_t> find_column(const std::string& name) const {
         for (const bool any_case : {false, true}) {
@@ -117,11 +122,6 @@ public:
     }
 
 private:
-    [[nodiscard]] bool needs_conversion() const noexcept {
-        return file_.encoding().name() != language_.encoding().name() ||
-               language_.marks().has_characters();
-    }
-
     void declare(const std::string& declaration) {
         const std::size_t sign = declaration.rfind('=');
         for (const data_type type : {data_type::text, data_type::number, data_type::logical,
@@ -142,26 +142,17 @@ private:
 
     [[nodiscard]] std::vector<dialex::field_info> native_fields() const {
         const auto declared = rows().schema().fields();
-        std::vector<dialex::field_info> fields(declared.begin(), declared.end());
-        for (std::size_t i = 0; i < fields.size() && needs_conversion(); ++i) {
-            fields[i].name = field_name(i);
-        }
-        return fields;
-    }
-
-    [[nodiscard]] program compile_over(const std::vector<dialex::field_info>& fields,
-                                       const std::string& source) const {
-        dialex::schema layout;
-        for (const dialex::field_info& field : fields) {
-            layout.add(field.name, field.type, field.traits);
-        }
-        return language_.compile(layout, source);
+        return {declared.begin(), declared.end()};
     }
 
     [[nodiscard]] std::optional<program> try_over(const std::vector<dialex::field_info>& fields,
                                                   const std::string& source) const {
+        dialex::schema layout;
+        for (const dialex::field_info& field : fields) {
+            layout.add(field.name, field.type, field.traits);
+        }
         try {
-            return compile_over(fields, source);
+            return language_.compile(layout, source);
         } catch (const dialex::error&) {
             return std::nullopt;
         }
@@ -169,7 +160,7 @@ private:
 
     /// MVBasic cannot spell "Unit Price", and minds case. So a name that no column has exactly may
     /// be in any case, and have '.' or '_' for anything that is not a letter or a digit.
-    [[nodiscard]] program compile_by_any_spelling(const std::string& source) const {
+    program compile_by_any_spelling(const std::string& source) {
         const auto key = [](std::string name) {
             for (char& c : name) {
                 const auto byte = static_cast<unsigned char>(c);
@@ -177,10 +168,12 @@ private:
             }
             return name.erase(name.find_last_not_of('.') + 1);
         };
-        std::vector<dialex::field_info> fields = native_fields();
-        for (std::set<std::size_t> renamed;;) {
+        for (;;) {
             try {
-                return compile_over(fields, source);
+                program compiled = language_.compile(rows().schema(), source);
+                const std::vector<std::size_t> used = compiled.field_indexes();
+                named_.insert(used.begin(), used.end());
+                return compiled;
             } catch (const dialex::error& fault) {
                 if (!language_.is(dialect::mvbasic) ||
                     fault.kind() != dialex::error_kind::unknown_name) {
@@ -190,12 +183,14 @@ private:
                 const auto matches = [&](const auto& field) {
                     return key(field.name) == key(name);
                 };
+                const auto fields = rows().schema().fields();
                 const auto found = std::find_if(fields.begin(), fields.end(), matches);
+                const auto field = static_cast<std::size_t>(found - fields.begin());
                 if (std::count_if(found, fields.end(), matches) != 1 ||
-                    !renamed.insert(static_cast<std::size_t>(found - fields.begin())).second) {
+                    !named_.insert(field).second) {
                     throw;
                 }
-                found->name = name;
+                rows().rename(field, name);
             }
         }
     }
@@ -236,6 +231,7 @@ private:
     /// Warns of the columns whose cells would mislead the expression. True if a type has changed.
     bool review_columns(const program& compiled, const std::string& source) {
         bool changed = false;
+        warn_of_serial_dates(compiled, source);
         for (const std::size_t i : compiled.field_indexes()) {
             if (file_.csv() == nullptr || i >= rows().header().size()) {
                 continue;
@@ -258,6 +254,23 @@ private:
             }
         }
         return changed;
+    }
+
+    void warn_of_serial_dates(const program& compiled, const std::string& source) const {
+        const std::vector<std::size_t> used = compiled.field_indexes();
+        const auto is_number = [this](std::size_t i) {
+            return i < rows().header().size() && rows().header()[i].type == data_type::number;
+        };
+        const auto is_date = [this](std::size_t i) {
+            return i < rows().header().size() && (rows().header()[i].type == data_type::date ||
+                                                  rows().header()[i].type == data_type::timestamp);
+        };
+        if (file_.csv() != nullptr && !language_.is(dialect::advantage) &&
+            mentions_iso_date(source) && std::any_of(used.begin(), used.end(), is_number) &&
+            std::none_of(used.begin(), used.end(), is_date)) {
+            warn("the expression has a date, but none of its columns does; --type NAME=date reads "
+                 "20240131 and a spreadsheet's 45322 as dates");
+        }
     }
 
     void warn_of_empty(const program& compiled, std::size_t field) const {
@@ -298,8 +311,11 @@ private:
 
     input file_;
     language language_;
+    std::vector<std::string> names_;
     /// Columns whose type the user, or an expression already compiled, relies on.
     std::set<std::size_t> settled_;
+    /// Fields whose present name an expression relies on.
+    std::set<std::size_t> named_;
 };
 
 } // namespace cli

@@ -83,7 +83,8 @@ TEST_CASE("CSV quotes, headers and delimiters") {
         {"a,b\n", "<line 1: the file ends before its header>", {.header_line = 9}},
         {"a;b,c\n1;2,3\n", "<commas and semicolons split the rows equally well>"},
         {"a;b,c\n1;2,3\n", "1|2.3;", {.delimiter = ';'}},
-        {"a,b\n1,2\n3,\"open\n4,5\n", "1|2;<line 3: the quote that opens cell 2 does not close it>"},
+        {"a,b\n1,2\n3,\"open\n4,5\n",
+         "1|2;<line 3: the quote that opens cell 2 does not close it>"},
         {"a,b\n3,\"open\n4,\"x\"\n", "<line 2: the quote that opens cell 2 does not close it>"},
         {"\n\n", "<the file is empty: it has no header>"},
         {"PK\x03\x04", "<this is a workbook or an archive, not CSV text; save it as CSV>"},
@@ -116,8 +117,9 @@ TEST_CASE("CSV numbers in any notation, unless it is ambiguous") {
 }
 
 TEST_CASE("CSV dates in the usual spellings, unless they are ambiguous") {
-    for (const std::string date : {"2024-01-31", "2024/1/31", "31/01/2024", "1/31/2024",
-                                   "31.01.2024", "31 Jan 2024", "31-JAN-2024", "\"January 31, 2024\""}) {
+    for (const std::string date :
+         {"2024-01-31", "2024/1/31", "31/01/2024", "1/31/2024", "31.01.2024", "31 Jan 2024",
+          "31-JAN-2024", "\"January 31, 2024\""}) {
         CHECK(read("d,n\n" + date + ",1\n,2\n") == "{2024-01-31}|1;{}|2;");
     }
     check({
@@ -146,9 +148,9 @@ TEST_CASE("a later cell that does not fit its column is an error, not a zero") {
 }
 
 TEST_CASE("pitfall 24: cells keep their bytes, and a column's type can be set") {
-    const std::string file = "ZIP,PRICE,DAY\n00420,1.50,20240131\n010,2,20240201\n";
-    CHECK(texts(csv_reader(bytes(file))) == "00420|1.50|20240131;010|2|20240201;");
-    CHECK(read(file) == "'00420'|1.5|20240131;'010'|2|20240201;");
+    const std::string file = "ZIP,PRICE,DAY\n00420,1.50,20240131\n010,2,45323\n";
+    CHECK(texts(csv_reader(bytes(file))) == "00420|1.50|20240131;010|2|45323;");
+    CHECK(read(file) == "'00420'|1.5|20240131;'010'|2|45323;");
     for (const auto& [reading, expected] : {
              std::pair{dialect::advantage, "420|'1.50'|{2024-01-31};10|'2'|{2024-02-01};"},
              std::pair{dialect::micromine, "420|'1.50'|'2024-01-31';10|'2'|'2024-02-01';"},
@@ -194,7 +196,9 @@ TEST_CASE("CSV limits hold at N and refuse N + 1") {
     const std::string file = "a,b,c\nxxxxx,y,z\n";
     check({
         {file, "'xxxxx'|'y'|'z';", {.limits = {.cell_size = 5, .row_size = 10, .columns = 3}}},
-        {file, "<line 2: cell 1 is longer than the limit of 4 bytes>", {.limits = {.cell_size = 4}}},
+        {file,
+         "<line 2: cell 1 is longer than the limit of 4 bytes>",
+         {.limits = {.cell_size = 4}}},
         {file,
          "<line 2: the row is longer than the limit of 9 bytes; is a quote left open?>",
          {.limits = {.row_size = 9}}},

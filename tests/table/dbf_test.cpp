@@ -68,14 +68,14 @@ std::string four_records() {
 }
 
 std::string foxpro_types() {
-    return dbf(descriptor("I", 'I', 4) + descriptor("Y", 'Y', 8, 4) + descriptor("B", 'B', 8) +
-                   descriptor("T", 'T', 8) + descriptor("Q", 'Q', 3) +
-                   descriptor("V", 'V', 4, 0, true) + descriptor("N", 'N', 3, 0, true) +
-                   descriptor("_NullFlags", '0', 1),
-               {" " + little(-7, 4) + little(-5001, 8) + little(std::bit_cast<std::int64_t>(0.1), 8) +
-                    little(2451545, 4) + little(3'723'004, 4) + "\xAB \x01" + "hi \x02" + "   \x03",
-                " " + std::string(28, '\0') + "abcfull  5\x0C"},
-               0x32, 263);
+    return dbf(
+        descriptor("I", 'I', 4) + descriptor("Y", 'Y', 8, 4) + descriptor("B", 'B', 8) +
+            descriptor("T", 'T', 8) + descriptor("Q", 'Q', 3) + descriptor("V", 'V', 4, 0, true) +
+            descriptor("N", 'N', 3, 0, true) + descriptor("_NullFlags", '0', 1),
+        {" " + little(-7, 4) + little(-5001, 8) + little(std::bit_cast<std::int64_t>(0.1), 8) +
+             little(2451545, 4) + little(3'723'004, 4) + "\xAB \x01" + "hi \x02" + "   \x03",
+         " " + std::string(28, '\0') + "abcfull  5\x0C"},
+        0x32, 263);
 }
 
 std::string memo_table(char version, const std::string& first, const std::string& second) {
@@ -147,7 +147,8 @@ TEST_CASE("a DBF that is inconsistent or of another kind is refused with its pla
         {good + "litter after the end mark", "10;30;40;"},
         {patched(good, 4, "\x05"),
          "10;30;40;<record 5, at byte 77: the file is cut short: the header counts 5 records>"},
-        {patched(good, 4, "\x01"), "10;<the header counts 1 records, but another follows at byte 68>"},
+        {patched(good, 4, "\x01"),
+         "10;<the header counts 1 records, but another follows at byte 68>"},
         {patched(good, 10, "\x02"),
          "<the header gives a record 2 bytes (at byte 10), but its fields need 3>"},
         {patched(good, 10, "\x04"), "10;<record 2, at byte 69: it starts with 0x32, which is no "
@@ -160,7 +161,8 @@ TEST_CASE("a DBF that is inconsistent or of another kind is refused with its pla
         {good.substr(0, 50), "<the header is cut short: it needs 65 bytes, but the file has 50>"},
         {"", "<the header is cut short: the file has 0 bytes>"},
         {padded("\x04", 200), "<this is a dBASE 7 table, which is not supported>"},
-        {padded("a,b\n", 200), "<this is not a DBF table: byte 0 is not a dBASE or FoxPro version>"},
+        {padded("a,b\n", 200),
+         "<this is not a DBF table: byte 0 is not a dBASE or FoxPro version>"},
         {padded("Advantage Table", 400),
          "<this is an Advantage ADT table, which is not supported; export it as DBF or CSV>"},
         {dbf(descriptor("D", 'D', 8), {" 20230231"}),
@@ -236,10 +238,9 @@ TEST_CASE("a DBF with any byte changed or cut off is read or refused") {
     const std::string good = foxpro_types();
     for (std::size_t at = 0; at < good.size() - 1; ++at) {
         const std::string file = patched(good, at, little(static_cast<int>(random() % 256), 1));
-        const std::string results =
-            read_as(file, static_cast<dialect>(at % 3)) + '\n' +
-            outcome([&] { return texts(dbf_reader(bytes(file))); }) + '\n' +
-            read_as(good.substr(0, at));
+        const std::string results = read_as(file, static_cast<dialect>(at % 3)) + '\n' +
+                                    outcome([&] { return texts(dbf_reader(bytes(file))); }) + '\n' +
+                                    read_as(good.substr(0, at));
         REQUIRE(results.ends_with('>'));
     }
 }

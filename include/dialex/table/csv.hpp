@@ -49,7 +49,8 @@ public:
 
     /// Declares a column to be text, number, logical, date, timestamp or time. Every cell must then
     /// fit. Micromine gets text and numbers as such, and the others spelt in a standard way, as
-    /// MVBasic gets them all. Call it before `schema` and `select`, which it resets.
+    /// MVBasic gets them all. Numbers declared as dates are YYYYMMDD or a spreadsheet's day counts.
+    /// Call it before `select`, which it undoes.
     void set_type(std::size_t index, data_type type) {
         if (type == data_type::decimal || type == data_type::raw || type >= data_type::null) {
             fail(error_kind::type, "a CSV column cannot have that type");
@@ -59,7 +60,12 @@ public:
         changed[index].other_types.clear();
         changed[index].misleading_as_text = false;
         declared_[index] = true;
-        define_fields(std::move(changed));
+        notations_[index].has_serial_dates = header()[index].type == data_type::number;
+        std::vector<std::string> names;
+        for (const field_info& field : schema().fields()) {
+            names.push_back(field.name);
+        }
+        define_fields(std::move(changed), std::move(names));
     }
 
     std::optional<std::string_view> text(std::size_t row, std::size_t column) override {
@@ -169,24 +175,16 @@ private:
                surveys[header.size() - 1].is_blank()) {
             header.pop_back();
         }
-        const auto some_prove = [&](char mark) {
-            return std::any_of(surveys.begin(), surveys.end(), [&](const auto& each) {
-                return each.proven_mark(delimiter_) == mark;
-            });
-        };
-        const bool comma = some_prove(',');
-        const auto file_mark = comma == some_prove('.') || (comma && delimiter_ == ',')
-                                   ? std::nullopt
-                                   : std::optional(comma ? ',' : '.');
+        const char file_mark = detail::agreed_mark(surveys, delimiter_);
         for (std::size_t i = 0; i < header.size(); ++i) {
             notations_.push_back(surveys[i].conclude(header[i], options_, delimiter_, file_mark));
         }
         declared_.assign(header.size(), options_.dialect == dialect::advantage);
-        define_fields(std::move(header));
+        std::vector<std::string> names = detail::distinct_names(header, options_.dialect);
+        define_fields(std::move(header), std::move(names));
     }
 
-    void define_fields(std::vector<column> header) {
-        std::vector<std::string> names = detail::distinct_names(header, options_.dialect);
+    void define_fields(std::vector<column> header, std::vector<std::string> names) {
         const bool micromine = options_.dialect == dialect::micromine;
         dialex::schema layout;
         for (std::size_t i = 0; i < header.size(); ++i) {
@@ -306,9 +304,9 @@ private:
                         is_blank)) {
             return;
         }
-        const std::string which =
-            cells.size() > width ? "column " + std::to_string(width + 1) + " has no name"
-                                 : "column " + schema().fields()[cells.size()].name + " is missing";
+        const std::string which = cells.size() > width
+                                      ? "column " + std::to_string(width + 1) + " has no name"
+                                      : describe(cells.size()) + " is missing";
         throw read_error(fault::ragged_row,
                          describe(where) + ": " + which + ": the row has " +
                              std::to_string(cells.size()) +
@@ -388,7 +386,9 @@ private:
         const auto date = detail::scan_date(text);
         const auto order = notations_[index].order;
         if (!date) {
-            return std::nullopt;
+            return notations_[index].has_serial_dates
+                       ? detail::spreadsheet_date(parse_number(text, header()[index].decimal_mark))
+                       : std::nullopt;
         }
         const int epoch = options_.epoch.value_or(0);
         if (date->has_short_year() && !options_.epoch) {

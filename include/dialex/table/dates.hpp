@@ -4,6 +4,7 @@
 #include <dialex/table/numbers.hpp>
 
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -162,6 +163,15 @@ inline std::optional<written_date> scan_date(std::string_view text) noexcept {
     date.has_time = true;
     date.milliseconds = time->milliseconds - std::int64_t{*offset} * 60'000;
     return date;
+}
+
+/// Days and their fraction since 1899-12-30, as spreadsheets count them from March 1900.
+inline std::optional<timestamp> spreadsheet_date(std::optional<double> days) noexcept {
+    constexpr double unix_epoch = 25569;
+    if (!days || *days < 61 || *days > 2'958'465) {
+        return std::nullopt;
+    }
+    return timestamp::from_unix_milliseconds(std::llround((*days - unix_epoch) * 86400) * 1000);
 }
 
 inline void append_digits(std::string& text, std::int64_t number, std::size_t width) {

@@ -172,6 +172,15 @@ public:
         }
     }
 
+    /// Gives a field another name, for expressions that are compiled afterwards.
+    void rename(std::size_t field, const std::string& name) {
+        dialex::schema layout;
+        for (const field_info& each : schema().fields()) {
+            layout.add(layout.fields().size() == field ? name : each.name, each.type, each.traits);
+        }
+        batch_ = columns(std::move(layout), 0);
+    }
+
     /// Passes every selected text through `convert`, as for a change of character set.
     void convert_text(std::function<std::string(std::string_view)> convert) {
         convert_ = std::move(convert);
@@ -260,11 +269,14 @@ protected:
                                : "row " + number + " (line " + std::to_string(where.line) + ")";
     }
 
+    [[nodiscard]] std::string describe(std::size_t column) const {
+        const std::string& name = header_[column].name;
+        return "column " + (name.empty() ? std::to_string(column + 1) : name);
+    }
+
     [[noreturn]] void refuse_cell(position where, std::size_t column, fault cause,
                                   const std::string& why) const {
-        throw read_error(
-            cause, describe(where) + ", column " + schema().fields()[column].name + ": " + why,
-            true);
+        throw read_error(cause, describe(where) + ", " + describe(column) + ": " + why, true);
     }
 
 private:

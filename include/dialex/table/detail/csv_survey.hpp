@@ -10,6 +10,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -37,6 +38,7 @@ struct sighting {
 struct csv_notation {
     /// Whether numbers are common enough here to be respelt for a dialect that reads text.
     bool has_numbers = false;
+    bool has_serial_dates = false;
     std::optional<date_order> order;
     /// Why the column cannot be read as numbers, or as dates, until an option is set.
     std::optional<read_error> number_doubt;
@@ -66,7 +68,9 @@ public:
         if (text.empty()) {
             return;
         }
-        ++filled_;
+        if (++filled_ == 1) {
+            starts_with_label_ = std::none_of(text.begin(), text.end(), is_digit);
+        }
         if (add_number(text, line)) {
             not_dates_.add(text, line);
             return;
@@ -90,10 +94,10 @@ public:
 
     [[nodiscard]] bool is_blank() const noexcept { return filled_ == 0; }
 
-    /// The decimal mark that this column's own cells prove, if any.
-    [[nodiscard]] std::optional<char> proven_mark(char delimiter) const noexcept {
+    /// The decimal mark that this column's own cells prove, or 0.
+    [[nodiscard]] char proven_mark(char delimiter) const noexcept {
         if (!has_numbers() || (points_.count == 0 && commas_.count == 0)) {
-            return std::nullopt;
+            return 0;
         }
         // Between commas, a quoted 1,5 among other text is more often a list than a number.
         const bool plausible = delimiter != ',' || not_numbers_.count == 0;
@@ -102,15 +106,13 @@ public:
 
     /// Sets the type of `result`. `file_mark` is the one that the other columns agree on.
     csv_notation conclude(column& result, const csv_options& options, char delimiter,
-                          std::optional<char> file_mark) const {
-        const auto own_mark = proven_mark(delimiter);
-        const auto mark = options.decimal_mark ? options.decimal_mark
-                          : own_mark           ? own_mark
-                                               : file_mark;
-        result.decimal_mark = mark.value_or('.');
+                          char file_mark) const {
+        const char own_mark = proven_mark(delimiter);
+        const char mark = options.decimal_mark.value_or(own_mark != 0 ? own_mark : file_mark);
+        result.decimal_mark = mark != 0 ? mark : '.';
         csv_notation notation;
         notation.has_numbers = has_numbers();
-        if (!mark && either_.count > 0 && has_numbers()) {
+        if (mark == 0 && either_.count > 0 && has_numbers()) {
             notation.number_doubt = doubt(fault::decimal_mark, result, either_,
                                           "whose comma may mark decimals or thousands");
         }
@@ -202,7 +204,8 @@ private:
                                  : commas_.count > 0    ? commas_
                                                         : grouped_;
         if (filled_ == 0) {
-            result.other_types = {data_type::number, data_type::date, data_type::logical};
+            result.other_types = {data_type::number, data_type::date, data_type::timestamp,
+                                  data_type::logical};
             result.remark = "blank in the first rows";
         } else if (misfit.count == 0 && has_codes_) {
             result.other_types = {data_type::number};
@@ -225,6 +228,9 @@ private:
                    (decorated_.count + filled_ - not_numbers_.count) * 2 > filled_) {
             result.misleading_as_text = true;
             result.remark = decorated_.describe() + ", which is not a plain number";
+        } else if (starts_with_label_ && not_numbers_.count == 1 && filled_ > 3) {
+            result.misleading_as_text = true;
+            result.remark = misfit.describe() + ", which may be a unit or part of the header";
         } else if (not_dates_.count < not_numbers_.count) {
             result.remark = not_dates_.describe() + ", which is not a date";
         } else if (not_numbers_.count < filled_) {
@@ -236,6 +242,7 @@ private:
     std::size_t words_ = 0;
     std::size_t logicals_ = 0;
     std::size_t spelt_logicals_ = 0;
+    bool starts_with_label_ = false;
     bool has_codes_ = false;
     bool has_times_ = false;
     sighting not_numbers_;
@@ -251,5 +258,19 @@ private:
     sighting unordered_;
     sighting short_years_;
 };
+
+/// The decimal mark of every column that proves one, or 0. Between commas, one column's decimal
+/// comma says nothing of the others.
+inline char agreed_mark(std::span<const column_survey> surveys, char delimiter) noexcept {
+    char agreed = 0;
+    for (const column_survey& survey : surveys) {
+        const char mark = survey.proven_mark(delimiter);
+        if (mark == delimiter || (mark != 0 && agreed != 0 && mark != agreed)) {
+            return 0;
+        }
+        agreed = mark != 0 ? mark : agreed;
+    }
+    return agreed;
+}
 
 } // namespace dialex::table::detail
