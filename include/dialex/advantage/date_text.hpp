@@ -131,12 +131,14 @@ constexpr std::int64_t full_year(std::string_view run, std::int64_t epoch) noexc
     return epoch + ((run_value(run) - epoch) % 100 + 100) % 100;
 }
 
-/// Whether a date is one run of digits, to be cut by the widths of a format without separators.
+/// Whether a date is to be cut by the widths of its format: one without separators, when the first
+/// run of digits is a whole date or there are fewer than three runs.
 constexpr bool is_unseparated(std::string_view text, std::string_view format) noexcept {
-    bool separators = false;
-    if (take_digit_run(text).size() < format.size()) {
+    const bool whole = take_digit_run(text).size() >= format.size();
+    if (!whole && !take_digit_run(text).empty() && !from_first_digit(text).empty()) {
         return false;
     }
+    bool separators = false;
     visit_format(format, [&](format_item item, char /*c*/) {
         separators |= item.part == format_item::literal;
     });

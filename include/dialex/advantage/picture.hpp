@@ -167,7 +167,7 @@ constexpr std::string_view pictured_number(context work, double number, number_s
         open_bracket(body);
     }
     if (form.has('B')) {
-        align_left({start, size});
+        align_left(std::span(start, size).subspan(bracketed ? 1 : 0));
     }
     return {start, size};
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dialex/core/digits.hpp>
 #include <dialex/core/text.hpp>
 #include <dialex/mvbasic/pieces.hpp>
 
@@ -62,10 +63,8 @@ private:
 
 /// Writes the last `width` digits of a number that is not negative, with zeros in front.
 constexpr void write_digits(builder& out, std::int64_t number, std::size_t width) {
-    char* const to = out.extend(width);
-    for (; width > 0; number /= 10) {
-        to[--width] = static_cast<char>('0' + number % 10);
-    }
+    write_last_digits(static_cast<std::uint64_t>(number), static_cast<int>(width),
+                      out.extend(width));
 }
 
 } // namespace dialex::mvbasic::detail

@@ -39,10 +39,13 @@ public:
         }
     }
 
+    /// Whether it rounds or truncates a number by a rule of its own.
+    [[nodiscard]] constexpr bool computes() const noexcept { return date_ || time_ || amount_; }
+
     /// From the stored form to the one that people read.
     constexpr void write_output(builder& out, context ctx, std::string_view text) const {
         const std::optional<decimal> number =
-            date_ || time_ || amount_ ? numeric_value(ctx.options(), text) : std::nullopt;
+            computes() ? numeric_value(ctx.options(), text) : std::nullopt;
         if (number && amount_) {
             write_amount(out, *amount_, *number);
         } else if (number && time_ && to_count(*number) >= 0) {

@@ -3,6 +3,7 @@
 #include <dialex/core/calendar.hpp>
 #include <dialex/core/text.hpp>
 #include <dialex/mvbasic/code_reader.hpp>
+#include <dialex/mvbasic/day_numbers.hpp>
 #include <dialex/mvbasic/pieces.hpp>
 
 #include <array>
@@ -13,17 +14,6 @@
 
 /// The conversion codes that start with D.
 namespace dialex::mvbasic::detail {
-
-inline constexpr std::int64_t julian_day_zero = calendar_date::from_parts(1967, 12, 31).julian_day;
-inline constexpr std::int64_t first_day_number = -46385;
-inline constexpr std::int64_t last_day_number = 2933628;
-
-/// The empty date for a day out of range.
-constexpr calendar_date date_of_day(std::int64_t day) noexcept {
-    return day < first_day_number || day > last_day_number
-               ? calendar_date{}
-               : calendar_date::from_julian_day(julian_day_zero + day);
-}
 
 inline constexpr std::array<std::string_view, 12> month_names{
     "JANUARY", "FEBRUARY", "MARCH",     "APRIL",   "MAY",      "JUNE",
@@ -127,14 +117,25 @@ struct date_words {
     std::string_view day;
 };
 
+/// Digits with no separator: six are YYMMDD, and eight follow `order`.
+constexpr date_words cut_up(std::string_view digits, date_order order) noexcept {
+    if (digits.size() != 6 && digits.size() != 8) {
+        return {};
+    }
+    const std::size_t year_size = digits.size() - 4;
+    if (year_size == 2 || order == date_order::year_first) {
+        return {first_bytes(digits, year_size), digits.substr(year_size, 2), last_bytes(digits, 2)};
+    }
+    const std::size_t month_at = order == date_order::day_first ? 2 : 0;
+    return {last_bytes(digits, 4), digits.substr(month_at, 2), digits.substr(2 - month_at, 2)};
+}
+
 /// A month's name, or a year of more than two digits, shows where it stands; `order` decides the
 /// rest.
 constexpr date_words arranged(std::string_view first, std::string_view second,
                               std::string_view third, date_order order) noexcept {
     if (second.empty()) {
-        return first.size() == 6 && is_digit(first.front())
-                   ? date_words{first.substr(0, 2), first.substr(2, 2), first.substr(4, 2)}
-                   : date_words{};
+        return first.empty() || is_letter(first.front()) ? date_words{} : cut_up(first, order);
     }
     if (is_letter(first.front())) {
         return {third, first, second};
@@ -191,8 +192,8 @@ constexpr std::optional<std::int64_t> read_date(context ctx, std::string_view te
     }
     const calendar_date date = calendar_date::from_parts(
         year_in(ctx, words.year), month_in(words.month), number_in(words.day));
-    const std::int64_t day = date.julian_day - julian_day_zero;
-    return date_of_day(day).empty() ? std::nullopt : std::optional(day);
+    const std::int64_t day = day_number_of(date);
+    return date.empty() || date_of_day(day).empty() ? std::nullopt : std::optional(day);
 }
 
 } // namespace dialex::mvbasic::detail

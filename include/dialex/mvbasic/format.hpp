@@ -26,6 +26,9 @@ public:
         }
     }
 
+    /// Whether it rounds a number by a rule of its own.
+    [[nodiscard]] constexpr bool computes() const noexcept { return style_.decimals.has_value(); }
+
     constexpr void write(builder& out, context ctx, std::string_view text) const {
         if (style_.decimals || style_.thousands || style_.dollar) {
             const std::optional<decimal> number =

@@ -2,7 +2,8 @@
 
 #include <dialex/core/iso_text.hpp>
 #include <dialex/dsl/define.hpp>
-#include <dialex/mvbasic/number_operators.hpp>
+#include <dialex/mvbasic/day_numbers.hpp>
+#include <dialex/mvbasic/numbers.hpp>
 #include <dialex/mvbasic/options.hpp>
 
 #include <string_view>
@@ -22,7 +23,7 @@ namespace detail {
 inline constexpr auto admission = define<"(admit)">(
     [](double number) { return to_decimal(number); },
     [](raw_view raw) noexcept { return raw.bytes; },
-    [](calendar_date date) noexcept { return day_number_of(date); },
+    [](calendar_date date) noexcept { return decimal(day_number_of(date)); },
     iso_conversion<options, timestamp>{},
     [](time_of_day time) noexcept { return decimal::from_parts(time.milliseconds, -3); });
 

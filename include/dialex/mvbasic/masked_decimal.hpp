@@ -43,10 +43,10 @@ struct amount_style {
 class amount_text {
 public:
     constexpr amount_text(decimal number, const amount_style& style) {
-        number = style.decimals ? round_to_places(number, *style.decimals) : number;
         if (style.blank_zero && is_zero(number)) {
             return;
         }
+        number = style.decimals ? round_to_places(number, *style.decimals) : number;
         const decimal_text canonical(number);
         code_reader parts(canonical.view());
         const bool negative = parts.take("-");

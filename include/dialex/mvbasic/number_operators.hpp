@@ -1,11 +1,13 @@
 #pragma once
 
 #include <dialex/core/calendar.hpp>
+#include <dialex/core/comparison.hpp>
 #include <dialex/core/decimal.hpp>
 #include <dialex/core/error.hpp>
 #include <dialex/core/operators.hpp>
 #include <dialex/core/rule.hpp>
 #include <dialex/dsl/define.hpp>
+#include <dialex/mvbasic/day_numbers.hpp>
 #include <dialex/mvbasic/numbers.hpp>
 #include <dialex/mvbasic/options.hpp>
 
@@ -15,12 +17,6 @@
 
 /// Implicit conversions, scalar arithmetic, comparison and PRECISION.
 namespace dialex::mvbasic::detail {
-
-/// Days since 31 December 1967. The empty date counts as 0, as "" does.
-constexpr decimal day_number_of(calendar_date date) noexcept {
-    constexpr std::int64_t day_zero = calendar_date::from_parts(1967, 12, 31).julian_day;
-    return date.empty() ? 0 : date.julian_day - day_zero;
-}
 
 /// Every digit held, as a text value.
 constexpr std::string_view text_of_number(context here, decimal n) {
@@ -38,7 +34,7 @@ inline constexpr auto convert_rule = define<op::convert>(
     [](const options& settings, std::string_view text) {
         return to_number(settings, text).to_double();
     },
-    [](calendar_date date) noexcept { return day_number_of(date); });
+    [](calendar_date date) noexcept { return decimal(day_number_of(date)); });
 
 inline constexpr auto exact_text_rule =
     define<"(exact text)">([](context here, decimal n) { return text_of_number(here, n); });
@@ -63,13 +59,6 @@ inline constexpr auto negate_rule =
 inline constexpr auto unary_plus_rule =
     define<op::unary_plus>([](decimal n) noexcept { return n; });
 
-template <op Relation>
-struct relates_numbers {
-    constexpr bool operator()(decimal a, decimal b) const noexcept {
-        return related<Relation>(a, b);
-    }
-};
-
 template <op Relation, class Left>
 struct relates_to_text {
     constexpr bool operator()(const options& settings, Left a, std::string_view b) const noexcept {
@@ -87,7 +76,7 @@ struct relates_text_to_number {
 
 template <op Relation>
 inline constexpr auto comparison_rule = define<Relation>(
-    relates_numbers<Relation>{}, relates_to_text<Relation, decimal>{},
+    natural_comparison<Relation, decimal>{}, relates_to_text<Relation, decimal>{},
     relates_text_to_number<Relation>{}, relates_to_text<Relation, std::string_view>{});
 
 /// Its value is the count of digits.

@@ -24,6 +24,31 @@ constexpr std::string_view apply_code(context ctx, std::string_view text, std::s
     return out.finish();
 }
 
+/// A code that computes with a number sees every digit of it, whatever the PRECISION.
+template <class Code>
+constexpr std::string_view apply_code(context ctx, decimal number, std::string_view code,
+                                      code_writer<Code> write) {
+    const Code parsed(code);
+    const decimal_text text(parsed.computes() ? number : shown(ctx, number));
+    builder out(ctx, text.view().size() + 24);
+    (parsed.*write)(out, ctx, text.view());
+    return out.finish();
+}
+
+/// The overload of a function that applies its code to one text or one number.
+template <auto Write, class Value>
+struct code_applied {
+    constexpr std::string_view operator()(context ctx, Value value, std::string_view code) const {
+        return apply_code(ctx, value, code, Write);
+    }
+};
+
+template <fixed_string Name, auto Write, rule_traits Traits = rule_traits{}>
+constexpr auto define_conversion() noexcept {
+    return define<Name, Traits>(code_applied<Write, std::string_view>{},
+                                code_applied<Write, decimal>{});
+}
+
 /// A mask is walked again for each element, so the length of the code counts as work.
 template <class Code>
 constexpr std::string_view apply_code_to_each(context ctx, std::string_view array,
@@ -40,21 +65,15 @@ constexpr std::string_view apply_code_to_each(context ctx, std::string_view arra
 
 /// A stored value as people read it, by a conversion code such as "D2/", "MTS" or "MD2,".
 inline constexpr auto oconv =
-    define<"OCONV">([](context ctx, std::string_view text, std::string_view code) {
-        return detail::apply_code(ctx, text, code, &detail::conversion_code::write_output);
-    });
+    detail::define_conversion<"OCONV", &detail::conversion_code::write_output>();
 
 /// A written value in its stored form. A date without a year is in the present one.
-inline constexpr auto iconv = define<"ICONV", effect::reads_clock>(
-    [](context ctx, std::string_view text, std::string_view code) {
-        return detail::apply_code(ctx, text, code, &detail::conversion_code::write_input);
-    });
+inline constexpr auto iconv =
+    detail::define_conversion<"ICONV", &detail::conversion_code::write_input,
+                              effect::reads_clock>();
 
 /// The value rounded, masked and justified by a format such as "10R2,".
-inline constexpr auto fmt =
-    define<"FMT">([](context ctx, std::string_view text, std::string_view format) {
-        return detail::apply_code(ctx, text, format, &detail::text_format::write);
-    });
+inline constexpr auto fmt = detail::define_conversion<"FMT", &detail::text_format::write>();
 
 /// OCONV of each element.
 inline constexpr auto oconvs =

@@ -134,9 +134,10 @@ inline constexpr auto change =
     });
 
 /// What the nth item of a MATCH pattern takes of the text, or "" if the pattern does not cover it.
+/// An n below 1 is 1.
 inline constexpr auto matchfield = define<"MATCHFIELD">(
     [](context ctx, std::string_view text, std::string_view pattern, decimal nth) {
-        detail::pattern_matcher matcher(ctx, text, detail::size_of(nth));
+        detail::pattern_matcher matcher(ctx, text, detail::before_nth(detail::to_count(nth)) + 1);
         return matcher.match(pattern).value_or(std::string_view());
     });
 
