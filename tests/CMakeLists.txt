@@ -37,8 +37,19 @@ foreach(source IN LISTS sources)
     dialex_add_test(${name} ${source})
 endforeach()
 
-add_test(NAME cli
-    COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/cli/cli_test.py $<TARGET_FILE:dialex_cli>)
+function(dialex_add_script name script)
+    add_test(NAME ${name} COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/${script} ${ARGN})
+endfunction()
+
+get_target_property(boost_include Boost::headers INTERFACE_INCLUDE_DIRECTORIES)
+list(REMOVE_ITEM boost_include ${CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES})
+list(TRANSFORM boost_include PREPEND -isystem)
+set(compiler ${CMAKE_CXX_COMPILER} -I${PROJECT_SOURCE_DIR}/include ${boost_include})
+
+dialex_add_script(cli cli/cli_test.py $<TARGET_FILE:dialex_cli>)
+dialex_add_script(compile_errors compile_errors/check.py ${compiler})
+dialex_add_script(doc_samples docs/check_samples.py -- ${compiler})
+dialex_add_script(includes includes/check.py ${compiler})
 
 if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/CMakeLists.txt)
     add_subdirectory(fuzz)
