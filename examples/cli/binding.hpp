@@ -61,6 +61,7 @@ public:
     [[nodiscard]] table::reader& rows() const noexcept { return file_.rows(); }
 
     [[nodiscard]] std::string cell_to_utf8(std::string_view text) const {
+        file_.note_text(text);
         const bool has_marks = language_.marks().is_raw() && file_.encoding().is_utf8();
         return has_marks ? language_.to_utf8(text) : file_.encoding().to_utf8(text);
     }
@@ -108,6 +109,7 @@ public:
     /// Also settles the types that the first rows left open. So compile every expression before
     /// selecting any field. `flag` names the expression in a message.
     program compile(const std::string& source, const std::string& flag) {
+        file_.note_text(source);
         try {
             if (file_.csv() != nullptr && language_.is(dialect::advantage)) {
                 choose_open_types(source);

@@ -86,8 +86,9 @@ struct scope {
                     throw;
                 }
                 last = words.name_at(fault, source);
-                fields.add(last.substr(last.rfind("->") == last.npos ? 0 : last.rfind("->") + 2),
-                           data_type::any);
+                const std::size_t alias_end =
+                    words.is(dialect::advantage) ? last.find_last_of(".> ") : last.npos;
+                fields.add(last.substr(alias_end + 1), data_type::any);
             }
         }
     }

@@ -32,6 +32,7 @@ struct table_settings {
     std::optional<std::string> date_order;
     std::optional<std::uint64_t> header_line;
     bool keep_spaces = false;
+    bool pad_rows = false;
     /// NAME=TYPE
     std::vector<std::string> types;
 };

@@ -29,7 +29,8 @@ inline std::string remedy_for(table::fault cause) {
     switch (cause) {
     case table::fault::missing_memo:
         return "put the memo file beside the table, or leave the column out with --columns";
-    case table::fault::ragged_row: return "check --delimiter and --header-line";
+    case table::fault::ragged_row:
+        return "check --delimiter and --header-line; --pad-rows fills short rows with blanks";
     case table::fault::bad_cell: return "--type NAME=text reads a column as text";
     case table::fault::encoding:
         return "name the file's encoding, as in --encoding windows-1252 (Western), windows-1251 "
@@ -74,6 +75,15 @@ public:
 
     [[nodiscard]] bool has_separate_accents() const noexcept {
         return text_ != nullptr && text_->has_separate_accents();
+    }
+
+    /// Warns, once, if the meaning of `text` rests on a DBF's default encoding.
+    void note_text(std::string_view text) const {
+        if (is_default_unmentioned_ && !is_ascii(text)) {
+            is_default_unmentioned_ = false;
+            warn(name_ + " declares no encoding and is read as windows-1252; --encoding sets "
+                         "another, such as cp437, cp850 or cp866");
+        }
     }
 
     /// Nothing for a pipe.
@@ -163,10 +173,8 @@ private:
         if (dbf_->code_page() == 0) {
             set_encoding(encoding_option(looks_utf8 ? "UTF-8" : "1252"),
                          looks_utf8 ? "judged from the first records" : "the default");
-            if (!looks_utf8 && !is_ascii(sample)) {
-                warn(name_ + " declares no encoding and is read as windows-1252; --encoding sets "
-                             "another, such as cp437, cp850 or cp866");
-            }
+            is_default_unmentioned_ = !looks_utf8;
+            note_text(sample);
         } else if (auto found = charset::named(page)) {
             set_encoding(*std::move(found), "from the header");
             if (looks_utf8 && encoding_.is_single_byte()) {
@@ -230,7 +238,8 @@ private:
         table::csv_options options{.dialect = dialect_named(given.dialect.name),
                                    .header_line = file.header_line,
                                    .epoch = given.dialect.epoch,
-                                   .keep_spaces = file.keep_spaces};
+                                   .keep_spaces = file.keep_spaces,
+                                   .pad_rows = file.pad_rows};
         if (file.delimiter) {
             const bool tab = *file.delimiter == "tab" || *file.delimiter == "\\t";
             if (!tab && (file.delimiter->size() != 1 ||
@@ -255,6 +264,7 @@ private:
     std::string name_;
     charset encoding_ = charset::utf8();
     std::string encoding_report_;
+    mutable bool is_default_unmentioned_ = false;
     std::uint64_t size_ = 0;
     std::unique_ptr<table::reader> rows_;
     // `rows_` is, or owns, each of these.

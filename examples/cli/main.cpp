@@ -102,6 +102,7 @@ CLI::Option* add_table_options(CLI::App& command, cli::settings& into) {
         ->check(one_of({"dmy", "mdy", "ymd"}));
     add_integer(command, "--header-line", table.header_line, 1'000'000'000,
                 "The line that names the columns; 0 for none");
+    command.add_flag("--pad-rows", table.pad_rows, "Fill short rows with blank cells");
     command.add_flag("--keep-spaces", table.keep_spaces,
                      "Let expressions see the spaces round unquoted cells");
     command.option_defaults()->group("Options");

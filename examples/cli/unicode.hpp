@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <climits>
 #include <clocale>
@@ -44,7 +45,7 @@ inline bool is_ascii(std::string_view text) noexcept {
 /// A byte that is not UTF-8 stands alone, with its own value as the code.
 struct character {
     std::string_view bytes;
-    wchar_t code = 0;
+    char32_t code = 0;
     bool valid = true;
 };
 
@@ -57,17 +58,17 @@ inline character take_character(std::string_view& text) noexcept {
         const std::size_t size = std::mbrtowc(&code, text.data(), text.size(), &state);
         first.valid = size <= 4 && code <= 0x10FFFF;
         if (first.valid) {
-            first = {text.substr(0, size), code};
+            first = {text.substr(0, size), static_cast<char32_t>(code)};
         }
     }
     text.remove_prefix(first.bytes.size());
     return first;
 }
 
-inline std::string utf8_of(wchar_t code) {
+inline std::string utf8_of(char32_t code) {
     std::array<char, MB_LEN_MAX> bytes{};
     std::mbstate_t state{};
-    const std::size_t size = std::wcrtomb(bytes.data(), code, &state);
+    const std::size_t size = std::wcrtomb(bytes.data(), static_cast<wchar_t>(code), &state);
     return std::string(size <= 4 ? std::string_view(bytes.data(), size) : replacement_character);
 }
 
@@ -94,26 +95,30 @@ std::string map_characters(std::string_view text, Respell respell) {
 }
 
 inline std::string change_case(std::string_view text, bool upper) {
+    if (is_ascii(text)) {
+        std::string result(text);
+        const char first = upper ? 'a' : 'A';
+        for (char& c : result) {
+            c = static_cast<char>(c >= first && c < first + 26 ? c ^ 0x20 : c);
+        }
+        return result;
+    }
     return map_characters(text, [upper](const character& c) {
-        const auto code = static_cast<std::wint_t>(c.code);
-        const auto changed =
-            static_cast<wchar_t>(upper ? std::towupper(code) : std::towlower(code));
-        return !c.valid || changed == c.code ? std::string(c.bytes)
-               : changed < 0x80              ? std::string(1, static_cast<char>(changed))
-                                             : utf8_of(changed);
+        const char32_t changed = upper ? std::towupper(c.code) : std::towlower(c.code);
+        return !c.valid || changed == c.code ? std::string(c.bytes) : utf8_of(changed);
     });
 }
 
 /// Whether a terminal might act on it, or reorder the line for it, instead of showing it.
 inline bool is_control(const character& c) noexcept {
-    return std::iswcntrl(static_cast<std::wint_t>(c.code)) != 0 ||
-           (c.code >= 0x202A && c.code <= 0x202E) || (c.code >= 0x2066 && c.code <= 0x2069);
+    return std::iswcntrl(c.code) != 0 || (c.code >= 0x202A && c.code <= 0x202E) ||
+           (c.code >= 0x2066 && c.code <= 0x2069);
 }
 
-inline std::string hex_digits(wchar_t code, std::size_t count) {
+inline std::string hex_digits(char32_t code, std::size_t count) {
     std::string digits(count, '0');
-    for (auto rest = static_cast<std::uint32_t>(code); count-- > 0; rest /= 16) {
-        digits[count] = "0123456789ABCDEF"[rest % 16];
+    for (; count-- > 0; code /= 16) {
+        digits[count] = "0123456789ABCDEF"[code % 16];
     }
     return digits;
 }
@@ -138,7 +143,7 @@ inline std::string printable(std::string_view text) {
 inline std::size_t display_width(std::string_view text) noexcept {
     std::size_t width = 0;
     while (!text.empty()) {
-        const int cells = ::wcwidth(take_character(text).code);
+        const int cells = ::wcwidth(static_cast<wchar_t>(take_character(text).code));
         width += cells < 0 ? 1 : static_cast<std::size_t>(cells);
     }
     return width;
@@ -146,6 +151,10 @@ inline std::size_t display_width(std::string_view text) noexcept {
 
 /// In quotes, with the escapes that JSON needs and those that keep it safe for a terminal.
 inline std::string json_string(std::string_view text) {
+    const auto is_plain = [](char c) { return c >= ' ' && c <= '~' && c != '"' && c != '\\'; };
+    if (std::all_of(text.begin(), text.end(), is_plain)) {
+        return '"' + std::string(text) + '"';
+    }
     const auto escaped = [](const character& c) -> std::string {
         if (c.code == '"' || c.code == '\\') {
             return {'\\', c.bytes[0]};

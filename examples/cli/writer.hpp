@@ -7,6 +7,7 @@
 #include <dialex/table/numbers.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <memory>
 #include <optional>
@@ -78,7 +79,12 @@ inline bool looks_like_formula(std::string_view text) {
 
 class csv_writer final : public writer {
 public:
-    explicit csv_writer(bool for_spreadsheet) : for_spreadsheet_(for_spreadsheet) {}
+    explicit csv_writer(bool for_spreadsheet) : for_spreadsheet_(for_spreadsheet) {
+        // Some spreadsheets split at semicolons and tabs too, which could start a cell with '='.
+        for (const char c : std::string_view(for_spreadsheet ? ",\"\r\n;\t" : ",\"\r\n")) {
+            needs_quotes_[static_cast<unsigned char>(c)] = true;
+        }
+    }
 
 private:
     void format(std::span<const cell> row) override {
@@ -110,23 +116,21 @@ private:
     }
 
     void put(std::string_view text) {
-        // Some spreadsheets split at semicolons and tabs too, which could start a cell with '='.
-        const auto needs_quotes = [this](char c) {
-            return c == ',' || c == '"' || c == '\n' || c == '\r' ||
-                   (for_spreadsheet_ && (c == ';' || c == '\t'));
-        };
+        const auto needs_quotes = [this](unsigned char c) { return needs_quotes_[c]; };
         if (std::none_of(text.begin(), text.end(), needs_quotes)) {
             out() += text;
             return;
         }
         out() += '"';
-        for (const char c : text) {
-            out().append(c == '"' ? 2 : 1, c);
+        for (std::size_t quote = 0; (quote = text.find('"')) != text.npos;
+             text.remove_prefix(quote + 1)) {
+            out().append(text.substr(0, quote + 1)) += '"';
         }
-        out() += '"';
+        out().append(text) += '"';
     }
 
     bool for_spreadsheet_;
+    std::array<bool, 256> needs_quotes_{};
     bool on_terminal_ = is_terminal(STDOUT_FILENO);
     bool has_warned_ = false;
 };

@@ -315,6 +315,7 @@ class Csv(ToolTest):
         stopped = self.query("advantage", table, "--where", "A / B > 0")
         self.says(stopped, 1, "row 2 (line 3)", "column C", "--skip-errors")
         self.assertEqual(stopped.out, "A,B,C\n1,1,1\n")
+        self.prints(self.query("advantage", table, "--pad-rows", "--count"), "4\n")
         for use in (["--where", "A / B > 0"], ["--add", "A", "A * B / B"]):
             skipped = self.query("advantage", table, *use, "--skip-errors")
             self.says(skipped, 0, "row 3 (line 4)", "skipped 2 rows")

@@ -175,6 +175,7 @@ TEST_CASE("pitfall 27: a ragged row names its line and column, and reading can g
                                        "cells and the header has 3>6|7|8;"},
         {"a,b\n\"x\ny\",2\n3,4,\n", "'x\ny'|2;<row 2 (line 4): column 3 has no name: the row has 3 "
                                     "cells and the header has 2>"},
+        {"a,b,c\n1,x\n2\n", "1|'x'|'';2|''|'';", {.pad_rows = true}},
         {"a,b\n1,2,3\n",
          "<row 1 (line 2): column 3 has no name: the row has 3 cells and the header has 2>"},
     });

@@ -163,7 +163,8 @@ private:
             const std::size_t width = row.cells.size();
             any = true;
             all_longer = all_longer && width == surveys.size();
-            if (width == header.size() || all_longer) {
+            if (width == header.size() || all_longer ||
+                (options_.pad_rows && width < header.size())) {
                 for (std::size_t i = 0; i < width; ++i) {
                     surveys[i].add(detail::trimmed(row.cells[i].bytes), row.line);
                 }
@@ -285,6 +286,9 @@ private:
         }
         const position where{.record = ++rows_read_, .line = line_};
         pass(*split);
+        if (options_.pad_rows && cells_.size() - first < header().size()) {
+            cells_.resize(first + header().size());
+        }
         if (cells_.size() - first != header().size()) {
             check_ragged(where, std::span(cells_).subspan(first));
         }

@@ -22,6 +22,8 @@ struct csv_options {
     std::optional<int> epoch{};
     /// Let expressions see the spaces round an unquoted cell.
     bool keep_spaces = false;
+    /// Take the cells that a short row lacks for blank ones.
+    bool pad_rows = false;
     std::size_t sample_size = std::size_t{1} << 20;
     table::limits limits{};
 };

@@ -2,6 +2,7 @@
 
 #include <dialex/table/error.hpp>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstddef>
 #include <cstdio>
@@ -81,11 +82,12 @@ public:
     void fill(std::size_t count) {
         std::char_traits<char>::move(buffer_.data(), buffer_.data() + begin_, end_ - begin_);
         end_ -= std::exchange(begin_, 0);
-        if (buffer_.size() < count) {
-            buffer_.resize(count);
-        }
         while (end_ < count && !last_) {
-            const std::size_t got = input_->read({buffer_.data() + end_, count - end_});
+            if (end_ == buffer_.size()) {
+                buffer_.resize(std::min(count, 2 * end_ + 4096));
+            }
+            const std::size_t room = std::min(count, buffer_.size()) - end_;
+            const std::size_t got = input_->read({buffer_.data() + end_, room});
             end_ += got;
             last_ = got == 0;
         }

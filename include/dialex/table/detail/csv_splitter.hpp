@@ -43,9 +43,10 @@ inline bool is_empty_row(std::span<const csv_cell> row) noexcept {
 /// LF, CR LF and CR each end a line.
 inline std::uint64_t count_line_ends(std::string_view text) noexcept {
     std::uint64_t count = 0;
-    for (std::size_t i = 0; i < text.size(); ++i) {
-        const bool lone_return = text[i] == '\r' && !text.substr(i + 1).starts_with('\n');
-        count += text[i] == '\n' || lone_return ? 1U : 0U;
+    for (const char end : {'\n', '\r'}) {
+        for (std::size_t at = text.find(end); at != npos; at = text.find(end, at + 1)) {
+            count += text.substr(at, 2) == "\r\n" ? 0U : 1U;
+        }
     }
     return count;
 }
