@@ -18,7 +18,7 @@ using dialex::detail::strategy;
 
 inline std::string show(double number) {
     char digits[32];
-    return std::isnan(number) ? "NaN"
+    return std::isnan(number) ? (std::signbit(number) ? "-NaN" : "NaN")
                               : std::string(digits, std::to_chars(digits, digits + 32, number).ptr);
 }
 

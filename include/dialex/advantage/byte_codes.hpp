@@ -72,7 +72,7 @@ constexpr std::string_view decode_hex(context work, std::string_view text) {
         if (c == ' ') {
             continue;
         }
-        const std::size_t digit = upper_hex.alphabet.find(to_upper(c));
+        const std::size_t digit = find_byte(upper_hex.alphabet, to_upper(c));
         if (digit == npos) {
             fail(error_kind::illegal_value, "the text may hold only hexadecimal digits and spaces");
         }
@@ -93,7 +93,7 @@ constexpr std::string_view decode_base64(context work, std::string_view text) {
     char* to = start;
     bit_queue queue;
     for (const char c : digits) {
-        const std::size_t digit = base64.alphabet.find(c);
+        const std::size_t digit = find_byte(base64.alphabet, c);
         if (digit == npos) {
             fail(error_kind::illegal_value, "the text holds a character that is not Base64");
         }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <dialex/advantage/options.hpp>
+#include <dialex/core/pointer.hpp>
 #include <dialex/core/text.hpp>
 #include <dialex/core/text_builder.hpp>
 
@@ -16,18 +17,18 @@ constexpr std::string_view translate(context work, std::string_view text,
 
 constexpr char upper_case(const options& settings, char c) noexcept {
     const collation* const letters = settings.collation;
-    return letters == nullptr ? to_upper(c) : static_cast<char>(letters->upper[byte_of(c)]);
+    return is_none(letters) ? to_upper(c) : static_cast<char>(letters->upper[byte_of(c)]);
 }
 
 constexpr std::string_view upper_case(context work, std::string_view text) {
-    if (const collation* const letters = work.options().collation) {
+    if (const collation* const letters = work.options().collation; !is_none(letters)) {
         return translate(work, text, letters->upper);
     }
     return map_bytes(work, text, [](char c) { return to_upper(c); });
 }
 
 constexpr std::string_view lower_case(context work, std::string_view text) {
-    if (const collation* const letters = work.options().collation) {
+    if (const collation* const letters = work.options().collation; !is_none(letters)) {
         return translate(work, text, letters->lower);
     }
     return map_bytes(work, text, [](char c) { return to_lower(c); });

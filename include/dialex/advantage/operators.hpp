@@ -5,6 +5,7 @@
 #include <dialex/core/comparison.hpp>
 #include <dialex/core/ieee.hpp>
 #include <dialex/core/math.hpp>
+#include <dialex/core/pointer.hpp>
 #include <dialex/core/text.hpp>
 #include <dialex/dsl/define.hpp>
 
@@ -113,7 +114,7 @@ struct text_comparison {
         } else if (Relation != op::exactly_equal) {
             a = first_bytes(a, b.size());
         }
-        if (settings.collation != nullptr) [[unlikely]] {
+        if (!is_none(settings.collation)) [[unlikely]] {
             return related<Relation>(compare_ranks(*settings.collation, a, b), 0);
         }
         return related_bytes<Relation>(a, b);

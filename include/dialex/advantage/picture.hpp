@@ -18,7 +18,7 @@
 namespace dialex::advantage::detail {
 
 constexpr bool is_one_of(char c, std::string_view set) noexcept {
-    return set.find(c) != npos;
+    return find_byte(set, c) != npos;
 }
 
 /// The second argument of TRANSFORM: function letters after an `@`, one space, then a template.
@@ -28,7 +28,7 @@ struct picture {
 
     constexpr explicit picture(std::string_view text) noexcept : layout(text) {
         if (text.starts_with('@')) {
-            functions = first_bytes(text, text.find(' '));
+            functions = first_bytes(text, find_byte(text, ' '));
             layout = skip_bytes(text, functions.size() + 1);
         }
     }
@@ -78,7 +78,7 @@ constexpr std::int64_t count_digit_places(std::string_view layout) noexcept {
 /// Writes `number` into the digit places of a template.
 constexpr void fill_digit_places(std::span<char> text, double number) {
     const std::string_view layout(text.data(), text.size());
-    const std::int64_t room = count_digit_places(first_bytes(layout, layout.find('.')));
+    const std::int64_t room = count_digit_places(first_bytes(layout, find_byte(layout, '.')));
     const decimal_digits digits(finite(number), count_digit_places(layout) - room);
     const auto whole = static_cast<std::int64_t>(digits.whole_digits());
     const std::int64_t shown = whole == 0 && room != 0 ? 1 : whole;

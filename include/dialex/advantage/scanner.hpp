@@ -2,6 +2,7 @@
 
 #include <dialex/advantage/options.hpp>
 #include <dialex/core/buffer.hpp>
+#include <dialex/core/pointer.hpp>
 #include <dialex/core/schema.hpp>
 #include <dialex/syntax/scanner.hpp>
 
@@ -165,8 +166,8 @@ private:
         if (peek(start) == '-' && peek(start + 1) == '>') {
             start = span_of(is_space, start + 2);
         } else if (peek(start) == '.' &&
-                   match_operator(operator_table, fixity::infix, 0, start) == nullptr &&
-                   match_operator(operator_table, fixity::prefix, 0, start) == nullptr) {
+                   is_none(match_operator(operator_table, fixity::infix, 0, start)) &&
+                   is_none(match_operator(operator_table, fixity::prefix, 0, start))) {
             start = span_of(is_space, start + 1);
         } else {
             return false;

@@ -38,7 +38,7 @@ protected:
     }
 
     constexpr void shape_literal(operand& made, std::string_view digits) {
-        const std::size_t point = digits.find('.');
+        const std::size_t point = find_byte(digits, '.');
         fix_shape(made, {.scale = point == npos ? 0 : static_cast<int>(digits.size() - point - 1)});
     }
 
@@ -52,7 +52,7 @@ protected:
     }
 
     constexpr void shape_operation(operand& made, op meaning, operands arguments) {
-        if (!wanted()) {
+        if (!wanted() || !made.types.has(data_type::number)) {
             return;
         }
         if (arguments.size() == 1) {

@@ -91,7 +91,7 @@ constexpr std::string_view timestamp_text(context work, timestamp when, std::str
     char* const start = work.allocate(layout.size());
     char* to = start;
     for (std::string_view rest = layout; !rest.empty();) {
-        const std::size_t part = letters.find(rest.front());
+        const std::size_t part = find_byte(letters, rest.front());
         const std::size_t width = rest.size() - without_leading(rest, rest.front()).size();
         to = part == npos ? copy_bytes(first_bytes(rest, width), to)
                           : write_digits(to, parts[part], width);

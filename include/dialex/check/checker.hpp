@@ -61,10 +61,10 @@ public:
             self.where_ = current.where;
             const std::size_t rest = stack.size() - current.operand_count;
             operand made = visit(dialect, current, {stack.data() + rest, current.operand_count});
-            if (self.request_.fault->failed) {
+            dialect.complete(made);
+            if (self.has_failed()) {
                 return plan();
             }
-            dialect.complete(made);
             made.code = self.cut();
             stack.truncate(rest);
             stack.push_back(made);
@@ -74,6 +74,9 @@ public:
         std::uint32_t position = outline.body_end = self.settle_order();
         for (std::size_t i = 0; i < sink_count; ++i) {
             outline.tails[i].result = dialect.finish(static_cast<sink>(i), stack.back());
+            if (self.has_failed()) {
+                return plan();
+            }
             outline.tails[i].begin = position;
             outline.tails[i].end = position = self.settle_order();
         }
@@ -101,7 +104,8 @@ protected:
         return call != nullptr && equal_ignoring_case(call->name, function);
     }
 
-    [[nodiscard]] constexpr std::size_t find_field(std::string_view name, name_match how) const {
+    [[nodiscard, gnu::noinline]] constexpr std::size_t find_field(std::string_view name,
+                                                                  name_match how) const {
         return names_.find(name, how);
     }
 
@@ -119,8 +123,8 @@ protected:
 
     /// A field's value. A dialect without decimals reads exact numbers as doubles.
     /// A field of type `any` is looked at for the `possible` types.
-    constexpr operand load(std::size_t index, bool has_decimals,
-                           type_set possible = type_set::all()) {
+    [[gnu::noinline]] constexpr operand load(std::size_t index, bool has_decimals,
+                                             type_set possible = type_set::all()) {
         const field_description& field = request_.fields[index];
         const auto id = static_cast<std::uint32_t>(index);
         if (!std::exchange(used_[index], true)) {
@@ -152,15 +156,16 @@ protected:
     }
 
     /// Calls a function on arguments that have been taken, converting them as the policy allows.
-    constexpr operand call(const callee& rule, operands arguments) {
+    [[gnu::noinline]] constexpr operand call(const callee& rule, operands arguments) {
         return checked_dispatch(rule, op::none, arguments);
     }
 
-    constexpr operand call(op operation, operands arguments) {
+    [[gnu::noinline]] constexpr operand call(op operation, operands arguments) {
         return checked_dispatch(rule(operation), operation, arguments);
     }
 
-    constexpr operand call(op operation, const operand& left, const operand& right) {
+    [[gnu::noinline]] constexpr operand call(op operation, const operand& left,
+                                             const operand& right) {
         operand pair[]{left, right};
         return call(operation, pair);
     }
@@ -181,7 +186,8 @@ protected:
     }
 
     /// Fails the evaluation where a taken operand is neither NULL nor of this type.
-    constexpr void raise_unless(data_type type, const operand& checked, std::string_view user) {
+    [[gnu::noinline]] constexpr void raise_unless(data_type type, const operand& checked,
+                                                  std::string_view user) {
         if (!checked.types.empty() && checked.types != type) {
             raise(both(checked.defined, negation(checked[type].present)), error_kind::type,
                   wrong_type(type, checked, user).view());
@@ -189,7 +195,8 @@ protected:
     }
 
     /// Narrows a taken operand to one type. It is a fault now if it never has that type.
-    constexpr void require(data_type type, operand& checked, std::string_view user) {
+    [[gnu::noinline]] constexpr void require(data_type type, operand& checked,
+                                             std::string_view user) {
         if (checked.types.several() && checked.types.has(type)) {
             raise_unless(type, checked, user);
             const alternative kept = checked[type];
@@ -200,6 +207,14 @@ protected:
     }
 
 private:
+    constexpr bool has_failed() {
+        if (is_full()) {
+            report(error_kind::limit)
+                << "the expression has too many operators on values whose type varies";
+        }
+        return request_.fault->failed;
+    }
+
     template <class Dialect>
     static constexpr operand visit(Dialect& dialect, const node& current, operands arguments) {
         checker& self = dialect;
@@ -296,7 +311,8 @@ private:
         suggest(message, nearest);
     }
 
-    constexpr operand checked_dispatch(const callee& rule, op operation, operands arguments) {
+    [[gnu::noinline]] constexpr operand checked_dispatch(const callee& rule, op operation,
+                                                         operands arguments) {
         convert_arguments(rule, arguments);
         const dispatched made = dispatch(rule, arguments);
         if (made.matches == 0 || made.mismatch != never) {

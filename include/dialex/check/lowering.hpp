@@ -4,6 +4,7 @@
 #include <dialex/check/plan_builder.hpp>
 #include <dialex/check/rule_table.hpp>
 #include <dialex/core/diagnostic.hpp>
+#include <dialex/core/pointer.hpp>
 
 #include <cstddef>
 #include <cstdint>
@@ -77,7 +78,7 @@ protected:
     }
 
     /// Runs an operand's steps only where `condition` is true.
-    constexpr operand& take_when(step_id condition, operand& taken) {
+    [[gnu::noinline]] constexpr operand& take_when(step_id condition, operand& taken) {
         const step_id guard = taken.code.first == never ? always : condition;
         begin_when(guard);
         take(taken);
@@ -86,19 +87,20 @@ protected:
     }
 
     [[nodiscard]] constexpr callee callee_of(const rule_info* rule) const noexcept {
-        return rule == nullptr
+        return is_none(rule)
                    ? callee{}
                    : callee{rules_.overloads, rule->first, false, rule->name, rule->traits};
     }
-    [[nodiscard]] constexpr callee rule(op operation) const noexcept {
+    [[nodiscard, gnu::noinline]] constexpr callee rule(op operation) const noexcept {
         return callee_of(rules_.find(operation));
     }
-    [[nodiscard]] constexpr callee rule(std::string_view name) const noexcept {
+    [[nodiscard, gnu::noinline]] constexpr callee rule(std::string_view name) const noexcept {
         return callee_of(rules_.find(name));
     }
 
     /// `yes` where `condition` is true, else `no`.
-    constexpr operand merge(step_id condition, const operand& yes, const operand& no) {
+    [[gnu::noinline]] constexpr operand merge(step_id condition, const operand& yes,
+                                              const operand& no) {
         operand merged;
         merged.types = yes.types;
         merged.types.add(no.types);
@@ -119,7 +121,7 @@ protected:
     }
 
     /// Gives an operand this value where it would be NULL.
-    constexpr operand& fill_null(operand& filled, data_type type, step_id value) {
+    [[gnu::noinline]] constexpr operand& fill_null(operand& filled, data_type type, step_id value) {
         if (filled.defined != always) {
             include(filled, type, negation(filled.defined), value);
             filled.defined = always;
@@ -129,7 +131,7 @@ protected:
     }
 
     /// Makes an operand NULL where `condition` is false.
-    constexpr void keep_when(step_id condition, operand& kept) {
+    [[gnu::noinline]] constexpr void keep_when(step_id condition, operand& kept) {
         kept.defined = both(condition, kept.defined);
         for (const data_type type : kept.types) {
             kept[type].present =
@@ -138,7 +140,8 @@ protected:
     }
 
     /// Adds a case to an operand. No other may be present where `present` is true.
-    constexpr void include(operand& whole, data_type type, step_id present, step_id value) {
+    [[gnu::noinline]] constexpr void include(operand& whole, data_type type, step_id present,
+                                             step_id value) {
         alternative& slot = whole[type];
         slot.value = whole.types.has(type) ? select(present, value, slot.value) : value;
         slot.present = either(slot.present, present);
@@ -147,8 +150,8 @@ protected:
 
     /// Puts an operand's `from` case through a one-argument overload of `rule`: one that gives
     /// `to`, unless that is `any`. False if there is none.
-    constexpr bool recast(operand& changed, data_type from, const callee& rule,
-                          data_type to = data_type::any) {
+    [[gnu::noinline]] constexpr bool recast(operand& changed, data_type from, const callee& rule,
+                                            data_type to = data_type::any) {
         for (const overload_info& candidate : rule) {
             if (changed.types.has(from) && candidate.arity == 1 &&
                 candidate.parameters[0] == from &&
@@ -166,8 +169,8 @@ protected:
     }
 
     /// `recast` for every case that `rule` has an overload for.
-    constexpr operand& recast_all(operand& changed, const callee& rule,
-                                  data_type to = data_type::any) {
+    [[gnu::noinline]] constexpr operand& recast_all(operand& changed, const callee& rule,
+                                                    data_type to = data_type::any) {
         for (const data_type from : type_set(changed.types)) {
             if (from != to) {
                 recast(changed, from, rule, to);
@@ -177,12 +180,13 @@ protected:
     }
 
     /// The step that holds an operand, which is never NULL, after conversion to `to`.
-    constexpr step_id converted(operand changed, data_type to) {
+    [[gnu::noinline]] constexpr step_id converted(operand changed, data_type to) {
         return recast_all(changed, rule(op::convert), to)[to].value;
     }
 
     /// An operand's case of one type, or `fallback` where that is not present.
-    constexpr operand or_else(data_type type, const operand& source, step_id fallback) {
+    [[gnu::noinline]] constexpr operand or_else(data_type type, const operand& source,
+                                                step_id fallback) {
         return {type, select(source[type].present, source[type].value, fallback)};
     }
 
@@ -199,7 +203,7 @@ protected:
     }
 
     /// Converts each argument's cases that no overload takes, where the policy has a way.
-    constexpr void convert_arguments(const callee& rule, operands arguments) {
+    [[gnu::noinline]] constexpr void convert_arguments(const callee& rule, operands arguments) {
         for (std::size_t i = 0; i < arguments.size(); ++i) {
             const type_set wanted = parameter_types(rule, arguments.size(), i);
             type_set unwanted = arguments[i].types;
@@ -224,7 +228,7 @@ protected:
     };
 
     /// Calls whichever overload suits the arguments as they are. NULL in gives NULL out.
-    constexpr dispatched dispatch(const callee& rule, operands arguments) {
+    [[gnu::noinline]] constexpr dispatched dispatch(const callee& rule, operands arguments) {
         dispatched made;
         std::size_t combinations = 1;
         made.result.defined = always;
@@ -266,10 +270,11 @@ protected:
     }
 
     /// `dispatch` for a rule that is known to suit.
-    constexpr operand apply(const callee& rule, operand argument) {
+    [[gnu::noinline]] constexpr operand apply(const callee& rule, operand argument) {
         return dispatch(rule, {&argument, 1}).result;
     }
-    constexpr operand apply(const callee& rule, const operand& left, const operand& right) {
+    [[gnu::noinline]] constexpr operand apply(const callee& rule, const operand& left,
+                                              const operand& right) {
         operand pair[]{left, right};
         return dispatch(rule, pair).result;
     }
@@ -305,7 +310,7 @@ protected:
     }
 
     /// Whether an operand is a logical that is true.
-    constexpr step_id is_true(const operand& tested) {
+    [[gnu::noinline]] constexpr step_id is_true(const operand& tested) {
         return both(tested[data_type::logical].present, tested[data_type::logical].value);
     }
 
@@ -334,8 +339,9 @@ private:
         }
     }
 
-    constexpr step_id call_overload(const callee& rule, const overload_info& chosen,
-                                    operands arguments, step_id guard) {
+    [[gnu::noinline]] constexpr step_id call_overload(const callee& rule,
+                                                      const overload_info& chosen,
+                                                      operands arguments, step_id guard) {
         if (guard == never) {
             return zero(chosen.result);
         }

@@ -23,7 +23,13 @@ struct fragment {
 /// operator then splices them in where they are to run, perhaps under a `when`.
 class plan_builder {
 public:
-    constexpr explicit plan_builder(std::size_t node_count) {
+    /// A value whose type varies takes hundreds of steps an operator, so a plan has a bound of its
+    /// own: far above what any text of fixed types needs, and still a modest amount of memory.
+    static constexpr std::size_t most_steps(std::size_t node_count) noexcept {
+        return (std::size_t{1} << 21) + 32 * node_count;
+    }
+
+    constexpr explicit plan_builder(std::size_t node_count) : most_steps_(most_steps(node_count)) {
         const std::size_t expected = node_count * 2 + 12;
         plan_.steps.reserve(expected);
         plan_.operands.reserve(expected);
@@ -33,7 +39,7 @@ public:
         plan_.texts.push_back('\0');
     }
 
-    constexpr step_id number(double number) {
+    [[gnu::noinline]] constexpr step_id number(double number) {
         return add({.type = data_type::number, .large = std::bit_cast<std::int64_t>(number)});
     }
 
@@ -43,7 +49,7 @@ public:
                     .large = number.significand()});
     }
 
-    constexpr step_id text(std::string_view content) {
+    [[gnu::noinline]] constexpr step_id text(std::string_view content) {
         return add(with_text({.type = data_type::text}, content));
     }
 
@@ -61,7 +67,7 @@ public:
     }
 
     /// False, 0 or the empty value of a type.
-    constexpr step_id zero(data_type type) { return add({.type = type}); }
+    [[gnu::noinline]] constexpr step_id zero(data_type type) { return add({.type = type}); }
 
     [[nodiscard]] constexpr bool is_constant(step_id id) const noexcept {
         return plan_.steps[id].kind == step_kind::constant;
@@ -73,7 +79,7 @@ public:
     }
 
     /// `b` need have a value only where `a` is true.
-    constexpr step_id both(step_id a, step_id b) {
+    [[gnu::noinline]] constexpr step_id both(step_id a, step_id b) {
         if (a == never || b == always || a == b) {
             return a;
         }
@@ -84,21 +90,21 @@ public:
     }
 
     /// `b` need have a value only where `a` is false.
-    constexpr step_id either(step_id a, step_id b) {
+    [[gnu::noinline]] constexpr step_id either(step_id a, step_id b) {
         if (a == always || b == never || a == b) {
             return a;
         }
         return a == never || b == always ? b : emit({step_kind::either}, {a, b});
     }
 
-    constexpr step_id negation(step_id a) {
+    [[gnu::noinline]] constexpr step_id negation(step_id a) {
         if (a <= always) {
             return a == never ? always : never;
         }
         return kind_of(a) == step_kind::negation ? input(a, 0) : emit({step_kind::negation}, {a});
     }
 
-    constexpr step_id select(step_id condition, step_id yes, step_id no) {
+    [[gnu::noinline]] constexpr step_id select(step_id condition, step_id yes, step_id no) {
         if (condition <= always || yes == no) {
             return condition == never ? no : yes;
         }
@@ -115,20 +121,21 @@ public:
     }
 
     /// Steps emitted from here to `end_when(condition)` run only where `condition` is true.
-    constexpr void begin_when(step_id condition) {
+    [[gnu::noinline]] constexpr void begin_when(step_id condition) {
         if (condition != always) {
             emit({step_kind::when}, {condition});
         }
     }
 
-    constexpr void end_when(step_id condition) {
+    [[gnu::noinline]] constexpr void end_when(step_id condition) {
         if (condition != always) {
             emit({step_kind::end});
         }
     }
 
     /// Fails the evaluation where `condition` is true.
-    constexpr step_id raise(step_id condition, error_kind kind, std::string_view message) {
+    [[gnu::noinline]] constexpr step_id raise(step_id condition, error_kind kind,
+                                              std::string_view message) {
         if (condition == never) {
             return never;
         }
@@ -140,8 +147,14 @@ public:
     }
 
 protected:
+    /// Once it is, the plan is unusable.
+    [[nodiscard]] constexpr bool is_full() const noexcept { return next_.size() == most_steps_; }
+
     /// A step with no place in the order: a constant or an argument.
-    constexpr step_id add(const step& made) {
+    [[gnu::noinline]] constexpr step_id add(const step& made) {
+        if (is_full()) {
+            return never;
+        }
         plan_.steps.push_back(made);
         next_.push_back(never);
         return static_cast<step_id>(next_.size() - 1);
@@ -207,7 +220,7 @@ private:
         return plan_.operands[plan_.steps[id].first_operand + index];
     }
 
-    constexpr step with_text(step made, std::string_view content) {
+    [[gnu::noinline]] constexpr step with_text(step made, std::string_view content) {
         made.large = static_cast<std::int64_t>(plan_.texts.size());
         made.small = static_cast<std::int32_t>(content.size());
         for (const char c : content) {
@@ -216,6 +229,7 @@ private:
         return made;
     }
 
+    std::size_t most_steps_;
     buffer<step_id> next_;
     fragment current_;
     std::size_t zeros_at_ = 0;

@@ -2,6 +2,7 @@
 
 #include <dialex/check/signature.hpp>
 #include <dialex/core/operators.hpp>
+#include <dialex/core/pointer.hpp>
 #include <dialex/core/rule.hpp>
 #include <dialex/core/text.hpp>
 
@@ -131,7 +132,7 @@ struct rule_storage {
         rule_info& merged = entry_for(added);
         // Overrides come first, so the traits that stay are the dialect's own.
         merged.traits = added.traits;
-        for (std::uint8_t i = 0; sources[i].describe != nullptr; ++i) {
+        for (std::uint8_t i = 0; !is_none(sources[i].describe); ++i) {
             for (std::size_t count = sources[i].fewest; count <= sources[i].most; ++count) {
                 overload_info& info = overloads[overload_count] = sources[i].describe(count);
                 info.effect = added.traits.effect;

@@ -2,6 +2,7 @@
 
 #include <dialex/check/lowering.hpp>
 #include <dialex/core/diagnostic.hpp>
+#include <dialex/core/pointer.hpp>
 #include <dialex/core/schema.hpp>
 #include <dialex/syntax/token.hpp>
 
@@ -93,7 +94,7 @@ namespace dialex::detail {
                                                         std::span<const operator_entry> table,
                                                         op operation, operands arguments) {
     const operator_entry* const entry = entry_of(table, operation);
-    if (entry == nullptr) {
+    if (is_none(entry)) {
         message << (operation == op::modulo ? "there is no operator `%` for "
                                             : "there is no such operator for ");
     } else {

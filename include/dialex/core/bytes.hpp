@@ -49,12 +49,25 @@ constexpr char* copy_bytes(std::string_view text, char* to) noexcept {
     return to + size;
 }
 
+/// The first position of `c`, or npos. Unlike std::string_view::find, it compares no pointer in a
+/// constant expression: see `is_none`.
+constexpr std::size_t find_byte(std::string_view text, char c) noexcept {
+    if (!std::is_constant_evaluated()) {
+        return text.find(c);
+    }
+    std::size_t at = 0;
+    while (at < text.size() && text[at] != c) {
+        ++at;
+    }
+    return at < text.size() ? at : std::string_view::npos;
+}
+
 /// The count of bytes before the first NUL among Width, or Width.
 template <std::size_t Width>
 constexpr std::size_t length_within(const char* chars) noexcept {
     if (std::is_constant_evaluated() || Width > 2 * short_text) {
-        const char* const nul = std::char_traits<char>::find(chars, Width, '\0');
-        return nul == nullptr ? Width : static_cast<std::size_t>(nul - chars);
+        const std::size_t nul = find_byte({chars, Width}, '\0');
+        return nul < Width ? nul : Width;
     }
     constexpr std::size_t head = Width < short_text ? Width : short_text;
     constexpr std::uint64_t end = Width < 64 ? std::uint64_t{1} << Width % 64 : 0;

@@ -10,15 +10,13 @@
 
 namespace dialex::detail {
 
-/// Reads one aspect of a cell (a scalar, or whether it is there) with the storage type erased.
-struct cell_reader {
-    void (*one)(const std::byte* cell, void* out) = nullptr;
-    void (*many)(const std::byte* first, std::size_t stride, std::size_t count,
-                 void* out) = nullptr;
-};
+/// Reads one aspect of `count` cells (a scalar, or whether it is there) into an array.
+using cell_reader = void (*)(const std::byte* first, std::size_t stride, std::size_t count,
+                             void* out);
 
 template <cell T, scalar S, bool Presence>
 struct erased_reader {
+    static constexpr bool is_quick = cell_traits<T>::type <= data_type::decimal;
     static auto read(const std::byte* at) {
         const T& cell = *static_cast<const T*>(static_cast<const void*>(at));
         if constexpr (Presence) {
@@ -27,16 +25,23 @@ struct erased_reader {
             return cell_traits<T>::template read<S>(cell);
         }
     }
+};
 
-    using result = std::conditional_t<Presence, bool, S>;
-
-    static void one(const std::byte* cell, void* out) { ::new (out) result(read(cell)); }
-
-    static void many(const std::byte* first, std::size_t stride, std::size_t count, void* out) {
+template <class Reader>
+struct read_cells {
+    static void run(const std::byte* first, std::size_t stride, std::size_t count, void* out) {
+        using result = decltype(Reader::read(first));
         auto* const results = static_cast<result*>(out);
-#pragma GCC unroll 4
-        for (std::size_t i = 0; i < count; ++i) {
-            results[i] = read(first + i * stride);
+        constexpr std::size_t group = std::is_arithmetic_v<result> && Reader::is_quick ? 8 : 1;
+        std::size_t done = 0;
+        for (; group > 1 && done + group <= count; done += group) {
+#pragma GCC unroll 8
+            for (std::size_t i = done; i < done + group; ++i) {
+                ::new (results + i) result(Reader::read(first + i * stride));
+            }
+        }
+        for (; done < count; ++done) {
+            ::new (results + done) result(Reader::read(first + done * stride));
         }
     }
 };
@@ -47,27 +52,27 @@ struct cell_format {
     bool nullable;
     /// A plain double, which evaluators read where it lies.
     bool is_double;
-    /// Null functions when the storage never holds that type.
+
     cell_reader (*reader)(data_type wanted, bool presence);
 };
 
-template <cell T>
-cell_reader reader_of(data_type wanted, bool presence) {
-    return visit_type(wanted, [presence]<class S>(S) -> cell_reader {
+/// `Function<erased_reader>::run` for the aspect asked for, or null if T never holds that type.
+template <cell T, template <class> class Function>
+auto function_for(data_type wanted, bool presence) {
+    using pointer = decltype(&Function<erased_reader<bool, bool, true>>::run);
+    return visit_type(wanted, [presence]<class S>(S) -> pointer {
         if constexpr (cell_traits<T>::template readable<S>) {
-            using flag = erased_reader<T, S, true>;
-            using content = erased_reader<T, S, false>;
-            return presence ? cell_reader{flag::one, flag::many}
-                            : cell_reader{content::one, content::many};
+            return presence ? Function<erased_reader<T, S, true>>::run
+                            : Function<erased_reader<T, S, false>>::run;
         } else {
-            return {};
+            return nullptr;
         }
     });
 }
 
 template <cell T>
 inline constexpr cell_format format_of{cell_traits<T>::type, cell_traits<T>::nullable,
-                                       std::same_as<T, double>, reader_of<T>};
+                                       std::same_as<T, double>, function_for<T, read_cells>};
 
 /// Whether a field declared as `declared` can be read from a value of type `held`.
 constexpr bool fits(data_type held, data_type declared) noexcept {

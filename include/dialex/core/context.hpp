@@ -31,20 +31,18 @@ public:
 
     /// Room for a text value of `size` bytes, refused before allocating if it is too long.
     [[nodiscard]] constexpr char* allocate(std::size_t size) const {
-        check_text_size(size);
+        check_dialect_size(size);
         return space_->allocate(size);
     }
 
     /// Fails as `allocate` would for one value of this size.
     constexpr void check_text_size(std::size_t size) const {
-        if constexpr (requires { check_dialect_text_size(*options_, size); }) {
-            check_dialect_text_size(*options_, size);
-        }
+        check_dialect_size(size);
         space_->check_text_size(size);
     }
 
     [[nodiscard]] constexpr std::string_view copy(std::string_view text) const {
-        check_text_size(text.size());
+        check_dialect_size(text.size());
         return space_->copy(text);
     }
 
@@ -71,6 +69,12 @@ public:
     }
 
 private:
+    constexpr void check_dialect_size([[maybe_unused]] std::size_t size) const {
+        if constexpr (requires { check_dialect_text_size(*options_, size); }) {
+            check_dialect_text_size(*options_, size);
+        }
+    }
+
     template <class Answer>
     Answer ask(Answer (environment::*question)() const) const {
         const environment system;

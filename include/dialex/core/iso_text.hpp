@@ -13,8 +13,8 @@ namespace dialex::detail {
 
 /// `pattern` with its zeros filled, from the right, by the digits of `number`.
 template <class Options>
-constexpr std::string_view fill_digits(basic_context<Options> context, std::string_view pattern,
-                                       std::uint64_t number) {
+[[gnu::noinline]] constexpr std::string_view
+fill_digits(basic_context<Options> context, std::string_view pattern, std::uint64_t number) {
     char* const text = context.allocate(pattern.size());
     for (std::size_t i = pattern.size(); i-- > 0;) {
         text[i] = pattern[i] == '0' ? static_cast<char>('0' + number % 10) : pattern[i];

@@ -15,6 +15,9 @@ struct limits {
     std::size_t text_size = std::size_t{16} << 20;
     /// Bytes of built text held by one evaluation.
     std::size_t memory = std::size_t{256} << 20;
+    /// Steps, each about one byte examined, that one evaluation may spend where the sizes above
+    /// do not bound the time: on patterns, on masks, and on reading the same long text again.
+    std::size_t work = std::size_t{1} << 30;
 };
 
 } // namespace dialex

@@ -29,8 +29,8 @@ constexpr std::string_view map_bytes(basic_context<Options> context, std::string
 
 /// `text`, `count` times.
 template <class Options>
-constexpr std::string_view repeat_bytes(basic_context<Options> context, std::string_view text,
-                                        std::size_t count) {
+[[gnu::noinline]] constexpr std::string_view
+repeat_bytes(basic_context<Options> context, std::string_view text, std::size_t count) {
     const std::size_t size = saturating_product(text.size(), count);
     char* const start = context.allocate(size);
     std::size_t done = size == 0 ? 0 : static_cast<std::size_t>(copy_bytes(text, start) - start);
@@ -51,7 +51,9 @@ public:
         : context_(context), capacity_(expected < largest_guess ? expected : largest_guess),
           start_(workspace_of(context).reserve(capacity_)) {}
 
-    constexpr void append(std::string_view text) { copy_bytes(text, extend(text.size())); }
+    [[gnu::noinline]] constexpr void append(std::string_view text) {
+        copy_bytes(text, extend(text.size()));
+    }
     constexpr void append(char c) { *extend(1) = c; }
     constexpr void append(std::size_t count, char c) {
         char* const to = extend(count);
@@ -78,7 +80,7 @@ public:
     [[nodiscard]] constexpr std::string_view view() const noexcept { return {start_, size_}; }
 
     /// The finished value, counted against the limits with half of the room that it left unused.
-    [[nodiscard]] constexpr std::string_view finish() {
+    [[nodiscard, gnu::noinline]] constexpr std::string_view finish() {
         context_.check_text_size(size_);
         workspace_of(context_).charge(size_ > capacity_ / 2 ? size_ : capacity_ / 2);
         return view();

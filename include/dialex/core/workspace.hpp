@@ -10,6 +10,7 @@
 #include <string>
 #include <string_view>
 #include <type_traits>
+#include <utility>
 
 namespace dialex::detail {
 
@@ -40,9 +41,13 @@ protected:
     ~chunk_lender() = default;
 };
 
-[[noreturn, gnu::cold]] inline void fail_limit(std::string_view what, std::size_t limit) {
-    fail(error_kind::limit,
-         std::string(what) + " the limit of " + std::to_string(limit) + " bytes");
+[[noreturn, gnu::cold, gnu::noinline]] inline void
+fail_limit(std::string_view what, std::size_t limit, std::string_view unit = "bytes") {
+    fail(error_kind::limit, std::string(what)
+                                .append(" the limit of ")
+                                .append(std::to_string(limit))
+                                .append(" ")
+                                .append(unit));
 }
 
 /// All that one evaluation may change. Built text never moves and lives until `clear`, so rules
@@ -62,12 +67,15 @@ public:
 
     /// Room for one text value. The limits are checked first.
     constexpr char* allocate(std::size_t size) {
-        check_text_size(size);
-        charge(size);
-        return reserve(size);
+        if (size > room_ || size > limits_->text_size || size > limits_->memory - used_)
+            [[unlikely]] {
+            make_room(size);
+        }
+        used_ += size;
+        return advance(size);
     }
 
-    constexpr std::string_view copy(std::string_view text) {
+    [[gnu::noinline]] constexpr std::string_view copy(std::string_view text) {
         char* const start = allocate(text.size());
         copy_bytes(text, start);
         return {start, text.size()};
@@ -78,18 +86,27 @@ public:
         if (size > room_) {
             grow(size);
         }
-        char* const start = top_;
-        top_ += size;
-        room_ -= size;
-        return start;
+        return advance(size);
     }
 
     /// Counts `size` bytes against the memory limit.
     constexpr void charge(std::size_t size) {
-        if (size > limits_->memory - used_) {
-            fail_limit("the text built by this evaluation exceeds", limits_->memory);
-        }
+        check_memory(size);
         used_ += size;
+    }
+
+    /// Counts `steps` against the work limit.
+    constexpr void spend(std::size_t steps) {
+        if (steps > limits_->work - spent_) {
+            fail_limit("the work of this evaluation exceeds", limits_->work, "steps");
+        }
+        spent_ += steps;
+    }
+
+    /// Counts what another workspace has used, and spent, on this evaluation's behalf.
+    void inherit(const workspace& earlier) {
+        charge(earlier.used_);
+        spend(earlier.spent_);
     }
 
     constexpr void check_text_size(std::size_t size) const {
@@ -99,7 +116,8 @@ public:
     }
 
     /// A chain of these takes linear time and memory: long results keep room to grow in place.
-    constexpr std::string_view concatenate(std::string_view left, std::string_view right) {
+    [[gnu::noinline]] constexpr std::string_view concatenate(std::string_view left,
+                                                             std::string_view right) {
         const std::size_t size = left.size() + right.size();
         if (!std::is_constant_evaluated() && left.size() >= long_text) {
             return extend(left, right);
@@ -115,10 +133,9 @@ public:
         top_ = buffer.data();
         room_ = buffer.size();
         used_ = 0;
+        spent_ = 0;
         growing_count_ = 0;
     }
-
-    [[nodiscard]] constexpr std::size_t used() const noexcept { return used_; }
 
     /// The clock is read once a call, so that all of its rows see one moment. Empty until then.
     timestamp local_time;
@@ -137,6 +154,23 @@ private:
         std::size_t room;
         std::size_t size;
     };
+
+    constexpr void check_memory(std::size_t size) const {
+        if (size > limits_->memory - used_) {
+            fail_limit("the text built by this evaluation exceeds", limits_->memory);
+        }
+    }
+
+    [[gnu::noinline]] constexpr void make_room(std::size_t size) {
+        check_text_size(size);
+        check_memory(size);
+        grow(size);
+    }
+
+    constexpr char* advance(std::size_t size) noexcept {
+        room_ -= size;
+        return std::exchange(top_, top_ + size);
+    }
 
     [[gnu::noinline]] std::string_view extend(std::string_view left, std::string_view right) {
         const std::size_t size = left.size() + right.size();
@@ -199,6 +233,7 @@ private:
     char* top_;
     std::size_t room_;
     std::size_t used_ = 0;
+    std::size_t spent_ = 0;
     chunk* chunks_ = nullptr;
     std::size_t growing_count_ = 0;
     const limits* limits_;

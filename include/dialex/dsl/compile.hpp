@@ -11,6 +11,7 @@
 
 #include <boost/hana/unpack.hpp>
 
+#include <cstddef>
 #include <utility>
 
 namespace dialex {
@@ -28,6 +29,13 @@ struct source_for<Policy, Row, Options, expression<Shape, Captures...>> {
     using type = operator_source<Policy, Row, Options, Shape, kept_capture<Policy, Captures>...>;
 };
 
+/// Clang cuts a longer text in a template argument short, so it is given the cause in pieces.
+#ifdef __clang__
+inline constexpr std::size_t longest_shown = 32;
+#else
+inline constexpr std::size_t longest_shown = 4096;
+#endif
+
 template <class Source, bool Failed = static_plan<Source>::find().failed>
 struct checked {
     using program = typed_program<Source>;
@@ -36,7 +44,15 @@ struct checked {
 template <class Source>
 struct checked<Source, true> {
     static constexpr const auto& fault = static_plan<Source>::find();
-    using program = invalid_expression<fixed_copy<fault.text_size>(fault.texts)>;
+    template <std::size_t... Pieces>
+    static auto in_pieces(std::index_sequence<Pieces...>)
+        -> invalid_expression<fixed_copy<(fault.text_size - Pieces * longest_shown < longest_shown
+                                              ? fault.text_size - Pieces * longest_shown
+                                              : longest_shown)>(fault.texts +
+                                                                Pieces * longest_shown)...>;
+
+    using program =
+        decltype(in_pieces(std::make_index_sequence<(fault.text_size - 1) / longest_shown + 1>{}));
 };
 
 } // namespace detail

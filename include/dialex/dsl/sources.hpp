@@ -3,6 +3,7 @@
 #include <dialex/check/policy.hpp>
 #include <dialex/core/decimal_arithmetic.hpp>
 #include <dialex/core/members.hpp>
+#include <dialex/core/pointer.hpp>
 #include <dialex/dsl/host_function.hpp>
 #include <dialex/dsl/nodes.hpp>
 #include <dialex/syntax/constant_grammar.hpp>
@@ -139,9 +140,9 @@ struct operator_source {
     static constexpr std::string_view text{};
 
     static constexpr tree syntax(diagnostic& /*fault*/) {
-        shape_writer writer{table.types, table.names,
-                            entry_of(Policy::language::style.operators, op::exactly_equal) !=
-                                nullptr};
+        shape_writer writer{
+            table.types, table.names,
+            !is_none(entry_of(Policy::language::style.operators, op::exactly_equal))};
         writer.write(Shape{});
         return std::move(writer.made);
     }

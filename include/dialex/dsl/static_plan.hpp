@@ -6,7 +6,9 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <string>
 #include <string_view>
+#include <vector>
 
 /// Runs the checker inside the C++ compiler, and keeps its plan as a constant.
 namespace dialex::detail {
@@ -101,6 +103,7 @@ constexpr fixed_string<Size + 1> fixed_copy(const char* chars) noexcept {
     for (std::size_t i = 0; i < Size; ++i) {
         copy.chars[i] = chars[i];
     }
+    copy.chars[Size] = '\0'; // Only then does clang print it as text.
     return copy;
 }
 
@@ -108,15 +111,20 @@ constexpr fixed_string<Size + 1> fixed_copy(const char* chars) noexcept {
 
 namespace dialex {
 
-/// Stops the build. The compiler prints the template argument, which is the cause.
-template <fixed_string Cause>
+/// Stops the build. The compiler prints the template arguments, which are the cause.
+template <fixed_string... Cause>
 struct invalid_expression {
-    static_assert(Cause.view().empty(), "dialex: this expression does not compile; the cause is "
-                                        "the text in invalid_expression<...>");
+    static_assert(sizeof...(Cause) == 0, "dialex: this expression does not compile; the cause is "
+                                         "the text in invalid_expression<...>");
 
     // These keep the uses of the program from adding errors of their own.
     constexpr explicit invalid_expression(const auto& /*captures*/) noexcept {}
     constexpr bool operator()(const auto& /*row*/) const noexcept { return true; }
+    [[nodiscard]] constexpr bool test(const auto& /*row*/) const noexcept { return true; }
+    [[nodiscard]] constexpr double number(const auto& /*row*/) const noexcept { return 0; }
+    [[nodiscard]] std::string text(const auto& /*row*/) const { return {}; }
+    [[nodiscard]] std::vector<std::size_t> filter(const auto&... /*rows*/) const { return {}; }
+    void evaluate(const auto&... /*rows*/) const {}
 };
 
 } // namespace dialex

@@ -7,6 +7,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <forward_list>
 #include <memory>
 #include <utility>
 
@@ -32,6 +33,7 @@ struct block_code {
     buffer<block_instruction> instructions;
     buffer<lane_register> registers;
     buffer<read> reads;
+    std::forward_list<lane_call> lane_calls;
     std::uint32_t result = 0;
     folding_space folded;
 };
@@ -129,11 +131,12 @@ private:
         }
         written.out = registers_[at] = new_register(made.type);
         if (made.opcode == opcode::arithmetic) {
-            arithmetic(at, written);
+            written.run = arithmetic(at);
+            written.treatment = made.treatment;
         } else {
             choose_kernel(made, written);
-            code_.instructions.push_back(written);
         }
+        code_.instructions.push_back(written);
         for (const value_id input : made.inputs()) {
             if (all_[input].last_use == at && all_[input].opcode != opcode::constant) {
                 release(registers_[input]);
@@ -149,29 +152,11 @@ private:
         open_.pop_back();
     }
 
-    void arithmetic(value_id at, block_instruction written) {
-        const fast_operation& made = all_[at];
-        const std::uint32_t result = written.out;
-        const bool to_nan = made.treatment == treatment::to_nan;
-        if (made.count > 1) {
-            const fusion& how = fusions_[at];
-            written.run = (how.fused ? arithmetic_kernel(how.first, how.second)
-                                     : arithmetic_kernel(form_of(made.ieee, false)))[set_];
-            written.out = to_nan ? new_register(data_type::number) : result;
-            code_.instructions.push_back(written);
-            written.in[0] = std::exchange(written.out, result);
-        }
-        if (to_nan || made.count == 1) {
-            written.run = vectorised<to_nan_loop>::kernels[set_];
-            code_.instructions.push_back(written);
-        }
-        if (made.treatment == treatment::give_up) {
-            written.run = vectorised<all_finite_loop>::kernels[set_];
-            code_.instructions.push_back(written);
-        }
-        if (to_nan && made.count > 1) {
-            release(written.in[0]);
-        }
+    [[nodiscard]] block_kernel arithmetic(value_id at) const noexcept {
+        const fusion& how = fusions_[at];
+        return (how.fused             ? arithmetic_kernel(how.first, how.second)
+                : all_[at].count == 2 ? arithmetic_kernel(form_of(all_[at].ieee, false))
+                                      : vectorised<arithmetic_loop<>>::kernels)[set_];
     }
 
     void choose_kernel(const fast_operation& made, block_instruction& written) {
@@ -187,20 +172,36 @@ private:
             written.inverted = made.inverted;
             open_.push_back(code_.instructions.size());
             return;
-        case opcode::host_call: written.subject = program_.hosts[made.id].get(); break;
-        default: written.subject = program_.options; break;
+        case opcode::call:
+        case opcode::host_call: return choose_call(made, written);
+        default: break;
         }
         written.low = made.low();
         written.high = made.high();
         written.run = kernel_of(made);
     }
 
+    void choose_call(const fast_operation& made, block_instruction& written) {
+        const bool host = made.opcode == opcode::host_call;
+        written.run = host ? nullptr : program_.kernels[made.id].block[set_];
+        written.subject = program_.options;
+        if (written.run == nullptr) {
+            lane_call& generic = code_.lane_calls.emplace_front();
+            generic.program = &program_;
+            generic.call = {.kind = host ? step_kind::host_call : step_kind::call,
+                            .operand_count = made.count,
+                            .id = made.id};
+            for (std::size_t i = 0; i < made.count; ++i) {
+                generic.types[i] = all_[made.in[i]].type;
+            }
+            written.subject = &generic;
+            written.run =
+                visit_type(made.type, []<class T>(T) -> block_kernel { return call_on_lanes<T>; });
+        }
+    }
+
     [[nodiscard]] block_kernel kernel_of(const fast_operation& made) const {
         switch (made.opcode) {
-        case opcode::call: return program_.kernels[made.id].block[set_];
-        case opcode::host_call:
-            return visit_type(made.type,
-                              []<class T>(T) -> block_kernel { return call_host_on_lanes<T>; });
         case opcode::within: return comparison_kernels<op::none>::kernels[set_];
         case opcode::compare:
             return (made.ieee == op::equal  ? comparison_kernels<op::equal>::kernels

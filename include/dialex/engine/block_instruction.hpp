@@ -2,6 +2,7 @@
 
 #include <dialex/check/signature.hpp>
 #include <dialex/core/workspace.hpp>
+#include <dialex/engine/fast_arithmetic.hpp>
 
 #include <bit>
 #include <concepts>
@@ -67,12 +68,13 @@ struct block_instruction {
     std::uint32_t guard = 0;
     /// For a region, the instructions to skip when no lane enters it. For a read, which one.
     std::uint32_t extent = 0;
+    detail::treatment treatment = treatment::none;
     bool is_region = false;
     /// A region that runs where its condition is false.
     bool inverted = false;
     double low = 0;
     double high = 0;
-    /// The options, or a host function.
+    /// The options, or a `lane_call`.
     const void* subject = nullptr;
 };
 

@@ -2,7 +2,7 @@
 
 #include <dialex/engine/block_instruction.hpp>
 #include <dialex/engine/fast_arithmetic.hpp>
-#include <dialex/engine/functions.hpp>
+#include <dialex/engine/runnable_plan.hpp>
 #include <dialex/engine/slots.hpp>
 
 #include <bit>
@@ -37,25 +37,57 @@ struct vectorised {
     return static_cast<double*>(registers[index]);
 }
 
-/// out = in[0], then each form in turn with the next input.
+[[gnu::noinline]] inline bool finite_where_guarded(const double* numbers,
+                                                   const mask_word* guard) noexcept {
+    mask_word failed[mask_words];
+    for_guarded_lanes<bool>(guard, failed,
+                            [numbers](std::size_t lane) { return !is_finite(numbers[lane]); });
+    return is_empty(failed);
+}
+
+/// Gives `out` the instruction's treatment, in place. False to give up.
+[[gnu::noinline]] inline bool treat(const block_instruction& self,
+                                    void* const* registers) noexcept {
+    double* const out = numbers_in(registers, self.out);
+    if (self.treatment == treatment::give_up) {
+        return finite_where_guarded(out, mask_in(registers, self.guard));
+    }
+    for (std::size_t i = 0; i < lanes; ++i) {
+        out[i] = out[i] - out[i] == 0 ? out[i] : not_a_number; // NOLINT(misc-redundant-expression)
+    }
+    return true;
+}
+
+template <form... Forms>
+[[gnu::always_inline]] inline double advance_all(double a, [[maybe_unused]] double b,
+                                                 [[maybe_unused]] double c) noexcept {
+    ((a = advance<Forms>(a, std::exchange(b, c))), ...);
+    return a;
+}
+
+/// out = in[0], then each form in turn with the next input, then the treatment. The loop waits for
+/// memory, so noticing a result that is not finite costs next to nothing.
 template <form... Forms>
 struct arithmetic_loop {
     [[gnu::always_inline]] static bool run(const block_instruction& self,
                                            void* const* registers) noexcept {
-        loop(numbers_in(registers, self.out), numbers_in(registers, self.in[0]),
-             numbers_in(registers, self.in[1]), numbers_in(registers, self.in[sizeof...(Forms)]));
-        return true;
+        const bool finite = loop(numbers_in(registers, self.out), numbers_in(registers, self.in[0]),
+                                 numbers_in(registers, self.in[1]),
+                                 numbers_in(registers, self.in[sizeof...(Forms)]));
+        return finite || self.treatment == treatment::none || treat(self, registers);
     }
 
-    [[gnu::always_inline]] static void loop(double* __restrict out, const double* a,
+    [[gnu::always_inline]] static bool loop(double* __restrict out, const double* a,
                                             const double* b, const double* c) noexcept {
-        constexpr form forms[]{Forms...};
+        std::uint64_t taint = 0;
 #pragma GCC unroll 4
         for (std::size_t i = 0; i < lanes; ++i) {
-            const double first = advance<forms[0]>(a[i], b[i]);
-            out[i] =
-                sizeof...(Forms) == 1 ? first : advance<forms[sizeof...(Forms) - 1]>(first, c[i]);
+            out[i] = advance_all<Forms...>(a[i], b[i], c[i]);
+            // Zero for a finite number, and else NaN.
+            taint |=
+                std::bit_cast<std::uint64_t>(out[i] - out[i]); // NOLINT(misc-redundant-expression)
         }
+        return taint << 1 == 0;
     }
 };
 
@@ -79,49 +111,6 @@ inline kernel_choice arithmetic_kernel(form first, form second) noexcept {
     }
     (std::make_index_sequence<first_form_count * form_count>{});
 }
-
-/// `x - x` is zero for a finite number, and else NaN.
-[[gnu::always_inline]] inline std::uint64_t taint_of(double x) noexcept {
-    return std::bit_cast<std::uint64_t>(x - x); // NOLINT(misc-redundant-expression)
-}
-
-/// The treatment `to_nan`, of `in[0]`.
-struct to_nan_loop {
-    [[gnu::always_inline]] static bool run(const block_instruction& self,
-                                           void* const* registers) noexcept {
-        loop(numbers_in(registers, self.out), numbers_in(registers, self.in[0]));
-        return true;
-    }
-
-    [[gnu::always_inline]] static void loop(double* __restrict out, const double* in) noexcept {
-#pragma GCC unroll 4
-        for (std::size_t i = 0; i < lanes; ++i) {
-            out[i] = finite_or_nan(in[i]);
-        }
-    }
-};
-
-/// The treatment `give_up`, of `in[0]`.
-struct all_finite_loop {
-    [[gnu::always_inline]] static bool run(const block_instruction& self,
-                                           void* const* registers) noexcept {
-        const double* const in = numbers_in(registers, self.in[0]);
-        std::uint64_t taint = 0;
-#pragma GCC unroll 4
-        for (std::size_t i = 0; i < lanes; ++i) {
-            taint |= taint_of(in[i]);
-        }
-        return taint << 1 == 0 || only_unguarded_fail(in, mask_in(registers, self.guard));
-    }
-
-    [[gnu::noinline]] static bool only_unguarded_fail(const double* in,
-                                                      const mask_word* guard) noexcept {
-        mask_word failed[mask_words];
-        for_guarded_lanes<bool>(guard, failed,
-                                [in](std::size_t lane) { return !is_finite(in[lane]); });
-        return is_empty(failed);
-    }
-};
 
 /// `Relation`, or with `op::none`, whether the first input is within the instruction's interval.
 template <op Relation>
@@ -237,28 +226,32 @@ inline bool give_up_if_reached(const block_instruction& self, void* const* regis
     return is_empty(mask_in(registers, self.guard));
 }
 
-[[gnu::noinline]] inline slot call_host_on_lane(const block_instruction& self,
-                                                void* const* registers, std::size_t lane,
-                                                workspace& space) {
-    const auto& function = *static_cast<const erased_function*>(self.subject);
-    slot arguments[most_parameters];
-    for (std::size_t i = 0; i < function.info.arity; ++i) {
-        arguments[i] = visit_type(function.info.parameters[i], [&]<class T>(T) {
-            return slot_holding(read_lane<T>(registers[self.in[i]], lane));
-        });
+/// A call that has no loop of its own: a host function, or an overload through its row handler.
+struct lane_call {
+    const runnable_plan* program = nullptr;
+    step call;
+    data_type types[most_parameters]{};
+
+    [[gnu::noinline]] slot operator()(const block_instruction& self, void* const* registers,
+                                      std::size_t lane, workspace& space) const {
+        slot arguments[most_parameters];
+        for (std::size_t i = 0; i < call.operand_count; ++i) {
+            visit_type(types[i], [&]<class T>(T) {
+                write_slot(arguments + i, read_lane<T>(registers[self.in[i]], lane));
+            });
+        }
+        return program->perform(call, arguments, space);
     }
-    slot result{};
-    function.call(space, arguments, &result);
-    return result;
-}
+};
 
 template <class T>
-bool call_host_on_lanes(const block_instruction& self, void* const* registers, workspace& space) {
-    for_guarded_lanes<T>(mask_in(registers, self.guard), registers[self.out],
-                         [&](std::size_t lane) {
-                             const slot result = call_host_on_lane(self, registers, lane, space);
-                             return read_slot<T>(&result);
-                         });
+bool call_on_lanes(const block_instruction& self, void* const* registers, workspace& space) {
+    for_guarded_lanes<T>(
+        mask_in(registers, self.guard), registers[self.out], [&](std::size_t lane) {
+            const slot result =
+                (*static_cast<const lane_call*>(self.subject))(self, registers, lane, space);
+            return read_slot<T>(&result);
+        });
     return true;
 }
 

@@ -19,7 +19,7 @@ public:
     static constexpr std::size_t most_registers = 8192;
 
     block_runner(const block_code& code, const row_source& rows, const member_layout* layout)
-        : code_(code), rows_(rows), own_(code.registers.size(), nullptr),
+        : code_(code), own_(code.registers.size(), nullptr),
           registers_(code.registers.size(), nullptr) {
         std::size_t size = 0;
         for (const block_code::lane_register& each : code.registers) {
@@ -48,7 +48,7 @@ public:
             mask(0)[word] = in_word >= 64 ? ~mask_word{0} : (mask_word{1} << in_word) - 1;
         }
         try {
-            space.charge(code_.folded.used());
+            space.inherit(*code_.folded);
             return run_instructions(first, count, space) ? registers_[code_.result] : nullptr;
         } catch (const std::exception&) {
             return nullptr;
@@ -60,7 +60,7 @@ private:
 
     struct bound_read {
         column_view column;
-        cell_reader reader;
+        cell_reader reader = nullptr;
         bool into_mask = false;
     };
 
@@ -115,19 +115,19 @@ private:
         const std::byte* const cells = from.column.first + first * from.column.stride;
         if (from.into_mask) {
             bool truths[lanes]{};
-            from.reader.many(cells, from.column.stride, count, truths);
+            from.reader(cells, from.column.stride, count, truths);
             pack_mask(truths, static_cast<mask_word*>(into));
         } else if (from.column.format->is_double && from.column.stride == sizeof(double) &&
                    count == lanes) {
             // Kernels only read their inputs, so a column of doubles is used where it lies.
             into = const_cast<std::byte*>(cells);
         } else {
-            from.reader.many(cells, from.column.stride, count, into);
+            from.reader(cells, from.column.stride, count, into);
         }
     }
 
     const block_code& code_;
-    const row_source& rows_;
+
     buffer<std::byte> memory_;
     buffer<void*> own_;
     buffer<void*> registers_;

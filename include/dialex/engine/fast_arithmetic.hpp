@@ -4,10 +4,19 @@
 #include <dialex/core/math.hpp>
 #include <dialex/core/operators.hpp>
 
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 
 namespace dialex::detail {
+
+/// What becomes of a result that is not finite.
+enum class treatment : std::uint8_t {
+    /// It goes on as it is, and a later operation will be seen to have met it.
+    none,
+    to_nan,
+    give_up,
+};
 
 /// An IEEE operation between a running result and one more operand, on either side of it.
 enum class form : std::uint8_t { add, multiply, subtract, divide, subtract_from, divide_into };
@@ -47,7 +56,10 @@ template <form Form, bool KnownFinite = false>
 
 /// The treatment `to_nan`.
 [[gnu::always_inline]] inline double finite_or_nan(double x) noexcept {
-    return is_finite(x) ? x : not_a_number;
+    // With a mask, since a branch would mispredict on data with gaps.
+    const std::uint64_t keep = 0 - std::uint64_t{is_finite(x)};
+    return std::bit_cast<double>((std::bit_cast<std::uint64_t>(x) & keep) |
+                                 (std::bit_cast<std::uint64_t>(not_a_number) & ~keep));
 }
 
 } // namespace dialex::detail

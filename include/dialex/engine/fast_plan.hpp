@@ -5,6 +5,7 @@
 #include <dialex/core/buffer.hpp>
 #include <dialex/core/limits.hpp>
 #include <dialex/core/workspace.hpp>
+#include <dialex/engine/fast_arithmetic.hpp>
 #include <dialex/engine/slots.hpp>
 
 #include <cstddef>
@@ -38,14 +39,6 @@ enum class opcode : std::uint8_t {
     /// Up to operation `id`, its `end`, run only where the operand is not `inverted`.
     when,
     end,
-    give_up,
-};
-
-/// What becomes of a result that is not finite.
-enum class treatment : std::uint8_t {
-    /// It goes on as it is, and a later operation will be seen to have met it.
-    none,
-    to_nan,
     give_up,
 };
 
@@ -93,11 +86,12 @@ class folding_space {
 public:
     explicit folding_space(const limits& of_program) noexcept
         : limits_{.text_size = of_program.text_size,
-                  .memory = of_program.memory < budget ? of_program.memory : budget},
+                  .memory = of_program.memory < budget ? of_program.memory : budget,
+                  .work = of_program.work < budget ? of_program.work : budget},
           space_(first_, limits_) {}
 
     [[nodiscard]] workspace& operator*() noexcept { return space_; }
-    [[nodiscard]] std::size_t used() const noexcept { return space_.used(); }
+    [[nodiscard]] const workspace& operator*() const noexcept { return space_; }
 
 private:
     static constexpr std::size_t budget = std::size_t{64} << 10;

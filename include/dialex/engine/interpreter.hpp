@@ -103,7 +103,7 @@ private:
 
     void read(std::uint32_t field, data_type type, bool presence, slot& out) const {
         const column_view column = rows_.column(field, program_.layout);
-        column.format->reader(type, presence).one(column.first + row_ * column.stride, &out);
+        column.format->reader(type, presence)(column.first + row_ * column.stride, 0, 1, &out);
     }
 
     void call(const step& current, const step_id* in, slot& out) {

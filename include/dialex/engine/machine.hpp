@@ -144,6 +144,13 @@ private:
         slot content{};
     };
 
+    /// Effects must run as written, and code for a huge plan would take more memory than it is
+    /// worth.
+    [[nodiscard]] bool has_fast_code() const noexcept {
+        constexpr std::size_t most_steps = 400'000;
+        return !program_.plan.outline.has_effects && program_.plan.steps.size() <= most_steps;
+    }
+
     [[nodiscard]] const row_code& row_code_of(sink wanted) const {
         return row_codes_[static_cast<std::size_t>(wanted)].get(
             [&] { return row_compiler::run(program_, wanted); });
@@ -153,8 +160,7 @@ private:
     [[gnu::always_inline]] row_outcome try_row_code(sink wanted, const row_source& rows,
                                                     std::size_t row, strategy how, workspace& space,
                                                     slot*& frame) const {
-        if (how == strategy::interpreter || rows.columns != nullptr ||
-            program_.plan.outline.has_effects) {
+        if (how == strategy::interpreter || rows.columns != nullptr || !has_fast_code()) {
             return {0, row_outcome::gave_up};
         }
         const row_code& code = row_code_of(wanted);
@@ -162,7 +168,7 @@ private:
             publish(wanted, code);
         }
         try {
-            space.charge(code.folded.used());
+            space.inherit(*code.folded);
             frame = reserve_slots(space, code.frame_slots);
             write_slot<void*>(frame, &space);
             return code.run(rows.first + row * rows.stride, frame);
@@ -223,8 +229,7 @@ private:
 
     [[nodiscard]] std::unique_ptr<block_runner> make_runner(sink wanted, const row_source& rows,
                                                             strategy how) const {
-        if (how > strategy::portable_blocks || program_.plan.outline.has_effects ||
-            rows.count == 0) {
+        if (how > strategy::portable_blocks || !has_fast_code() || rows.count == 0) {
             return nullptr;
         }
         const instruction_set set =

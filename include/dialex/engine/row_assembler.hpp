@@ -28,7 +28,7 @@ protected:
     }
 
     /// Joins a small operation to the one before where a handler does both.
-    void emit(micro added, const micro_operands& given) {
+    [[gnu::noinline]] void emit(micro added, const micro_operands& given) {
         if (const row_handler both = unpaired_ ? handler_of(*unpaired_, added) : nullptr) {
             code_.instructions.back().run = both;
             code_.instructions.back().micro[1] = given;
@@ -39,12 +39,12 @@ protected:
         }
     }
 
-    row_instruction& emit(row_handler handler) {
+    [[gnu::noinline]] row_instruction& emit(row_handler handler) {
         unpaired_.reset();
         return code_.instructions.push_back(row_instruction(handler));
     }
 
-    row_instruction& emit_call(row_handler handler, const call_operands& given) {
+    [[gnu::noinline]] row_instruction& emit_call(row_handler handler, const call_operands& given) {
         calls_.push_back(code_.instructions.size());
         row_instruction& made = emit(handler);
         made.call = given;
@@ -57,7 +57,7 @@ protected:
         return static_cast<std::int32_t>(code_.instructions.size());
     }
 
-    [[nodiscard]] bool is_field(value_id id) const noexcept {
+    [[nodiscard, gnu::noinline]] bool is_field(value_id id) const noexcept {
         return all_[id].opcode == opcode::load && member_of(id).format->is_double &&
                member_of(id).offset <= INT32_MAX;
     }
@@ -67,7 +67,7 @@ protected:
     }
 
     /// Where a number can be read without changing the registers, and the operands that do so.
-    source locate(value_id id, micro_operands& given) {
+    [[gnu::noinline]] source locate(value_id id, micro_operands& given) {
         if (all_[id].opcode == opcode::constant) {
             given.low = all_[id].low();
             return source::constant;
@@ -84,7 +84,7 @@ protected:
     }
 
     /// The offset at which a call finds a value, after putting it there if need be.
-    std::int32_t address_of(value_id id) {
+    [[gnu::noinline]] std::int32_t address_of(value_id id) {
         if (all_[id].opcode == opcode::constant) {
             if (offsets_[id] == 0) {
                 code_.constants.push_back(all_[id].content);
@@ -105,20 +105,20 @@ protected:
         return slot_of(id);
     }
 
-    std::int32_t slot_of(value_id id) {
+    [[gnu::noinline]] std::int32_t slot_of(value_id id) {
         return offsets_[id] != 0 ? offsets_[id] : offsets_[id] = new_slot();
     }
 
     /// Where to save a register's value before overwriting it: nowhere, unless it is used by
     /// operation `needed_from` or a later one and is not yet in the frame.
-    std::int32_t spill(value_id held, value_id needed_from) {
+    [[gnu::noinline]] std::int32_t spill(value_id held, value_id needed_from) {
         const bool lost = held != nothing && all_[held].last_use >= needed_from &&
                           offsets_[held] == 0 && all_[held].opcode != opcode::constant &&
                           !is_field(held);
         return lost ? slot_of(held) : discarded_slot;
     }
 
-    void save_registers(value_id needed_from) {
+    [[gnu::noinline]] void save_registers(value_id needed_from) {
         const std::int32_t number_slot = spill(number_, needed_from);
         const std::int32_t flag_slot = spill(flag_, needed_from);
         if (number_slot != discarded_slot || flag_slot != discarded_slot) {

@@ -85,10 +85,8 @@ private:
         }
         const member_layout member = member_of(now_);
         const bool presence = made.opcode == opcode::presence;
-        call_operands given{.out = slot_of(now_), .in = {static_cast<std::int32_t>(member.offset)}};
-        given.subject.reader =
-            member.format->reader(presence ? made.asked : made.type, presence).one;
-        emit_call(read_cell, given);
+        emit_call(member.handler(presence ? made.asked : made.type, presence),
+                  {.out = slot_of(now_), .in = {static_cast<std::int32_t>(member.offset)}});
     }
 
     void call(const fast_operation& made) {
@@ -98,7 +96,7 @@ private:
             given.in[i] = address_of(made.in[i]);
         }
         given.out = slot_of(now_);
-        given.subject.object = host ? program_.hosts[made.id].get() : program_.options;
+        given.subject = host ? program_.hosts[made.id].get() : program_.options;
         code_.needs_workspace =
             code_.needs_workspace || host || program_.overloads[made.id].lead == lead::context;
         if (host) {

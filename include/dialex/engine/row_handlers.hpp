@@ -68,13 +68,6 @@ inline row_outcome give_up(const row_instruction* /*self*/, const std::byte* /*r
     return {number, row_outcome::gave_up};
 }
 
-/// Reads the cell at offset `in[0]` of the row. It leaves both registers as they are.
-inline row_outcome read_cell(const row_instruction* self, const std::byte* row, std::byte* frame,
-                             double number, bool flag) {
-    self->call.subject.reader(row + self->call.in[0], frame + self->call.out);
-    return run_next(self, row, frame, number, flag);
-}
-
 /// Copies a double of the row into the frame, for a call.
 inline row_outcome copy_field(const row_instruction* self, const std::byte* row, std::byte* frame,
                               double number, bool flag) {
@@ -83,7 +76,7 @@ inline row_outcome copy_field(const row_instruction* self, const std::byte* row,
 }
 
 [[gnu::noinline]] inline void call_host_on_frame(const row_instruction* self, std::byte* frame) {
-    const auto& function = *static_cast<const erased_function*>(self->call.subject.object);
+    const auto& function = *static_cast<const erased_function*>(self->call.subject);
     slot arguments[most_parameters];
     for (std::size_t i = 0; i < function.info.arity; ++i) {
         arguments[i] = read_slot<slot>(argument_of(self, frame, i));

@@ -37,16 +37,11 @@ struct micro_operands {
     double high = 0;
 };
 
-union call_subject {
-    /// The options, or a host function.
-    const void* object;
-    void (*reader)(const std::byte* cell, void* out);
-};
-
 /// The operands of a call. A negative offset is into `constants`, from its end.
 struct call_operands {
     const std::byte* constants = nullptr;
-    call_subject subject{};
+    /// The options, or a host function.
+    const void* subject = nullptr;
     std::int32_t out = 0;
     std::int32_t in[most_parameters]{};
 };

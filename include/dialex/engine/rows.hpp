@@ -3,6 +3,7 @@
 #include <dialex/core/cell_format.hpp>
 #include <dialex/core/members.hpp>
 #include <dialex/core/value.hpp>
+#include <dialex/engine/row_instruction.hpp>
 
 #include <array>
 #include <cstddef>
@@ -16,10 +17,26 @@ using record = std::span<const value>;
 
 namespace detail {
 
-/// Where a field lies in a row that is one object.
+/// The row instruction that reads the cell at offset `in[0]`. It leaves both registers as they are.
+template <class Reader>
+struct read_cell {
+    static row_outcome run(const row_instruction* self, const std::byte* row, std::byte* frame,
+                           double number, bool flag) {
+        write_slot(frame + self->call.out, Reader::read(row + self->call.in[0]));
+        return run_next(self, row, frame, number, flag);
+    }
+};
+
+/// Where a field lies in a row that is one object, and how to read it.
 struct member_layout {
     const cell_format* format;
+    row_handler (*handler)(data_type wanted, bool presence);
     std::size_t offset;
+
+    template <cell T>
+    static member_layout of(std::size_t offset) noexcept {
+        return {&format_of<T>, function_for<T, read_cell>, offset};
+    }
 };
 
 template <class T>
@@ -39,9 +56,8 @@ auto layout_of() noexcept {
     const storage probe;
     return [&]<std::size_t... I>(std::index_sequence<I...>) {
         return std::array<member_layout, sizeof...(I)>{
-            member_layout{&format_of<typename member<Row, I>::type>,
-                          static_cast<std::size_t>(bytes_at(&member<Row, I>::of(probe.row)) -
-                                                   bytes_at(&probe))}...};
+            member_layout::of<typename member<Row, I>::type>(static_cast<std::size_t>(
+                bytes_at(&member<Row, I>::of(probe.row)) - bytes_at(&probe)))...};
     }
     (std::make_index_sequence<member_count<Row>>{});
 }
@@ -64,8 +80,7 @@ struct row_source {
     }
 
     static member_layout member_at(std::size_t field, const member_layout* layout) noexcept {
-        return layout != nullptr ? layout[field]
-                                 : member_layout{&format_of<value>, field * sizeof(value)};
+        return layout != nullptr ? layout[field] : member_layout::of<value>(field * sizeof(value));
     }
 };
 

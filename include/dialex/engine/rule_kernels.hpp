@@ -14,6 +14,7 @@ namespace dialex::detail {
 
 struct rule_kernel {
     row_handler row = nullptr;
+    /// Null where the block evaluator has its own way.
     kernel_choice block{};
 };
 
@@ -27,6 +28,19 @@ constexpr bool is_lanewise(const overload_info& info) noexcept {
                (info.parameters[i] == data_type::number || info.parameters[i] == data_type::date);
     }
     return fits;
+}
+
+/// Whether an overload is quick and common enough to be worth a block loop of its own. Each costs
+/// build time; the rest share one that calls their row handlers.
+constexpr bool has_own_loop(const overload_info& info) noexcept {
+    bool everyday = info.arity > 0 && info.arity <= 3 && info.annotated == 0;
+    for (std::size_t i = 0; i < info.arity; ++i) {
+        const data_type type = info.parameters[i];
+        everyday = everyday && type >= data_type::number && type <= data_type::text;
+    }
+    const bool maps_text =
+        info.arity == 1 && info.parameters[0] == data_type::text && info.result == data_type::text;
+    return everyday && (info.lead != lead::context || maps_text);
 }
 
 template <class F, class Options, class Indexes>
@@ -44,7 +58,7 @@ struct kernels_for<F, Options, std::index_sequence<I...>> {
             self, record, frame,
             detail::invoke<F>(signature_of<F>::leads_with == lead::context ? workspace_in(frame)
                                                                            : nullptr,
-                              *static_cast<const Options*>(self->call.subject.object),
+                              *static_cast<const Options*>(self->call.subject),
                               read_slot<parameter<I>>(argument_of(self, frame, I))...));
     }
 
@@ -74,8 +88,10 @@ struct kernels_for<F, Options, std::index_sequence<I...>> {
             return {row};
         } else if constexpr (is_lanewise(signature_of<F>::describe(sizeof...(I)))) {
             return {row, {portable, avx2}};
-        } else {
+        } else if constexpr (has_own_loop(signature_of<F>::describe(sizeof...(I)))) {
             return {row, {guarded, guarded}};
+        } else {
+            return {row};
         }
     }
 

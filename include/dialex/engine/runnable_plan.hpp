@@ -28,7 +28,7 @@ struct runnable_plan {
         return call.kind == step_kind::host_call ? hosts[call.id]->info : overloads[call.id];
     }
 
-    [[nodiscard]] slot constant_of(const step& constant) const noexcept {
+    [[nodiscard, gnu::noinline]] slot constant_of(const step& constant) const noexcept {
         return visit_type(constant.type, [&]<class T>(T) {
             return slot_holding(constant.constant<T>(plan.texts.data()));
         });
@@ -46,7 +46,7 @@ struct runnable_plan {
         code[0].run = kernels[call.id].row;
         code[0].call = {};
         code[0].call.constants = bytes_at(arguments + call.operand_count);
-        code[0].call.subject.object = options;
+        code[0].call.subject = options;
         code[0].call.out = sizeof(slot);
         for (int i = 0; i < call.operand_count; ++i) {
             code[0].call.in[i] = (i - call.operand_count) * static_cast<int>(sizeof(slot));

@@ -29,7 +29,7 @@ protected:
         return at(id).opcode == opcode::constant;
     }
 
-    value_id constant(data_type type, const slot& content) {
+    [[gnu::noinline]] value_id constant(data_type type, const slot& content) {
         if (type == data_type::logical) {
             return read_slot<bool>(&content) ? always : never;
         }
@@ -39,7 +39,7 @@ protected:
         return shared({.opcode = opcode::constant, .type = type, .content = tidy});
     }
 
-    value_id negation(value_id a) {
+    [[gnu::noinline]] value_id negation(value_id a) {
         if (a <= always) {
             return a == never ? always : never;
         }
@@ -49,7 +49,7 @@ protected:
     }
 
     /// `both` or `either`.
-    value_id connect(opcode how, value_id a, value_id b) {
+    [[gnu::noinline]] value_id connect(opcode how, value_id a, value_id b) {
         const value_id neutral = how == opcode::both ? always : never;
         if (a <= always || b <= always || a == b) {
             return a == neutral || (b != neutral && b <= always) ? b : a;
@@ -66,7 +66,7 @@ protected:
         return shared({.opcode = how, .count = 2, .in = {a, b}});
     }
 
-    value_id select(value_id condition, value_id yes, value_id no) {
+    [[gnu::noinline]] value_id select(value_id condition, value_id yes, value_id no) {
         if (condition <= always || yes == no) {
             return condition == never ? no : yes;
         }
@@ -84,7 +84,7 @@ protected:
     }
 
     /// An IEEE comparison. Against a finite constant it is an interval.
-    value_id compare(op relation, value_id a, value_id b) {
+    [[gnu::noinline]] value_id compare(op relation, value_id a, value_id b) {
         if (relation == op::not_equal) {
             return negation(compare(op::equal, a, b));
         }
@@ -105,14 +105,14 @@ protected:
         return shared({.opcode = opcode::compare, .ieee = relation, .count = 2, .in = {a, b}});
     }
 
-    value_id append(fast_operation added) {
+    [[gnu::noinline]] value_id append(fast_operation added) {
         added.region = added.opcode == opcode::constant ? 0 : region_;
         made_.operations.push_back(added);
         return static_cast<value_id>(made_.operations.size() - 1);
     }
 
     /// An equal operation that is sure to have run already, or else a new one.
-    value_id shared(const fast_operation& wanted) {
+    [[gnu::noinline]] value_id shared(const fast_operation& wanted) {
         value_id& entry = known_[hash(wanted) & (known_.size() - 1)];
         if (entry == 0 || !same(at(entry), wanted) || !has_run(entry)) {
             entry = append(wanted);
@@ -150,7 +150,7 @@ private:
     /// An open region has no end yet.
     [[nodiscard]] bool has_run(value_id id) const noexcept { return at(at(id).region).id == 0; }
 
-    value_id within(value_id subject, double low, double high) {
+    [[gnu::noinline]] value_id within(value_id subject, double low, double high) {
         // What would become NaN is outside every interval, so its treatment need not come first.
         if (at(subject).treatment == treatment::to_nan) {
             constexpr double largest = std::numeric_limits<double>::max();

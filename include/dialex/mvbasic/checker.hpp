@@ -1,6 +1,7 @@
 #pragma once
 
 #include <dialex/check/checker.hpp>
+#include <dialex/core/pointer.hpp>
 #include <dialex/mvbasic/marks.hpp>
 #include <dialex/mvbasic/operator_table.hpp>
 #include <dialex/mvbasic/scanner.hpp>
@@ -33,7 +34,7 @@ constexpr const named_mark* find_mark(std::string_view name) noexcept {
 
 constexpr bool is_system_constant(std::string_view name) noexcept {
     return name.starts_with('@') &&
-           (find_mark(name) != nullptr || equal_ignoring_case(name, "@TRUE") ||
+           (!is_none(find_mark(name)) || equal_ignoring_case(name, "@TRUE") ||
             equal_ignoring_case(name, "@FALSE"));
 }
 
@@ -87,6 +88,8 @@ public:
         case op::sequence:
         case op::print: return arguments.back();
         case op::logical_not: return call(rule("NOT"), arguments);
+        case op::extract:
+        case op::substring: return part_of(form.meaning, arguments);
         default: return eager(form.meaning, arguments);
         }
     }
@@ -117,6 +120,10 @@ public:
 protected:
     /// The tag of a name that ASSIGNED or UNASSIGNED asks about. Its value is the answer.
     static constexpr std::uint32_t is_name_test = UINT32_MAX;
+    /// The tag of an element or a substring.
+    static constexpr std::uint32_t is_part = UINT32_MAX - 1;
+
+    constexpr void reread(const operand& held) { apply(rule("(reread)"), held); }
 
     [[nodiscard]] constexpr bool is_asked_about() const noexcept {
         return is_argument_of("ASSIGNED") || is_argument_of("UNASSIGNED");
@@ -172,6 +179,17 @@ private:
         }
     }
 
+    /// These chain without nesting, so a search of what the one before found counts as work.
+    constexpr operand part_of(op meaning, operands arguments) {
+        const bool searches = meaning == op::extract || arguments.size() == 4;
+        if (searches && arguments[0].tag == is_part) {
+            reread(arguments[0]);
+        }
+        operand made = call(meaning, arguments);
+        made.tag = is_part;
+        return made;
+    }
+
     constexpr operand number_literal(std::string_view digits) {
         const std::optional<decimal> value = decimal::parse(digits);
         if (!value) {
@@ -188,8 +206,8 @@ private:
         }
         if (constant) {
             const named_mark* const known = find_mark(spelt);
-            return known != nullptr ? operand(data_type::text, text({&known->mark, 1}))
-                                    : logical(equal_ignoring_case(spelt, "@TRUE") ? always : never);
+            return !is_none(known) ? operand(data_type::text, text({&known->mark, 1}))
+                                   : logical(equal_ignoring_case(spelt, "@TRUE") ? always : never);
         }
         if (index != npos) {
             return argument(load(index, true));

@@ -27,7 +27,13 @@ inline constexpr auto admission = define<"(admit)">(
     iso_conversion<options, timestamp>{},
     [](time_of_day time) noexcept { return decimal::from_parts(time.milliseconds, -3); });
 
-using form_rules = rules<assigned, unassigned, reuse, admission>;
+/// Charges for a text that may be about to be read whole once more, though nothing was built.
+inline constexpr auto rereading = define<"(reread)">([](context here, std::string_view text) {
+    workspace_of(here).spend(text.size() / 2);
+    return true;
+});
+
+using form_rules = rules<assigned, unassigned, reuse, admission, rereading>;
 
 } // namespace detail
 } // namespace dialex::mvbasic

@@ -3,7 +3,6 @@
 #include <dialex/core/decimal.hpp>
 #include <dialex/mvbasic/elements.hpp>
 #include <dialex/mvbasic/marks.hpp>
-#include <dialex/mvbasic/work_meter.hpp>
 
 #include <string_view>
 
@@ -29,7 +28,7 @@ public:
 
     /// Follows the result over a mark. When this array has no further piece at that level, the
     /// cursor waits on the last element of the piece being split, which is what REUSE repeats.
-    constexpr void cross(boundary between, work_meter& work) {
+    constexpr void cross(boundary between, workspace& work) {
         while (cursor_.followed_by() < between) {
             cursor_.advance();
         }
@@ -54,7 +53,7 @@ template <class Write>
 constexpr std::string_view map_pairs(context ctx, std::string_view a, reused repeat_a,
                                      std::string_view b, reused repeat_b, Write write) {
     builder out(ctx, a.size() + b.size() + 16);
-    work_meter work;
+    auto& work = workspace_of(ctx);
     paired_array first(a, repeat_a);
     paired_array second(b, repeat_b);
     for (;;) {

@@ -4,7 +4,6 @@
 #include <dialex/mvbasic/marks.hpp>
 #include <dialex/mvbasic/pattern_items.hpp>
 #include <dialex/mvbasic/pieces.hpp>
-#include <dialex/mvbasic/work_meter.hpp>
 
 #include <array>
 #include <cstddef>
@@ -12,7 +11,7 @@
 #include <string_view>
 
 /// MATCH and MATCHFIELD, without backtracking. A pattern with at most one item of variable length
-/// takes linear time; any other takes items x length steps, within the bound of `work_meter`.
+/// takes linear time; any other takes items x length steps, within `limits::work`.
 namespace dialex::mvbasic::detail {
 
 /// A set of the positions from 0 to some last one, in borrowed memory.
@@ -122,7 +121,7 @@ private:
                 size = rest.size() - others.fewest;
             }
             const std::string_view part = first_bytes(rest, size);
-            work_.spend(part.size());
+            workspace_of(context_).spend(part.size());
             if (!item.covers(part)) {
                 return std::nullopt;
             }
@@ -139,7 +138,7 @@ private:
         if (whole.fewest > text_.size()) {
             return std::nullopt;
         }
-        work_.spend(saturating_product(whole.steps, text_.size() + 1));
+        workspace_of(context_).spend(saturating_product(whole.steps, text_.size() + 1));
 
         const std::size_t kept = wanted_ <= whole.items ? wanted_ : 0;
         const std::size_t set_size = position_set::bytes_for(text_.size());
@@ -189,7 +188,6 @@ private:
     context context_;
     std::string_view text_;
     std::size_t wanted_;
-    work_meter work_;
     std::array<char, 512> small_scratch_;
 };
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <dialex/core/buffer.hpp>
+#include <dialex/core/pointer.hpp>
 #include <dialex/core/schema.hpp>
 #include <dialex/mvbasic/operator_table.hpp>
 #include <dialex/mvbasic/options.hpp>
@@ -219,7 +220,7 @@ private:
     /// Whether an operand starts `ahead`, so that a `>` before it is greater-than.
     [[nodiscard]] constexpr bool starts_operand(std::size_t ahead) const noexcept {
         if (const std::size_t word = name_size(ahead)) {
-            return match_operator(operator_table, fixity::infix, word, ahead) == nullptr &&
+            return is_none(match_operator(operator_table, fixity::infix, word, ahead)) &&
                    !equal_ignoring_case(next(word, ahead), "THEN") &&
                    !equal_ignoring_case(next(word, ahead), "ELSE");
         }
@@ -243,7 +244,7 @@ private:
             return false;
         }
         if (const operator_entry* const step = match_operator(step_operators, fixity::infix, 0);
-            step != nullptr && ends_statement(after_blanks(2))) {
+            !is_none(step) && ends_statement(after_blanks(2))) {
             emit_operator(*step, 2);
             emit_leaf(leaf_kind::number, 0).text = "1";
         } else if (peek(1) == '<' || peek(1) == '>' || !scan_operator(statement_operators, 0)) {
@@ -256,7 +257,7 @@ private:
     constexpr bool scan_infix() {
         const std::size_t word = name_size(0);
         const operator_entry* entry = match_operator(operator_table, fixity::infix, word);
-        if (entry == nullptr) {
+        if (is_none(entry)) {
             drop_candidates();
             return scan_keyword(keywords, word);
         }

@@ -32,6 +32,9 @@ public:
             return name_test(made.defined);
         }
         made = argument(made);
+        if (!form.is_target) {
+            reread(made);
+        }
         made.tag = static_cast<std::uint32_t>(index + 1);
         return made;
     }
@@ -48,6 +51,9 @@ public:
         const operand& variable = arguments[0];
         operand content = arguments.back();
         if (form.substring || form.compound != op::none) {
+            if (form.compound != op::concatenate || arguments.size() > 2) {
+                reread(variable);
+            }
             const operand element =
                 indexes.empty() ? variable : part(op::extract, variable, indexes);
             if (form.compound != op::none) {

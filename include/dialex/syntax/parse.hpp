@@ -2,6 +2,7 @@
 
 #include <dialex/core/diagnostic.hpp>
 #include <dialex/core/limits.hpp>
+#include <dialex/core/pointer.hpp>
 #include <dialex/core/schema.hpp>
 #include <dialex/syntax/scanner.hpp>
 #include <dialex/syntax/token.hpp>
@@ -17,7 +18,7 @@ namespace dialex::detail {
 
 /// What may come after an operand, inside the construct that `innermost` opened or divided.
 constexpr std::string_view expected_after_operand(const token* innermost) noexcept {
-    switch (innermost == nullptr ? token_kind::end : innermost->kind) {
+    switch (is_none(innermost) ? token_kind::end : innermost->kind) {
     case token_kind::open:
     case token_kind::last_comma: return "an operator or `)`";
     case token_kind::call: return "an operator, `,` or `)`";

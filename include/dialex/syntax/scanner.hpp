@@ -1,6 +1,7 @@
 #pragma once
 
 #include <dialex/core/buffer.hpp>
+#include <dialex/core/pointer.hpp>
 #include <dialex/core/text.hpp>
 #include <dialex/syntax/token.hpp>
 
@@ -106,7 +107,7 @@ protected:
     }
 
     /// Takes the next `size` bytes as a token.
-    constexpr token& emit(token_kind kind, std::size_t size) {
+    [[gnu::noinline]] constexpr token& emit(token_kind kind, std::size_t size) {
         const place where{static_cast<std::uint32_t>(at_), static_cast<std::uint32_t>(at_ + size)};
         token& made = tokens.push_back({kind, leaf_kind::null, where, next(size)});
         at_ += size;
@@ -115,8 +116,8 @@ protected:
     }
 
     /// A leaf whose content leaves out `opening` and `closing` bytes of delimiters.
-    constexpr token& emit_leaf(leaf_kind leaf, std::size_t size, std::size_t opening = 0,
-                               std::size_t closing = 0) {
+    [[gnu::noinline]] constexpr token& emit_leaf(leaf_kind leaf, std::size_t size,
+                                                 std::size_t opening = 0, std::size_t closing = 0) {
         const std::string_view content = next(size - opening - closing, opening);
         token& made = emit(token_kind::leaf, size);
         made.leaf = leaf;
@@ -172,7 +173,8 @@ protected:
     }
 
     /// Takes the word of `word_size` bytes at the cursor if it is one of `keywords`.
-    constexpr bool scan_keyword(std::span<const keyword> keywords, std::size_t word_size) {
+    [[gnu::noinline]] constexpr bool scan_keyword(std::span<const keyword> keywords,
+                                                  std::size_t word_size) {
         const std::string_view word = next(word_size);
         for (const keyword& known : keywords) {
             if (known.spelling.size() == word_size && starts_with_word(word, known.spelling)) {
@@ -185,7 +187,7 @@ protected:
 
     /// The longest operator `ahead` of the cursor. One spelt in letters must be the whole word
     /// there, which is `word_size` long.
-    [[nodiscard]] constexpr const operator_entry*
+    [[nodiscard, gnu::noinline]] constexpr const operator_entry*
     match_operator(std::span<const operator_entry> table, fixity wanted, std::size_t word_size,
                    std::size_t ahead = 0) const noexcept {
         const char first = to_upper(peek(ahead));
@@ -195,7 +197,7 @@ protected:
         for (const operator_entry* entry = table.data(); entry != end; ++entry) {
             if (*entry->spelling.data() == first && entry->fixity == wanted &&
                 (!word || entry->spelling.size() == word_size) &&
-                (best == nullptr || entry->spelling.size() > best->spelling.size()) &&
+                (is_none(best) || entry->spelling.size() > best->spelling.size()) &&
                 starts_with_word(rest(ahead), entry->spelling)) {
                 best = entry;
             }
@@ -207,10 +209,10 @@ protected:
     constexpr bool scan_operator(std::span<const operator_entry> table, std::size_t word_size) {
         const operator_entry* const entry =
             match_operator(table, after_operand() ? fixity::infix : fixity::prefix, word_size);
-        if (entry != nullptr) {
+        if (!is_none(entry)) {
             emit_operator(*entry, entry->spelling.size());
         }
-        return entry != nullptr;
+        return !is_none(entry);
     }
 
     constexpr bool scan_number(bool scientific) {

@@ -17,6 +17,8 @@ struct leaf_form {
     leaf_kind kind = leaf_kind::null;
     std::string_view text;
     std::string_view alias;
+    /// Whether it is the variable of an assignment.
+    bool is_target = false;
 
     [[nodiscard]] constexpr bool is_name() const noexcept { return kind >= leaf_kind::name; }
     friend constexpr bool operator==(const leaf_form&, const leaf_form&) = default;

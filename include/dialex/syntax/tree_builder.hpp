@@ -2,6 +2,7 @@
 
 #include <dialex/core/buffer.hpp>
 #include <dialex/core/diagnostic.hpp>
+#include <dialex/core/pointer.hpp>
 #include <dialex/syntax/token.hpp>
 #include <dialex/syntax/tree.hpp>
 
@@ -131,7 +132,7 @@ private:
 
     constexpr void add_prefix(const token& prefix) {
         const operator_entry* const before = waiting_operator();
-        if (prefix.entry->grouping == grouping::loose && before != nullptr &&
+        if (prefix.entry->grouping == grouping::loose && !is_none(before) &&
             before->level > prefix.entry->level) {
             fault_->report(error_kind::syntax, prefix.where)
                 << quoted{prefix.text} << " cannot follow " << quoted{before->spelling}
@@ -148,8 +149,7 @@ private:
         }
         reduce_down_to(entry.level + (entry.grouping == grouping::left ? 0 : 1));
         const operator_entry* const before = waiting_operator();
-        if (entry.grouping == grouping::range && before != nullptr &&
-            before->level == entry.level) {
+        if (entry.grouping == grouping::range && !is_none(before) && before->level == entry.level) {
             extend_to_range(infix);
         } else {
             push({&infix, &infix, 2, entry.grouping == grouping::right, {}});
@@ -170,6 +170,7 @@ private:
 
     /// The target was parsed as a value. Its parts become the assignment's own operands.
     constexpr void begin_assignment(const token& infix) {
+        std::get<leaf_form>(nodes_[statement_start_].form).is_target = true;
         pending entry{&infix, &infix, 2, false, {infix.entry->compound}};
         for (; !target_parts_.empty(); target_parts_.pop_back()) {
             const node& part = nodes_[target_parts_.back()];
@@ -187,7 +188,7 @@ private:
     /// Gives their operands to the waiting operators of this level and tighter.
     constexpr void reduce_down_to(int level) {
         for (const operator_entry* entry = waiting_operator();
-             entry != nullptr && entry->level >= level; entry = waiting_operator()) {
+             !is_none(entry) && entry->level >= level; entry = waiting_operator()) {
             const pending done = pop();
             const op second = done.divider == done.opener ? op::none : done.divider->entry->meaning;
             nodes_.push_back(
@@ -251,6 +252,7 @@ private:
             nodes_.push_back({operation_form{op::sequence}, closer.where, 2});
         }
         target_parts_.truncate(0);
+        statement_start_ = nodes_.size();
     }
 
     const token* cursor_;
@@ -262,6 +264,7 @@ private:
     buffer<std::size_t> target_parts_;
     std::size_t depth_ = 0;
     std::size_t statements_ = 0;
+    std::size_t statement_start_ = 0;
 };
 
 } // namespace dialex::detail

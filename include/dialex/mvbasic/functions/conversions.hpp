@@ -6,7 +6,6 @@
 #include <dialex/mvbasic/format.hpp>
 #include <dialex/mvbasic/options.hpp>
 #include <dialex/mvbasic/pieces.hpp>
-#include <dialex/mvbasic/work_meter.hpp>
 
 #include <string_view>
 
@@ -54,7 +53,7 @@ template <class Code>
 constexpr std::string_view apply_code_to_each(context ctx, std::string_view array,
                                               std::string_view code, code_writer<Code> write) {
     const Code parsed(code);
-    work_meter work;
+    auto& work = workspace_of(ctx);
     return map_elements(ctx, array, [&](builder& out, std::string_view element) {
         work.spend(code.size());
         (parsed.*write)(out, ctx, element);

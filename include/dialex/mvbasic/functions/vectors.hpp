@@ -8,7 +8,6 @@
 #include <dialex/mvbasic/numbers.hpp>
 #include <dialex/mvbasic/options.hpp>
 #include <dialex/mvbasic/pairing.hpp>
-#include <dialex/mvbasic/work_meter.hpp>
 
 #include <optional>
 #include <string_view>
@@ -82,7 +81,7 @@ constexpr bool either_true(const options& settings, paired_element a, paired_ele
 constexpr std::string_view chosen_elements(context ctx, std::string_view conditions,
                                            paired_array if_true, paired_array if_false) {
     builder out(ctx, 2 * conditions.size() + 16);
-    work_meter work;
+    auto& work = workspace_of(ctx);
     for (element_cursor condition(conditions);; condition.advance(out)) {
         out.append((is_true(ctx.options(), condition.text()) ? if_true : if_false).current().text);
         if (condition.followed_by() == boundary::end) {
