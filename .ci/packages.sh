@@ -15,6 +15,9 @@ has_package() {
     case $1 in
     g++) has_command "${CXX:-c++}" ;;
     ninja-build) has_command ninja ;;
+    miller) has_command mlr ;;
+    gdal-bin) has_command ogr2ogr ;;
+    time) [[ -x /usr/bin/time ]] ;;
     libboost-dev) has_header boost/spirit/home/x3.hpp ;;
     libcli11-dev) has_header CLI/CLI.hpp ;;
     nlohmann-json3-dev) has_header nlohmann/json.hpp ;;
