@@ -1,0 +1,132 @@
+#include "support/cases.hpp"
+#include "support/catch.hpp"
+#include "support/generator.hpp"
+
+#include <dialex/advantage/policy.hpp>
+#include <dialex/micromine/policy.hpp>
+#include <dialex/mvbasic/policy.hpp>
+#include <dialex/syntax/constant_grammar.hpp>
+#include <dialex/syntax/parse.hpp>
+#include <dialex/syntax/x3_grammar.hpp>
+
+#include <algorithm>
+
+namespace {
+
+using namespace dialex::detail;
+using support::dialect;
+namespace adv = dialex::advantage;
+namespace mm = dialex::micromine;
+namespace mv = dialex::mvbasic;
+
+/// Equal but for places, and for whether a NULL is written or left out.
+bool same_shape(const node& a, const node& b) {
+    const auto is_null = [](const node& tested) {
+        const auto* const leaf = std::get_if<leaf_form>(&tested.form);
+        return leaf != nullptr && leaf->kind == leaf_kind::null;
+    };
+    return a.operand_count == b.operand_count && (a.form == b.form || (is_null(a) && is_null(b)));
+}
+
+class survey {
+public:
+    void read(const support::language& given, std::span<const field_description> fields,
+              const std::string& text) {
+        switch (given.dialect) {
+        case dialect::advantage: return read_as<adv::policy>(given.advantage, fields, text);
+        case dialect::micromine: return read_as<mm::policy>(given.micromine, fields, text);
+        case dialect::mvbasic:
+            compare_grammars<mv::detail::statement_scanner>(given.mvbasic, fields, text);
+            return read_as<mv::policy>(given.mvbasic, fields, text);
+        }
+    }
+
+    std::size_t trees = 0;
+    std::size_t errors = 0;
+
+private:
+    template <class Scanner, class Options>
+    std::optional<tree> compare_grammars(const Options& options,
+                                         std::span<const field_description> fields,
+                                         const std::string& text) {
+        diagnostic a;
+        diagnostic b;
+        tree by_x3 = parse<Scanner>(text, options, fields, x3_grammar::recognise, a);
+        const tree by_descent = parse<Scanner>(text, options, fields, constant_grammar{}, b);
+        const bool alike =
+            a.failed || b.failed
+                ? a.kind == b.kind && a.where == b.where && a.message.view() == b.message.view()
+                : std::equal(by_x3.nodes.begin(), by_x3.nodes.end(), by_descent.nodes.begin(),
+                             by_descent.nodes.end());
+        if (!alike) {
+            FAIL_CHECK("the grammars differ on " << text << "\n"
+                                                 << a.message.view() << "\n"
+                                                 << b.message.view());
+        }
+        ++(a.failed ? errors : trees);
+        return a.failed ? std::nullopt : std::optional(std::move(by_x3));
+    }
+
+    template <class Policy>
+    void read_as(typename Policy::options options, std::span<const field_description> fields,
+                 const std::string& text) {
+        using scanner = typename Policy::language::scanner;
+        const std::optional<tree> first = compare_grammars<scanner>(options, fields, text);
+        if (!first) {
+            return;
+        }
+        const std::string printed = print_parsed(*first, Policy::language::style, text);
+        // The printed form nests once for each operator of a chain.
+        options.limits.nesting = 1000;
+        const std::optional<tree> second = compare_grammars<scanner>(options, fields, printed);
+        if (!second || second->output_name != first->output_name ||
+            !std::equal(first->nodes.begin(), first->nodes.end(), second->nodes.begin(),
+                        second->nodes.end(), same_shape)) {
+            FAIL_CHECK(text << " is printed as " << printed << ", which is another tree");
+        }
+    }
+};
+
+} // namespace
+
+TEST_CASE("both grammars read each case alike, and it prints as the same tree") {
+    survey all;
+    support::generator random(5);
+    for (const support::expression_case& given : support::all_cases()) {
+        const support::language language{.dialect =
+                                             given.dialect == "advantage"   ? dialect::advantage
+                                             : given.dialect == "micromine" ? dialect::micromine
+                                                                            : dialect::mvbasic,
+                                         .advantage = given.advantage,
+                                         .mvbasic = given.mvbasic};
+        std::vector<field_description> fields;
+        for (const dialex::field_info& field : given.fields.fields()) {
+            fields.push_back({field.name, field.type, field.traits});
+        }
+        all.read(language, fields, given.text);
+        for (std::size_t round = 0; round < support::rounds(1); ++round) {
+            all.read(language, fields, random.mutated(given.text));
+        }
+    }
+    CHECK(all.trees > 4000);
+    CHECK(all.errors > 1000);
+}
+
+TEST_CASE("both grammars read generated text alike, and it prints as the same tree") {
+    for (const dialect which : support::all_dialects) {
+        survey all;
+        support::generator random(6);
+        for (std::size_t round = 0; round < support::rounds(300); ++round) {
+            support::language language = random.options(which);
+            language.limit({.nesting = random.one_in(8) ? 3U : 128U});
+            const std::string text = which == dialect::mvbasic && random.one_in(3)
+                                         ? random.statements()
+                                         : random.expression(which);
+            for (const std::string& each : {text, random.mutated(text), random.mutated(text)}) {
+                all.read(language, fields_of<support::sample>, each);
+            }
+        }
+        CHECK(all.trees > 500);
+        CHECK(all.errors > 300);
+    }
+}
