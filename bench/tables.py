@@ -111,10 +111,10 @@ def compare(tool: str, table: Path, peer: Sequence[str], rounds: int) -> None:
     for _ in range(rounds):
         for name, command in commands.items():
             costs[name].append(measure(command, table.with_name(name + ".out")))
-    theirs = Cost(*map(min, zip(*costs[peer[0]], strict=True)))
+    theirs = min(costs[peer[0]])
     for name in commands:
         check_same(table.with_name(name + ".out"), table.with_name(peer[0] + ".out"))
-        best = Cost(*map(min, zip(*costs[name], strict=True)))
+        best = min(costs[name])
         print(
             f"{table.suffix[1:]:5}{name:11}{best.cpu:7.2f}{best.wall:8.2f}{best.megabytes:8.1f}"
             f"{theirs.cpu / best.cpu:10.1f}x{theirs.wall / best.wall:10.1f}x"
@@ -146,7 +146,7 @@ def main() -> None:
         compare(given.dialex, text, miller, given.rounds)
         compare(given.dialex, table, gdal, given.rounds)
         for path, (large, small) in peaks.items():
-            print(f"{path.suffix[1:]} peak memory: {small:.1f} MB, and {large:.1f} MB at 10x the rows")
+            print(f"{path.suffix[1:]} peak memory: {small:.1f} MB; {large:.1f} at 10x the rows")
 
 
 if __name__ == "__main__":

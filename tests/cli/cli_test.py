@@ -87,7 +87,8 @@ class ToolTest(unittest.TestCase):
 
 class Commands(ToolTest):
     def test_eval_prints_each_type(self) -> None:
-        for dialect, expression, extra, value in [
+        lazy_d3 = ["--emulation", "d3", "--set", "-FULL.LOGICAL.EVALUATION"]
+        cases: list[tuple[str, str, list[str], str]] = [
             ("advantage", "0.1 + 0.2", [], "0.3"),
             ("advantage", "-A^2", ["--var", "A=3"], "9"),
             ("advantage", "D + 1", ["--var", "D=2024-02-28"], "2024-02-29"),
@@ -100,8 +101,9 @@ class Commands(ToolTest):
             ("micromine", "1 / 0", [], "NIL"),
             ("mvbasic", "A<2> = 1/4; A", ["--var", "A=x"], "xþ.25"),
             ("mvbasic", "A<2>", ["--var", "A=1^2]3", "--marks", "^]"], "2]3"),
-            ("mvbasic", "0 AND 1/0", ["--emulation", "d3", "--set", "-FULL.LOGICAL.EVALUATION"], "0"),
-        ]:
+            ("mvbasic", "0 AND 1/0", lazy_d3, "0"),
+        ]
+        for dialect, expression, extra, value in cases:
             with self.subTest(expression):
                 self.prints(self.call("eval", "-d", dialect, expression, *extra), value + "\n")
 
@@ -111,7 +113,7 @@ class Commands(ToolTest):
 
     def test_wrong_calls_exit_with_2(self) -> None:
         file = self.write("t.csv", ASSAYS)
-        for arguments in [
+        calls: list[list[str]] = [
             [],
             ["frobnicate"],
             ["eval", "1"],
@@ -125,14 +127,15 @@ class Commands(ToolTest):
             ["query", "-d", "advantage", file, "--add", "X"],
             ["query", "-d", "advantage", file, "--type", "AU=colour"],
             ["query", "-d", "advantage", file, "--encoding", "no-such"],
-        ]:
+        ]
+        for arguments in calls:
             with self.subTest(arguments):
                 self.says(self.call(*arguments), 2, "--help")
 
     def test_help_and_version(self) -> None:
         self.assertRegex(self.call("--version").out, r"^dialex \d+\.\d+")
-        for command in ([], ["eval"], ["query"], ["schema"], ["explain"], ["batch"]):
-            self.assertIn("Example", self.call(*command, "--help").out)
+        for command in ("", "eval", "query", "schema", "explain", "batch"):
+            self.assertIn("Example", self.call(*command.split(), "--help").out)
 
     def test_schema(self) -> None:
         self.prints(
@@ -149,7 +152,9 @@ class Commands(ToolTest):
             "grouping:   (A * (B / C))\ntype:       number\nfields:     A, B, C\n",
         )
         file = self.write("t.csv", ASSAYS)
-        self.assertIn("date\nfields:     DAY", self.call("explain", "-d", "advantage", "day+1", file).out)
+        self.assertIn(
+            "date\nfields:     DAY", self.call("explain", "-d", "advantage", "day+1", file).out
+        )
         self.says(self.call("explain", "-d", "advantage", "NOPE(X)"), 1, "NOPE")
 
 
@@ -179,7 +184,7 @@ class Batch(ToolTest):
         self.assertEqual([each["value"] for each in answers], [1, None, "1234567890.123456789"])
 
     def test_a_bad_line_gets_an_error_and_the_next_is_read(self) -> None:
-        good = {"id": 9, "dialect": "micromine", "expr": "6*7"}
+        good: dict[str, object] = {"id": 9, "dialect": "micromine", "expr": "6*7"}
         text = json.dumps(good)
         nested = [text[:-1] + ',"x":' + "[" * n + "]" * n + "}" for n in (63, 64)]
         answers = self.answers(
@@ -257,15 +262,16 @@ class Dbf(ToolTest):
 
     def test_pitfall_20_missing_values_in_each_dialect(self) -> None:
         table = dbf([(b"N", "N", 6), (b"D", "D", 8)], [[b"******", b"00000000"]])
-        for dialect, where in zip(
-            DIALECTS, ["N = 0 AND EMPTY(D)", "!DEFINED([N]) & !DEFINED([D])", 'N:D = ""'], strict=True
-        ):
+        filters = ["N = 0 AND EMPTY(D)", "!DEFINED([N]) & !DEFINED([D])", 'N:D = ""']
+        for dialect, where in zip(DIALECTS, filters, strict=True):
             self.prints(self.query(dialect, table, "--where", where), "N,D\n,\n")
 
     def test_pitfall_21_deleted_rows(self) -> None:
         table = dbf([(b"C", "C", 1)], [[b"x"]] * 4, deleted=[2])
         self.prints(self.query("advantage", table, "--add", "C", "RECNO()"), "C\n1\n3\n4\n")
-        self.prints(self.query("advantage", table, "--deleted", "--where", "DELETED()", "--count"), "1\n")
+        self.prints(
+            self.query("advantage", table, "--deleted", "--where", "DELETED()", "--count"), "1\n"
+        )
 
     def test_pitfall_22_a_cut_file_gives_no_count(self) -> None:
         result = self.query("advantage", names_table(["a", "b"], "ascii")[:-5], "--count")
@@ -290,7 +296,9 @@ class Csv(ToolTest):
     def test_pitfall_24_cells_keep_their_text(self) -> None:
         table = "ZIP,PRICE\n00420,1.50\n010,2\n"
         for dialect in DIALECTS:
-            self.prints(self.query(dialect, table, "--where", "PRICE < 2"), "ZIP,PRICE\n00420,1.50\n")
+            self.prints(
+                self.query(dialect, table, "--where", "PRICE < 2"), "ZIP,PRICE\n00420,1.50\n"
+            )
             self.prints(self.query(dialect, table, "--where", "ZIP = 10", "--count"), "1\n")
 
     def test_pitfall_25_byte_order_marks_and_encodings(self) -> None:
@@ -300,7 +308,9 @@ class Csv(ToolTest):
             self.prints(self.query("micromine", table.encode(encoding), *where), "HOLE,AU\nZoë,1\n")
         legacy = table.encode("cp1252")
         self.says(self.query("micromine", legacy, *where), 1, "line 2", "0xEB", "--encoding")
-        self.prints(self.query("micromine", legacy, *where, "--encoding", "1252"), "HOLE,AU\nZoë,1\n")
+        self.prints(
+            self.query("micromine", legacy, *where, "--encoding", "1252"), "HOLE,AU\nZoë,1\n"
+        )
 
     def test_pitfall_26_a_misspelt_column_fails_before_the_first_row(self) -> None:
         for dialect in DIALECTS:
@@ -379,12 +389,18 @@ class Csv(ToolTest):
 
     def test_awkward_column_names(self) -> None:
         table = 'Unit Price,X,X,"a,b"\n2,3,4,5\n'
-        for dialect, price in zip(DIALECTS, ["Unit Price", "[Unit Price]", "UNIT.PRICE"], strict=True):
-            result = self.query(dialect, table, "--add", "T", price + " * X_2", "--columns", "T,a,b")
+        for dialect, price in zip(
+            DIALECTS, ["Unit Price", "[Unit Price]", "UNIT.PRICE"], strict=True
+        ):
+            result = self.query(
+                dialect, table, "--add", "T", price + " * X_2", "--columns", "T,a,b"
+            )
             self.prints(result, 'T,"a,b"\n8,5\n')
 
     def test_micromine_record_numbers_and_output_names(self) -> None:
-        result = self.query("micromine", "A\n5\n", "--add", "N", "[#record]", "--add", "", "?[B] A+1")
+        result = self.query(
+            "micromine", "A\n5\n", "--add", "N", "[#record]", "--add", "", "?[B] A+1"
+        )
         self.prints(result, "A,N,B\n5,1,6\n")
 
     def test_mvbasic_marks(self) -> None:
@@ -421,7 +437,9 @@ class Output(ToolTest):
         self.addCleanup(os.close, screen)
         self.addCleanup(os.close, terminal)
         command = [self.tool, *arguments]
-        with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=terminal, stderr=terminal) as tool:
+        with subprocess.Popen(
+            command, stdin=subprocess.PIPE, stdout=terminal, stderr=terminal
+        ) as tool:
             assert tool.stdin
             for number, chunk in enumerate(chunks):
                 time.sleep(0.6 if number else 0)
