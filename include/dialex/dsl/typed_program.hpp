@@ -91,11 +91,7 @@ public:
     }
 
     [[nodiscard]] std::vector<std::size_t> field_indexes() const {
-        return []<std::size_t... I>(std::index_sequence<I...>) {
-            return std::vector<std::size_t>{
-                std::integral_constant<std::size_t, plan::data.fields[I]>::value...};
-        }
-        (std::make_index_sequence<plan::data.field_count>{});
+        return used_fields(std::make_index_sequence<plan::data.field_count>{});
     }
 
     [[nodiscard]] static constexpr data_type result_type() noexcept {
@@ -113,6 +109,11 @@ public:
 private:
     /// Enough that ordinary texts never reach the heap.
     static constexpr std::size_t inline_text = 1024;
+
+    template <std::size_t... I>
+    static std::vector<std::size_t> used_fields(std::index_sequence<I...> /*all*/) {
+        return {std::integral_constant<std::size_t, plan::data.fields[I]>::value...};
+    }
 
     template <class T>
     static constexpr auto owned(T held) {

@@ -154,9 +154,11 @@ private:
 
     [[nodiscard]] block_kernel arithmetic(value_id at) const noexcept {
         const fusion& how = fusions_[at];
-        return (how.fused             ? arithmetic_kernel(how.first, how.second)
-                : all_[at].count == 2 ? arithmetic_kernel(form_of(all_[at].ieee, false))
-                                      : vectorised<arithmetic_loop<>>::kernels)[set_];
+        const arithmetic_kernels& kernels = *program_.kernels->arithmetic;
+        const auto index = [](form of) { return static_cast<std::size_t>(of); };
+        return (how.fused ? kernels.fused[index(how.first) * form_count + index(how.second)]
+                : all_[at].count == 2 ? kernels.single[index(form_of(all_[at].ieee, false))]
+                                      : kernels.copy)[set_];
     }
 
     void choose_kernel(const fast_operation& made, block_instruction& written) {
@@ -183,7 +185,7 @@ private:
 
     void choose_call(const fast_operation& made, block_instruction& written) {
         const bool host = made.opcode == opcode::host_call;
-        written.run = host ? nullptr : program_.kernels[made.id].block[set_];
+        written.run = host ? nullptr : program_.kernels->rules[made.id].block[set_];
         written.subject = program_.options;
         if (written.run == nullptr) {
             lane_call& generic = code_.lane_calls.emplace_front();

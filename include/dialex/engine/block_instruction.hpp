@@ -85,6 +85,11 @@ using mask_word = std::uint64_t;
     return static_cast<mask_word*>(registers[index]);
 }
 
+[[gnu::always_inline]] inline double* numbers_in(void* const* registers,
+                                                 std::uint32_t index) noexcept {
+    return static_cast<double*>(registers[index]);
+}
+
 [[gnu::always_inline]] inline bool is_empty(const mask_word* mask) noexcept {
     mask_word any = 0;
     for (std::size_t word = 0; word < mask_words; ++word) {

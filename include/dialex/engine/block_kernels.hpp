@@ -11,106 +11,11 @@
 #include <cstring>
 #include <utility>
 
-/// The block evaluator's own kernels. Each is a loop of fixed length that the compiler vectorises,
-/// built once for every processor and once for AVX2.
+/// The block evaluator's kernels for comparisons, choices, masks and slow calls.
 namespace dialex::detail {
 
 using four_numbers [[gnu::vector_size(32)]] = double;
 using four_masks [[gnu::vector_size(32)]] = std::int64_t;
-
-/// `Body::run(self, registers)` as a kernel for each instruction set.
-template <class Body>
-struct vectorised {
-    DIALEX_UNFUSED static bool portable(const block_instruction& self, void* const* registers,
-                                        workspace& /*space*/) {
-        return Body::run(self, registers);
-    }
-    DIALEX_AVX2 DIALEX_UNFUSED static bool avx2(const block_instruction& self,
-                                                void* const* registers, workspace& /*space*/) {
-        return Body::run(self, registers);
-    }
-    static constexpr kernel_choice kernels{portable, avx2};
-};
-
-[[gnu::always_inline]] inline double* numbers_in(void* const* registers,
-                                                 std::uint32_t index) noexcept {
-    return static_cast<double*>(registers[index]);
-}
-
-[[gnu::noinline]] inline bool finite_where_guarded(const double* numbers,
-                                                   const mask_word* guard) noexcept {
-    mask_word failed[mask_words];
-    for_guarded_lanes<bool>(guard, failed,
-                            [numbers](std::size_t lane) { return !is_finite(numbers[lane]); });
-    return is_empty(failed);
-}
-
-/// Gives `out` the instruction's treatment, in place. False to give up.
-[[gnu::noinline]] inline bool treat(const block_instruction& self,
-                                    void* const* registers) noexcept {
-    double* const out = numbers_in(registers, self.out);
-    if (self.treatment == treatment::give_up) {
-        return finite_where_guarded(out, mask_in(registers, self.guard));
-    }
-    for (std::size_t i = 0; i < lanes; ++i) {
-        out[i] = out[i] - out[i] == 0 ? out[i] : not_a_number; // NOLINT(misc-redundant-expression)
-    }
-    return true;
-}
-
-template <form... Forms>
-[[gnu::always_inline]] inline double advance_all(double a, [[maybe_unused]] double b,
-                                                 [[maybe_unused]] double c) noexcept {
-    ((a = advance<Forms>(a, std::exchange(b, c))), ...);
-    return a;
-}
-
-/// out = in[0], then each form in turn with the next input, then the treatment. The loop waits for
-/// memory, so noticing a result that is not finite costs next to nothing.
-template <form... Forms>
-struct arithmetic_loop {
-    [[gnu::always_inline]] static bool run(const block_instruction& self,
-                                           void* const* registers) noexcept {
-        const bool finite = loop(numbers_in(registers, self.out), numbers_in(registers, self.in[0]),
-                                 numbers_in(registers, self.in[1]),
-                                 numbers_in(registers, self.in[sizeof...(Forms)]));
-        return finite || self.treatment == treatment::none || treat(self, registers);
-    }
-
-    [[gnu::always_inline]] static bool loop(double* __restrict out, const double* a,
-                                            const double* b, const double* c) noexcept {
-        std::uint64_t taint = 0;
-#pragma GCC unroll 4
-        for (std::size_t i = 0; i < lanes; ++i) {
-            out[i] = advance_all<Forms...>(a[i], b[i], c[i]);
-            // Zero for a finite number, and else NaN.
-            taint |=
-                std::bit_cast<std::uint64_t>(out[i] - out[i]); // NOLINT(misc-redundant-expression)
-        }
-        return taint << 1 == 0;
-    }
-};
-
-/// The first form is never a reversed one: its inputs can be given in either order.
-inline constexpr std::size_t first_form_count = 4;
-
-inline kernel_choice arithmetic_kernel(form only) noexcept {
-    return [only]<std::size_t... I>(std::index_sequence<I...>) {
-        static constexpr kernel_choice table[]{vectorised<arithmetic_loop<form{I}>>::kernels...};
-        return table[static_cast<std::size_t>(only)];
-    }
-    (std::make_index_sequence<first_form_count>{});
-}
-
-inline kernel_choice arithmetic_kernel(form first, form second) noexcept {
-    return [=]<std::size_t... I>(std::index_sequence<I...>) {
-        static constexpr kernel_choice table[]{
-            vectorised<arithmetic_loop<form{I / form_count}, form{I % form_count}>>::kernels...};
-        return table[static_cast<std::size_t>(first) * form_count +
-                     static_cast<std::size_t>(second)];
-    }
-    (std::make_index_sequence<first_form_count * form_count>{});
-}
 
 /// `Relation`, or with `op::none`, whether the first input is within the instruction's interval.
 template <op Relation>

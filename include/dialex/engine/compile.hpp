@@ -72,7 +72,7 @@ public:
         program_ = {check<Policy, Checker>(syntax_, schema_fields, options_,
                                            host_tables(list).view(), false, fault),
                     rule_table_of<Policy>.overloads,
-                    kernels_of<Policy>.data(),
+                    &kernels_of<Policy>,
                     &options_,
                     &options_.limits,
                     list.added,

@@ -40,16 +40,18 @@ public:
         : erased_function(std::move(spelt), signature::describe(what)),
           callable_(std::move(callable)) {}
 
-    void call(workspace& space, [[maybe_unused]] const slot* arguments, void* out) const override {
-        [&]<std::size_t... I>(std::index_sequence<I...>) {
-            write_slot(out, signature::call(callable_, space,
-                                            read_slot<typename signature::template parameter<I>>(
-                                                arguments + I)...));
-        }
-        (std::make_index_sequence<signature::arity>{});
+    void call(workspace& space, const slot* arguments, void* out) const override {
+        call_with(space, arguments, out, std::make_index_sequence<signature::arity>{});
     }
 
 private:
+    template <std::size_t... I>
+    void call_with(workspace& space, [[maybe_unused]] const slot* arguments, void* out,
+                   std::index_sequence<I...> /*all*/) const {
+        write_slot(out, signature::call(callable_, space,
+                                        read_slot<typename signature::template parameter<I>>(
+                                            arguments + I)...));
+    }
     mutable F callable_;
 };
 

@@ -224,7 +224,8 @@ template <semantics_policy Policy, adapted_struct Row>
 [[nodiscard]] program<Row> compile(std::string_view text,
                                    const typename Policy::options& options = {},
                                    const functions& hosted = {}) {
-    static const auto layout = detail::layout_of<Row>();
+    static const auto layout =
+        detail::layout_of<Row>(std::make_index_sequence<detail::member_count<Row>>{});
     return program<Row>(
         detail::compile_text<Policy>(text, detail::fields_of<Row>, layout.data(), options, hosted));
 }

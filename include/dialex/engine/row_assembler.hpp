@@ -4,7 +4,7 @@
 #include <dialex/engine/fast_plan.hpp>
 #include <dialex/engine/row_code.hpp>
 #include <dialex/engine/row_handlers.hpp>
-#include <dialex/engine/row_operations.hpp>
+#include <dialex/engine/row_tables.hpp>
 #include <dialex/engine/runnable_plan.hpp>
 
 #include <cstddef>
@@ -29,7 +29,8 @@ protected:
 
     /// Joins a small operation to the one before where a handler does both.
     [[gnu::noinline]] void emit(micro added, const micro_operands& given) {
-        if (const row_handler both = unpaired_ ? handler_of(*unpaired_, added) : nullptr) {
+        if (const row_handler both =
+                unpaired_ ? program_.kernels->pair(*unpaired_, added) : nullptr) {
             code_.instructions.back().run = both;
             code_.instructions.back().micro[1] = given;
             unpaired_.reset();

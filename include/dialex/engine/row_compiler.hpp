@@ -59,7 +59,7 @@ private:
         }
     }
 
-    void translate(const fast_operation& made) {
+    [[gnu::noinline]] void translate(const fast_operation& made) {
         switch (made.opcode) {
         case opcode::load:
         case opcode::presence: return read(made);
@@ -89,7 +89,7 @@ private:
                   {.out = slot_of(now_), .in = {static_cast<std::int32_t>(member.offset)}});
     }
 
-    void call(const fast_operation& made) {
+    [[gnu::noinline]] void call(const fast_operation& made) {
         const bool host = made.opcode == opcode::host_call;
         call_operands given{};
         for (std::size_t i = 0; i < made.count; ++i) {
@@ -104,12 +104,12 @@ private:
             return;
         }
         save_registers(now_ + 1);
-        emit_call(program_.kernels[made.id].row, given);
+        emit_call(program_.kernels->rules[made.id].row, given);
         number_ = made.type == data_type::number ? now_ : nothing;
         flag_ = made.type == data_type::logical ? now_ : nothing;
     }
 
-    void load_number(value_id id) {
+    [[gnu::noinline]] void load_number(value_id id) {
         if (id != number_) {
             micro_operands given{};
             const source from = locate(id, given);
@@ -127,7 +127,7 @@ private:
         }
     }
 
-    void arithmetic(const fast_operation& made) {
+    [[gnu::noinline]] void arithmetic(const fast_operation& made) {
         if (made.count == 1) {
             consume_number(made.in[0]);
         } else {
@@ -145,7 +145,7 @@ private:
         }
     }
 
-    void combine(const fast_operation& made) {
+    [[gnu::noinline]] void combine(const fast_operation& made) {
         const auto rank = [this](value_id id) {
             return id == number_ && !is_field(id)        ? 3
                    : all_[id].opcode == opcode::constant ? 0
@@ -176,7 +176,7 @@ private:
              given);
     }
 
-    void compare(const fast_operation& made) {
+    [[gnu::noinline]] void compare(const fast_operation& made) {
         const bool from_right = made.in[1] == number_;
         const value_id second = made.in[from_right ? 0 : 1];
         load_number(made.in[from_right ? 1 : 0]);
@@ -219,7 +219,7 @@ private:
                                                                            : link::either);
     }
 
-    void within(const fast_operation& made) {
+    [[gnu::noinline]] void within(const fast_operation& made) {
         if (all_[made.in[0]].opcode == opcode::constant) {
             load_number(made.in[0]);
         }
@@ -239,7 +239,7 @@ private:
     }
 
     /// Brings a flag into its register. Inverted, it is the current operation's result.
-    void load_flag(value_id id, bool inverted) {
+    [[gnu::noinline]] void load_flag(value_id id, bool inverted) {
         if (id != flag_ || inverted) {
             const source from = id == flag_ ? source::accumulator : source::frame;
             const std::int32_t at = id == flag_ ? 0 : slot_of(id);
@@ -250,7 +250,7 @@ private:
         flag_ = inverted ? now_ : id;
     }
 
-    void connect(const fast_operation& made) {
+    [[gnu::noinline]] void connect(const fast_operation& made) {
         if (flag_ == now_) {
             return;
         }
@@ -264,7 +264,7 @@ private:
         flag_ = now_;
     }
 
-    void select(const fast_operation& made) {
+    [[gnu::noinline]] void select(const fast_operation& made) {
         load_flag(made.in[0], false);
         if (made.type != data_type::number) {
             const std::int32_t yes = address_of(made.in[1]);
@@ -284,7 +284,7 @@ private:
         number_ = now_;
     }
 
-    void open_region(const fast_operation& made) {
+    [[gnu::noinline]] void open_region(const fast_operation& made) {
         load_flag(made.in[0], false);
         if (const std::int32_t kept = spill(number_, now_); kept != discarded_slot) {
             emit({micro_kind::save}, {.other = discarded_slot, .spill = kept});
@@ -297,7 +297,7 @@ private:
     }
 
     /// Where a lazy AND or OR follows, the flag is its result whichever way the code came.
-    void close_region(const fast_operation& opening) {
+    [[gnu::noinline]] void close_region(const fast_operation& opening) {
         const value_id next = following();
         const bool decided =
             !code_.pauses && next < all_.size() && flag_ != nothing &&
@@ -316,7 +316,7 @@ private:
         skip.at = skip.other - start - 1;
     }
 
-    void finish(const fast_plan& plan, sink wanted) {
+    [[gnu::noinline]] void finish(const fast_plan& plan, sink wanted) {
         if (wanted == sink::number) {
             load_number(result_);
         } else if (wanted == sink::test && result_ <= always) {

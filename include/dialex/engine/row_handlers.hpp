@@ -5,6 +5,7 @@
 #include <dialex/engine/row_instruction.hpp>
 #include <dialex/engine/row_operations.hpp>
 
+#include <array>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
@@ -24,12 +25,14 @@ row_outcome select_number(const row_instruction* self, const std::byte* row, std
     return run_next(self, row, frame, std::bit_cast<double>(chosen), flag);
 }
 
+template <std::size_t... I>
+constexpr auto select_handlers(std::index_sequence<I...> /*all*/) noexcept {
+    return std::array<row_handler, sizeof...(I)>{select_number<source{I / 4}, source{I % 4}>...};
+}
+
 inline row_handler select_handler(source yes, source no) noexcept {
-    return [=]<std::size_t... I>(std::index_sequence<I...>) {
-        static constexpr row_handler handlers[]{select_number<source{I / 4}, source{I % 4}>...};
-        return handlers[static_cast<std::size_t>(yes) * 4 + static_cast<std::size_t>(no)];
-    }
-    (std::make_index_sequence<16>{});
+    static constexpr auto handlers = select_handlers(std::make_index_sequence<16>{});
+    return handlers[static_cast<std::size_t>(yes) * 4 + static_cast<std::size_t>(no)];
 }
 
 /// For the other types. It leaves both registers as they are.

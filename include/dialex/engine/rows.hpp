@@ -44,8 +44,8 @@ const std::byte* bytes_at(const T* object) noexcept {
     return static_cast<const std::byte*>(static_cast<const void*>(object));
 }
 
-template <adapted_struct Row>
-auto layout_of() noexcept {
+template <adapted_struct Row, std::size_t... I>
+auto layout_of(std::index_sequence<I...> /*members*/) noexcept {
     // Offsets are measured on a row that is never constructed or read.
     union storage {
         storage() noexcept : none() {}
@@ -53,13 +53,9 @@ auto layout_of() noexcept {
         char none;
         Row row;
     };
-    const storage probe;
-    return [&]<std::size_t... I>(std::index_sequence<I...>) {
-        return std::array<member_layout, sizeof...(I)>{
-            member_layout::of<typename member<Row, I>::type>(static_cast<std::size_t>(
-                bytes_at(&member<Row, I>::of(probe.row)) - bytes_at(&probe)))...};
-    }
-    (std::make_index_sequence<member_count<Row>>{});
+    [[maybe_unused]] const storage probe;
+    return std::array<member_layout, sizeof...(I)>{member_layout::of<typename member<Row, I>::type>(
+        static_cast<std::size_t>(bytes_at(&member<Row, I>::of(probe.row)) - bytes_at(&probe)))...};
 }
 
 /// The rows of one call: objects `stride` apart from `first`, or else columns.

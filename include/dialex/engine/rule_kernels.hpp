@@ -2,8 +2,10 @@
 
 #include <dialex/check/rule_table.hpp>
 #include <dialex/check/signature.hpp>
+#include <dialex/engine/block_arithmetic.hpp>
 #include <dialex/engine/block_instruction.hpp>
 #include <dialex/engine/row_instruction.hpp>
+#include <dialex/engine/row_tables.hpp>
 
 #include <array>
 #include <cstddef>
@@ -125,9 +127,38 @@ constexpr auto make_kernels(std::index_sequence<Ids...> /*all*/) noexcept {
         std::make_index_sequence<overload_at<Policy, Ids>::info.operand_count()>>::make()...};
 }
 
-/// Parallel to the policy's table of overloads.
+/// The code that is built for one policy.
+struct policy_kernels {
+    /// Parallel to its table of overloads.
+    const rule_kernel* rules = nullptr;
+    row_handler (*pair)(micro first, micro second) = nullptr;
+    /// Null when it has no IEEE operation.
+    const arithmetic_kernels* arithmetic = nullptr;
+};
+
 template <class Policy>
-inline constexpr auto kernels_of = make_kernels<Policy>(
+inline constexpr auto rule_kernels_of = make_kernels<Policy>(
     std::make_index_sequence<rule_set<typename Policy::rules>::overload_count>{});
+
+template <class Policy>
+constexpr bool has_ieee_operations() noexcept {
+    bool found = false;
+    for (const overload_info& info : rule_storage_of<Policy>.overloads) {
+        found = found || info.ieee != op::none;
+    }
+    return found;
+}
+
+template <class Policy>
+constexpr policy_kernels gather_kernels() noexcept {
+    if constexpr (has_ieee_operations<Policy>()) {
+        return {rule_kernels_of<Policy>.data(), pair_handler<true>, &arithmetic_kernel_table<>};
+    } else {
+        return {rule_kernels_of<Policy>.data(), pair_handler<false>};
+    }
+}
+
+template <class Policy>
+inline constexpr policy_kernels kernels_of = gather_kernels<Policy>();
 
 } // namespace dialex::detail

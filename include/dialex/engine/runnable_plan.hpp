@@ -16,7 +16,7 @@ namespace dialex::detail {
 struct runnable_plan {
     detail::plan plan;
     const overload_info* overloads = nullptr;
-    const rule_kernel* kernels = nullptr;
+    const policy_kernels* kernels = nullptr;
     /// The policy's options, and their limits. Both outlive this.
     const void* options = nullptr;
     const dialex::limits* limits = nullptr;
@@ -43,7 +43,7 @@ struct runnable_plan {
         }
         write_slot<void*>(frame, &space);
         row_instruction code[2];
-        code[0].run = kernels[call.id].row;
+        code[0].run = kernels->rules[call.id].row;
         code[0].call = {};
         code[0].call.constants = bytes_at(arguments + call.operand_count);
         code[0].call.subject = options;
