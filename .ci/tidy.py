@@ -26,7 +26,8 @@ UNITS = {
     "include": "library",
 }
 
-INCLUDE = re.compile(r'^#include (<.*>|"(.*\.hpp)")$', re.MULTILINE)
+# These lines move to the top of the unit.
+PREAMBLE = re.compile(r'^#(include <.*>|include "(.*\.hpp)"|define CATCH_CONFIG_\w+)$', re.MULTILINE)
 # A source that defines what a header declares has to stay in the global namespace.
 NEEDS_GLOBAL = re.compile(r"^(namespace [\w:]+ \{|\S.*operator new\b)", re.MULTILINE)
 # These step out of the source's namespace for one declaration.
@@ -47,20 +48,20 @@ def flags_of(build: Path) -> list[str]:
     return flags
 
 
-def includes_of(path: Path) -> list[str]:
+def preamble_of(path: Path) -> list[str]:
     if path.suffix != ".cpp":
         return [f'#include "{path}"']
     return [
         f'#include "{path.parent / line[2]}"'
         if line[2] and (path.parent / line[2]).exists()
         else line[0]
-        for line in INCLUDE.finditer(path.read_text())
+        for line in PREAMBLE.finditer(path.read_text())
     ]
 
 
 def body_of(path: Path, space: str) -> list[str]:
-    """The source without its includes, line for line."""
-    text = ENTRY_POINT.sub(rf"\1_{space}", INCLUDE.sub("", path.read_text()))
+    """The source without its preamble, line for line."""
+    text = ENTRY_POINT.sub(rf"\1_{space}", PREAMBLE.sub("", path.read_text()))
     if not NEEDS_GLOBAL.search(text):
         text = ADAPTS_STRUCT.sub(rf"}} \1{space}::\2 namespace {space} {{", text)
         text = f"namespace {space} {{ {text}}}"
@@ -69,7 +70,8 @@ def body_of(path: Path, space: str) -> list[str]:
 
 def tidy(unit: Path, files: list[Path], flags: list[str]) -> tuple[bool, str]:
     """Whether the files are clean, and what clang-tidy said."""
-    lines = list(dict.fromkeys(line for path in files for line in includes_of(path)))
+    lines = list(dict.fromkeys(line for path in files for line in preamble_of(path)))
+    lines.sort(key=lambda line: not line.startswith("#define"))
     places = [f"{unit}:{number + 1}" for number in range(len(lines))]
     sources = [path for path in files if path.suffix == ".cpp"]
     for index, path in enumerate(sources):
@@ -84,7 +86,7 @@ def tidy(unit: Path, files: list[Path], flags: list[str]) -> tuple[bool, str]:
     if not (clashing := [path for path in sources if str(path) in errors]):
         return clean, said
 
-    results = [(True, f"{path} does not join the others; it is checked alone\n") for path in clashing]
+    results = [(True, f"{path} does not join the others, so it goes alone\n") for path in clashing]
     results += [run_tidy(path, flags) for path in clashing]
     results.append(tidy(unit, [path for path in files if path not in clashing], flags))
     return all(clean for clean, _ in results), "".join(said for _, said in results)

@@ -15,7 +15,7 @@ PROGRAM = """
 #include <dialex/{dialect}/dsl.hpp>
 #include <string>
 
-using namespace dialex::{dialect};
+namespace d = dialex::{dialect};
 using dialex::field;
 
 struct sale {{ std::string item; double price; }};
@@ -27,42 +27,42 @@ auto use(const sale& row) {{ return {use}; }}
 MISTAKES = [
     (
         "advantage",
-        'compile<sale>(field<"prise"> > 1)(row)',
+        'd::compile<sale>(field<"prise"> > 1)(row)',
         "Advantage unknown_name error: there is no field `prise`; did you mean `price`?",
     ),
     (
         "advantage",
-        'compile<sale>(field<"item"> * 2)(row)',
+        'd::compile<sale>(field<"item"> * 2)(row)',
         "Advantage type error: operator `*` cannot take text and number",
     ),
     (
         "mvbasic",
-        'compile<sale>(len(field<"item">, 2))(row)',
+        'd::compile<sale>(d::len(field<"item">, 2))(row)',
         "MVBasic arity error: LEN cannot take 2 arguments; write LEN(text)",
     ),
     (
         "advantage",
-        'compile<sale>(field<"price"> + 1).test(row)',
+        'd::compile<sale>(field<"price"> + 1).test(row)',
         "dialex: this expression cannot be a filter: it is not logical",
     ),
     (
         "micromine",
-        'compile<sale, "1 + [prise] > 2">().test(row)',
+        'd::compile<sale, "1 + [prise] > 2">().test(row)',
         "Micromine unknown_name error at offset 4: there is no field `prise`",
     ),
     (
         "advantage",
-        'compile<sale, "price > item">()(row)',
+        'd::compile<sale, "price > item">()(row)',
         "Advantage type error at offset 6: operator `>` cannot take number and text",
     ),
     (
         "advantage",
-        'compile<sale, "1 + LEN()">()(row)',
+        'd::compile<sale, "1 + LEN()">()(row)',
         "Advantage arity error at offset 4: LEN cannot take 0 arguments",
     ),
     (
         "mvbasic",
-        'compile<sale, "price > (1 + ">()(row)',
+        'd::compile<sale, "price > (1 + ">()(row)',
         "MVBasic syntax error at offset 13: expected a value, found the end of the text",
     ),
 ]
