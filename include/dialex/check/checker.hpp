@@ -225,9 +225,11 @@ private:
             return dialect.operation(*operation, arguments);
         }
         if (const auto* const argument = std::get_if<argument_form>(&current.form)) {
-            return dialect.argument({argument->type, self.add({.kind = step_kind::argument,
-                                                               .type = argument->type,
-                                                               .id = argument->index})});
+            return dialect.argument(
+                {argument->type, self.add({.kind = step_kind::argument,
+                                           .type = argument->type,
+                                           .id = argument->index,
+                                           .small = argument->known_finite ? 1 : 0})});
         }
         if (const auto* const call = std::get_if<call_form>(&current.form)) {
             const callee called = self.find_function(*call, arguments.size(), Dialect::absent);

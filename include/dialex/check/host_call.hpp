@@ -29,7 +29,8 @@ requires(std::is_arithmetic_v<T> && !std::same_as<T, bool>) struct passed_as<T> 
 template <plain_cell T>
 constexpr T from_scalar(typename passed_as<T>::type given) {
     if constexpr (std::integral<T> && !std::same_as<T, bool>) {
-        constexpr double beyond = 2 * static_cast<double>(std::numeric_limits<T>::max() / 2 + 1);
+        constexpr T half = std::numeric_limits<T>::max() / 2 + 1;
+        constexpr double beyond = 2.0 * static_cast<double>(half);
         if (!(truncate(given) >= static_cast<double>(std::numeric_limits<T>::min()) &&
               given < beyond)) {
             fail(error_kind::illegal_value, "a number is out of range for this function");

@@ -22,7 +22,7 @@ inline constexpr step_id always = 1;
 
 enum class step_kind : std::uint8_t {
     constant,
-    /// C++ value number `id` of a typed expression.
+    /// C++ value number `id` of a typed expression. `small` is 1 if it is known to be finite.
     argument,
     /// Field `id`, or a zero where it holds no such value.
     load,

@@ -3,6 +3,7 @@
 #include <dialex/check/plan.hpp>
 #include <dialex/core/buffer.hpp>
 #include <dialex/core/error.hpp>
+#include <dialex/core/math.hpp>
 
 #include <bit>
 #include <cstddef>
@@ -71,6 +72,14 @@ public:
 
     [[nodiscard]] constexpr bool is_constant(step_id id) const noexcept {
         return plan_.steps[id].kind == step_kind::constant;
+    }
+
+    /// Whether a number is sure to be neither infinite nor NaN.
+    [[nodiscard]] constexpr bool is_known_finite(step_id id) const noexcept {
+        const step& held = plan_.steps[id];
+        return held.kind == step_kind::argument
+                   ? held.small != 0
+                   : is_constant(id) && is_finite(std::bit_cast<double>(held.large));
     }
 
     template <scalar T>

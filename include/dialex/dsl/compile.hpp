@@ -2,6 +2,8 @@
 
 #include <dialex/check/policy.hpp>
 #include <dialex/core/members.hpp>
+#include <dialex/core/report.hpp>
+#include <dialex/core/result.hpp>
 #include <dialex/dsl/define.hpp>
 #include <dialex/dsl/host_function.hpp>
 #include <dialex/dsl/operators.hpp>

@@ -31,11 +31,18 @@ template <class Capture>
     }
 }
 
+/// A C++ integer or decimal as a double. Unlike any other double, it is known to be finite.
+struct finite_number {
+    double held;
+
+    [[nodiscard]] constexpr double view() const noexcept { return held; }
+};
+
 /// A capture as a program keeps it: a number is converted to the dialect's kind, once.
 template <class Number, class Capture>
 constexpr auto in_dialect(Capture held) {
     if constexpr (std::same_as<Capture, decimal> && std::same_as<Number, double>) {
-        return held.to_double();
+        return finite_number{held.to_double()};
     } else if constexpr (std::same_as<Capture, double> && std::same_as<Number, decimal>) {
         return to_decimal(held);
     } else {
@@ -46,7 +53,7 @@ constexpr auto in_dialect(Capture held) {
 /// What the checker needs to know of each capture.
 template <std::size_t Count>
 struct capture_table {
-    data_type types[Count + 1]{};
+    argument_form arguments[Count + 1]{};
     std::string_view names[Count + 1]{};
     overload_info overloads[Count + 1]{};
     std::uint16_t size = 0;
@@ -57,7 +64,8 @@ struct capture_table {
             names[size] = Capture::name;
             overloads[size] = Capture::signature::describe(Capture::what);
         } else {
-            types[size] = type_of<decltype(scalar_in(std::declval<const Capture&>()))>;
+            arguments[size] = {type_of<decltype(scalar_in(std::declval<const Capture&>()))>, size,
+                               std::same_as<Capture, finite_number>};
         }
         ++size;
     }
@@ -87,7 +95,7 @@ constexpr auto describe_captures() noexcept {
 
 /// Writes a shape out as tree nodes.
 struct shape_writer {
-    const data_type* types;
+    const argument_form* arguments;
     const std::string_view* names;
     bool has_exact_equality;
     tree made{};
@@ -99,7 +107,7 @@ struct shape_writer {
     }
 
     constexpr void write(argument_shape /*shape*/) {
-        made.nodes.push_back({argument_form{types[captures], captures}, {}});
+        made.nodes.push_back({arguments[captures], {}});
         ++captures;
     }
 
@@ -141,7 +149,7 @@ struct operator_source {
 
     static constexpr tree syntax(diagnostic& /*fault*/) {
         shape_writer writer{
-            table.types, table.names,
+            table.arguments, table.names,
             !is_none(entry_of(Policy::language::style.operators, op::exactly_equal))};
         writer.write(Shape{});
         return std::move(writer.made);

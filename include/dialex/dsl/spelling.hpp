@@ -32,6 +32,8 @@ std::string spell_capture(const Capture& held) {
         return {};
     } else if constexpr (std::same_as<Capture, bool>) {
         return std::string(held ? language::true_word : language::false_word);
+    } else if constexpr (std::same_as<Capture, finite_number>) {
+        return spell_capture<Policy>(held.view());
     } else if constexpr (std::same_as<Capture, double>) {
         char digits[352];
         return signed_number(

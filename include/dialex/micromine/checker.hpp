@@ -38,7 +38,11 @@ public:
         }
     }
 
-    constexpr operand argument(operand given) { return as_literal(admit(given)); }
+    constexpr operand argument(operand given) {
+        const bool ready =
+            given.types == data_type::number && is_known_finite(given[data_type::number].value);
+        return as_literal(ready ? given : admit(given));
+    }
 
     constexpr operand operation(const operation_form& form, operands arguments) {
         const auto truth = [this](const operand& tested) { return as(data_type::logical, tested); };
@@ -162,8 +166,7 @@ private:
 
     constexpr step_id is_nil(const operand& tested) {
         const alternative& held = tested[data_type::number];
-        if (held.present == never ||
-            (is_constant(held.value) && !is_nan(constant<double>(held.value)))) {
+        if (held.present == never || is_known_finite(held.value)) {
             return never;
         }
         return is_true(apply(rule("(is nil)"), {data_type::number, held.value, held.present}));

@@ -28,6 +28,7 @@ struct leaf_form {
 struct argument_form {
     data_type type = data_type::null;
     std::uint32_t index = 0;
+    bool known_finite = false;
 
     friend constexpr bool operator==(argument_form, argument_form) = default;
 };
