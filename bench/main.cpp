@@ -91,7 +91,7 @@ void print_ratios() {
 
 int main(int argc, char** argv) try {
     const std::vector<std::string> arguments(argv + 1, argv + argc);
-    const bench::table small(16'384);
+    const bench::table small(8'192);
     const bench::table large(1'048'576);
     for (std::size_t i = 0; i < bench::workloads().size(); ++i) {
         bench::enter_workload(i, small, large);

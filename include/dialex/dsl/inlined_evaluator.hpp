@@ -11,6 +11,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <type_traits>
 #include <utility>
 
 namespace dialex::detail {
@@ -56,6 +57,20 @@ struct typed_plan {
         return n;
     }
 
+    /// Whether a step is a constant, or a short run of pure calls on constants that builds no text.
+    static constexpr bool may_fold(step_id id, int depth = 8) noexcept {
+        const step& at = data.steps[id];
+        if (at.kind != step_kind::call || depth == 0) {
+            return at.kind == step_kind::constant;
+        }
+        const overload_info& called = rule_table_of<typename Source::policy>.overloads[at.id];
+        bool constant = called.effect == effect::none && called.lead != lead::context;
+        for (std::size_t i = 0; constant && i < at.operand_count; ++i) {
+            constant = may_fold(data.operands[at.first_operand + i], depth - 1);
+        }
+        return constant;
+    }
+
     static constexpr bool needs_workspace(std::uint32_t begin, std::uint32_t end) noexcept {
         for (; begin < end; ++begin) {
             const step& at = data.steps[data.order[begin]];
@@ -66,6 +81,37 @@ struct typed_plan {
             }
         }
         return false;
+    }
+};
+
+/// The value of a step that is known at compile time. The optimiser would not find them all.
+template <class Source, step_id Id,
+          class Inputs = std::make_index_sequence<typed_plan<Source>::data.steps[Id].operand_count>>
+struct known_step;
+
+template <class Source, step_id Id>
+concept is_known = typed_plan<Source>::may_fold(Id) && requires {
+    typename std::bool_constant<(known_step<Source, Id>::compute(), true)>;
+};
+
+template <class Source, step_id Id>
+inline constexpr auto known_value = known_step<Source, Id>::compute();
+
+template <class Source, step_id Id, std::size_t... I>
+struct known_step<Source, Id, std::index_sequence<I...>> {
+    using plan = typed_plan<Source>;
+    static constexpr step at = plan::data.steps[Id];
+
+    /// Not a constant expression if the call fails. It is then left to fail if it is reached.
+    static constexpr auto
+    compute() requires(is_known<Source, plan::data.operands[at.first_operand + I]>&&...) {
+        if constexpr (at.kind == step_kind::constant) {
+            return at.constant<scalar_of<at.type>>(plan::texts.chars);
+        } else {
+            return detail::invoke<typename overload_at<typename Source::policy, at.id>::type>(
+                nullptr, Source::options,
+                known_value<Source, plan::data.operands[at.first_operand + I]>...);
+        }
     }
 };
 
@@ -123,6 +169,9 @@ private:
             if (get<plan::data.operands[at.first_operand]>()) {
                 run<Position + 1, at.id>();
             }
+        } else if constexpr (is_known<Source, id>) {
+            constexpr type held = known_value<Source, id>;
+            slots.typed_slot<id, type>::held = held;
         } else {
             current = at.where;
             slots.typed_slot<id, type>::held = perform < at.kind, at.id,

@@ -3,6 +3,7 @@
 #include <dialex/core/buffer.hpp>
 #include <dialex/engine/block_compiler.hpp>
 #include <dialex/engine/block_instruction.hpp>
+#include <dialex/engine/prefetcher.hpp>
 #include <dialex/engine/rows.hpp>
 
 #include <cstddef>
@@ -18,9 +19,11 @@ public:
     /// Code that needs more runs row by row, so that memory stays modest.
     static constexpr std::size_t most_registers = 8192;
 
-    block_runner(const block_code& code, const row_source& rows, const member_layout* layout)
-        : code_(code), own_(code.registers.size(), nullptr),
-          registers_(code.registers.size(), nullptr) {
+    /// `out` is where the results will be written, or null.
+    block_runner(const block_code& code, const row_source& rows, const member_layout* layout,
+                 const double* out)
+        : code_(code), ahead_(rows.count, code.instructions.size()),
+          own_(code.registers.size(), nullptr), registers_(code.registers.size(), nullptr) {
         std::size_t size = 0;
         for (const block_code::lane_register& each : code.registers) {
             size += bytes_of(each.type);
@@ -38,6 +41,10 @@ public:
             const column_view column = rows.column(each.field, layout);
             reads_.push_back({column, column.format->reader(each.type, each.presence),
                               each.presence || each.type == data_type::logical});
+            ahead_.add(column.first, column.stride);
+        }
+        if (out != nullptr) {
+            ahead_.add(bytes_at(out), sizeof(double));
         }
     }
 
@@ -56,7 +63,7 @@ public:
     }
 
 private:
-    static constexpr std::size_t cache_line = 64;
+    static constexpr std::size_t prefetch_distance = 2 * lanes;
 
     struct bound_read {
         column_view column;
@@ -86,7 +93,9 @@ private:
 
     bool run_instructions(std::size_t first, std::size_t count, workspace& space) {
         const block_instruction* const end = code_.instructions.end();
+        ahead_.aim(first + prefetch_distance);
         for (const block_instruction* at = code_.instructions.data(); at != end; ++at) {
+            ahead_.fetch_some();
             // A read may have pointed the register at the host's memory.
             registers_[at->out] = own_[at->out];
             if (at->run != nullptr) {
@@ -127,6 +136,7 @@ private:
     }
 
     const block_code& code_;
+    prefetcher ahead_;
 
     buffer<std::byte> memory_;
     buffer<void*> own_;

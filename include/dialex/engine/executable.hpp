@@ -43,7 +43,7 @@ struct used_field {
 class executable {
 public:
     /// The most slots that `quick` code uses.
-    static constexpr std::size_t quick_slots = 64;
+    static constexpr std::size_t quick_slots = 32;
 
     executable() = default;
     executable(const executable&) = delete;

@@ -89,14 +89,14 @@ public:
                 kept.push_back(row);
             }
         };
-        return run_all(sink::test, rows, how, keep_block, keep_row, on_error);
+        return run_all(sink::test, rows, nullptr, how, keep_block, keep_row, on_error);
     }
 
     std::size_t evaluate(const row_source& rows, double* out, handler_ref on_error,
                          strategy how) const final {
         auto fill_and_report = filling_with_nan(out, on_error);
         return run_all(
-            sink::number, rows, how,
+            sink::number, rows, out, how,
             [out](const void* result, std::size_t first, std::size_t count) {
                 std::memmove(out + first, result, count * sizeof(double));
             },
@@ -228,7 +228,7 @@ private:
     }
 
     [[nodiscard]] std::unique_ptr<block_runner> make_runner(sink wanted, const row_source& rows,
-                                                            strategy how) const {
+                                                            const double* out, strategy how) const {
         if (how > strategy::portable_blocks || !has_fast_code() || rows.count == 0) {
             return nullptr;
         }
@@ -239,13 +239,13 @@ private:
                 [&] { return block_compiler::run(program_, wanted, set); });
         return code.registers.size() > block_runner::most_registers
                    ? nullptr
-                   : std::make_unique<block_runner>(code, rows, program_.layout);
+                   : std::make_unique<block_runner>(code, rows, program_.layout, out);
     }
 
     template <class OnBlock, class OnRow>
-    std::size_t run_all(sink wanted, const row_source& rows, strategy how, OnBlock on_block,
-                        OnRow on_row, handler_ref on_error) const {
-        const std::unique_ptr<block_runner> runner = make_runner(wanted, rows, how);
+    std::size_t run_all(sink wanted, const row_source& rows, const double* out, strategy how,
+                        OnBlock on_block, OnRow on_row, handler_ref on_error) const {
+        const std::unique_ptr<block_runner> runner = make_runner(wanted, rows, out, how);
         evaluation call(*this);
         std::size_t settled = 0;
         for (std::size_t first = 0; first < rows.count; first += lanes) {

@@ -50,14 +50,14 @@ public:
     }
 
     /// Whether a filter keeps the row, by the dialect's rule.
-    [[nodiscard]] bool test(const Row& row) const {
+    [[nodiscard, gnu::always_inline]] bool test(const Row& row) const {
         const detail::row_outcome outcome = run_quick(code_->quick_test, row);
         return outcome.status != detail::row_outcome::gave_up ? outcome.status != 0
                                                               : slow_test(row);
     }
 
     /// NULL and NIL give NaN.
-    [[nodiscard]] double number(const Row& row) const {
+    [[nodiscard, gnu::always_inline]] double number(const Row& row) const {
         const detail::row_outcome outcome = run_quick(code_->quick_number, row);
         return outcome.status != detail::row_outcome::gave_up ? outcome.number : slow_number(row);
     }
@@ -190,7 +190,7 @@ private:
             const std::byte* const bytes = source_of(row).first;
             detail::slot frame[detail::executable::quick_slots];
             try {
-                return code->run(code, bytes, frame->bytes, 0, false);
+                return code->run(code, bytes, frame->bytes, 0, 0);
             } catch (const error&) {
                 // The slow call meets it again, and knows its place.
             }

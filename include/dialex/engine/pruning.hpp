@@ -22,7 +22,7 @@ enum class demand : std::uint8_t {
 /// An infinity or a NaN survives `+ - *`, and the fast evaluators' `/`, so a run of arithmetic is
 /// tested once, at its end.
 inline demand demand_on(const fast_operation& used, const fast_operation& user) noexcept {
-    if (user.opcode == opcode::arithmetic && user.treatment == used.treatment) {
+    if (user.treatment != treatment::none && user.treatment == used.treatment) {
         // A failure must not be lost in a region that is skipped.
         return used.treatment == treatment::to_nan || used.region == user.region ? demand::passed_on
                                                                                  : demand::treated;

@@ -37,7 +37,7 @@ struct row_code {
         do {
             const row_instruction* const next =
                 instructions.data() + (outcome.status - row_outcome::gave_up);
-            outcome = next->run(next, row, frame->bytes, 0, false);
+            outcome = next->run(next, row, frame->bytes, 0, 0);
         } while (outcome.status > row_outcome::gave_up);
         return outcome;
     }

@@ -33,6 +33,7 @@ public:
 private:
     /// Operations between returns to the driver.
     static constexpr std::size_t longest_run = 192;
+    static constexpr auto replaces = static_cast<std::uint8_t>(link::replace);
 
     row_compiler(const runnable_plan& program, const fast_plan& plan, row_code& code)
         : row_assembler(program, plan, code),
@@ -219,27 +220,45 @@ private:
                                                                            : link::either);
     }
 
-    [[gnu::noinline]] void within(const fast_operation& made) {
-        if (all_[made.in[0]].opcode == opcode::constant) {
-            load_number(made.in[0]);
+    /// A test of a field can be made anywhere, so one that only feeds the flag waits for its user.
+    [[nodiscard]] bool is_deferred(value_id id) const noexcept {
+        const fast_operation& test = all_[id];
+        if (test.opcode != opcode::within || test.uses != 1 || test.last_use == all_.size() ||
+            !is_field(test.in[0])) {
+            return false;
+        }
+        const opcode user = all_[test.last_use].opcode;
+        return user >= opcode::select && user <= opcode::when;
+    }
+
+    [[gnu::noinline]] void emit_within(const fast_operation& test, std::uint8_t how) {
+        if (all_[test.in[0]].opcode == opcode::constant) {
+            load_number(test.in[0]);
         }
         micro_operands given{};
-        const source found = locate(made.in[0], given);
-        const source from = found == source::constant ? source::accumulator : found;
-        given.low = made.low();
-        given.high = made.high();
-        if (const value_id next = following(); joins_flag(next)) {
-            emit({micro_kind::within, from, link_of(all_[next])}, given);
-            flag_ = next;
-        } else {
-            given.spill = spill(flag_, now_);
-            emit({micro_kind::within, from}, given);
-            flag_ = now_;
+        const source found = locate(test.in[0], given);
+        given.low = test.low();
+        given.high = test.high();
+        given.spill = how == replaces ? spill(flag_, now_) : discarded_slot;
+        emit({micro_kind::within, found == source::constant ? source::accumulator : found, how},
+             given);
+    }
+
+    void within(const fast_operation& made) {
+        if (!is_deferred(now_)) {
+            const value_id next = following();
+            const bool joins = joins_flag(next);
+            emit_within(made, joins ? link_of(all_[next]) : replaces);
+            flag_ = joins ? next : now_;
         }
     }
 
     /// Brings a flag into its register. Inverted, it is the current operation's result.
     [[gnu::noinline]] void load_flag(value_id id, bool inverted) {
+        if (is_deferred(id)) {
+            emit_within(all_[id], replaces);
+            flag_ = id;
+        }
         if (id != flag_ || inverted) {
             const source from = id == flag_ ? source::accumulator : source::frame;
             const std::int32_t at = id == flag_ ? 0 : slot_of(id);
@@ -255,12 +274,16 @@ private:
             return;
         }
         const bool from_right = made.in[1] == flag_;
+        const value_id second = made.in[from_right ? 0 : 1];
         load_flag(made.in[from_right ? 1 : 0], false);
         if (const std::int32_t kept = spill(flag_, now_ + 1); kept != discarded_slot) {
             emit({micro_kind::save}, {.other = kept, .spill = discarded_slot});
         }
-        emit({micro_kind::flag, source::frame, link_of(made)},
-             {.at = slot_of(made.in[from_right ? 0 : 1])});
+        if (is_deferred(second)) {
+            emit_within(all_[second], link_of(made));
+        } else {
+            emit({micro_kind::flag, source::frame, link_of(made)}, {.at = slot_of(second)});
+        }
         flag_ = now_;
     }
 
@@ -274,13 +297,14 @@ private:
                 {.out = slot_of(now_), .in = {yes, no}});
             return;
         }
-        micro_operands yes{};
+        micro_operands given{};
         micro_operands no{};
-        const row_handler handler = select_handler(locate(made.in[1], yes), locate(made.in[2], no));
-        yes.spill = spill(number_, now_ + 1);
-        row_instruction& written = emit(handler);
-        written.micro[0] = yes;
-        written.micro[1] = no;
+        const source yes_from = locate(made.in[1], given);
+        const source no_from = locate(made.in[2], no);
+        given.other = no.at;
+        given.high = no.low;
+        given.spill = spill(number_, now_ + 1);
+        emit({micro_kind::select, yes_from, static_cast<std::uint8_t>(no_from)}, given);
         number_ = now_;
     }
 

@@ -14,6 +14,9 @@ namespace dialex::detail {
 
 struct row_instruction;
 
+/// 0 or 1, in a whole register.
+using row_flag = std::size_t;
+
 struct row_outcome {
     /// The code met something that only the interpreter can judge, such as an error.
     static constexpr std::size_t gave_up = 2;
@@ -24,7 +27,7 @@ struct row_outcome {
 };
 
 using row_handler = row_outcome (*)(const row_instruction* self, const std::byte* row,
-                                    std::byte* frame, double number, bool flag);
+                                    std::byte* frame, double number, row_flag flag);
 
 /// The operands of one small operation. `at` and `other` are offsets into the row or the frame.
 struct micro_operands {
@@ -32,7 +35,7 @@ struct micro_operands {
     std::int32_t other = 0;
     /// Where the register that this operation overwrites is saved.
     std::int32_t spill = 0;
-    /// A constant, or the ends of an interval.
+    /// Constants, or the ends of an interval.
     double low = 0;
     double high = 0;
 };
@@ -73,7 +76,7 @@ argument_of(const row_instruction* self, const std::byte* frame, std::size_t ind
 
 [[gnu::always_inline]] inline row_outcome run_next(const row_instruction* self,
                                                    const std::byte* row, std::byte* frame,
-                                                   double number, bool flag) {
+                                                   double number, row_flag flag) {
     return self[1].run(self + 1, row, frame, number, flag);
 }
 
@@ -83,17 +86,17 @@ template <class T>
 finish_call(const row_instruction* self, const std::byte* row, std::byte* frame, T result) {
     write_slot(frame + self->call.out, result);
     if constexpr (std::same_as<T, double>) {
-        return run_next(self, row, frame, result, false);
+        return run_next(self, row, frame, result, 0);
     } else if constexpr (std::same_as<T, bool>) {
-        return run_next(self, row, frame, 0, result);
+        return run_next(self, row, frame, 0, row_flag{result});
     } else {
-        return run_next(self, row, frame, 0, false);
+        return run_next(self, row, frame, 0, 0);
     }
 }
 
 inline row_outcome stop(const row_instruction* /*self*/, const std::byte* /*row*/,
-                        std::byte* /*frame*/, double number, bool flag) {
-    return {number, flag ? 1U : 0U};
+                        std::byte* /*frame*/, double number, row_flag flag) {
+    return {number, flag};
 }
 
 } // namespace dialex::detail

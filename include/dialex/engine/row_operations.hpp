@@ -4,6 +4,7 @@
 #include <dialex/engine/fast_arithmetic.hpp>
 #include <dialex/engine/row_instruction.hpp>
 
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <utility>
@@ -30,6 +31,8 @@ enum class micro_kind : std::uint8_t {
     compare,
     /// flag = flag `link` a flag in the frame, inverted if `other` is 1
     flag,
+    /// Saves the number; number = flag ? operand : the `other` operand, whose source is the variant
+    select,
     /// Saves the number at `spill`, and the flag at `other`.
     save,
     /// Ends the code, after the treatment that each names.
@@ -45,7 +48,7 @@ enum class link : std::uint8_t { replace, both, either };
 struct micro {
     micro_kind kind = micro_kind::finish;
     source from = source::accumulator;
-    /// A `form`, a `link`, or for `compare` an index into `relations`.
+    /// A `form`, a `link`, a `source`, or for `compare` an index into `relations`.
     std::uint8_t variant = 0;
 
     [[nodiscard]] constexpr std::size_t code() const noexcept {
@@ -59,24 +62,39 @@ inline constexpr op relations[]{op::equal, op::less, op::less_equal, op::greater
                                 op::greater_equal};
 
 template <source From>
-[[gnu::always_inline]] inline double fetch(const micro_operands& given, const std::byte* row,
-                                           const std::byte* frame, double number) noexcept {
+[[gnu::always_inline]] inline double fetch(std::int32_t at, const double& constant,
+                                           const std::byte* row, const std::byte* frame,
+                                           double number) noexcept {
     if constexpr (From == source::constant) {
-        return given.low;
+        return constant;
     } else if constexpr (From == source::accumulator) {
         return number;
     } else {
-        return read_slot<double>((From == source::field ? row : frame) + given.at);
+        return read_slot<double>((From == source::field ? row : frame) + at);
+    }
+}
+
+template <micro Micro>
+[[gnu::always_inline]] inline row_flag test(const micro_operands& given, const std::byte* row,
+                                            const std::byte* frame, double number,
+                                            row_flag flag) noexcept {
+    if constexpr (Micro.kind == micro_kind::within) {
+        const double subject = fetch<Micro.from>(given.at, given.low, row, frame, number);
+        return row_flag{subject >= given.low} & row_flag{subject <= given.high};
+    } else {
+        return (Micro.from == source::frame ? row_flag{read_slot<bool>(frame + given.at)} : flag) ^
+               static_cast<row_flag>(given.other);
     }
 }
 
 /// False to give up.
 template <micro Micro>
 [[gnu::always_inline]] inline bool perform(const micro_operands& given, const std::byte* row,
-                                           std::byte* frame, double& number, bool& flag) noexcept {
+                                           std::byte* frame, double& number,
+                                           row_flag& flag) noexcept {
     constexpr micro_kind kind = Micro.kind;
     if constexpr (kind <= micro_kind::load) {
-        const double operand = fetch<Micro.from>(given, row, frame, number);
+        const double operand = fetch<Micro.from>(given.at, given.low, row, frame, number);
         if constexpr (kind != micro_kind::advance) {
             write_slot(frame + given.spill, number);
             number = kind == micro_kind::load ? operand : read_slot<double>(row + given.other);
@@ -89,43 +107,42 @@ template <micro Micro>
         return is_finite(number);
     } else if constexpr (kind == micro_kind::to_nan || kind == micro_kind::finish_or_nan) {
         number = finite_or_nan(number);
+    } else if constexpr (kind == micro_kind::select) {
+        // With a mask: there is no branch to mispredict.
+        const auto yes = std::bit_cast<std::uint64_t>(
+            fetch<Micro.from>(given.at, given.low, row, frame, number));
+        const auto no = std::bit_cast<std::uint64_t>(
+            fetch<source{Micro.variant}>(given.other, given.high, row, frame, number));
+        write_slot(frame + given.spill, number);
+        number = std::bit_cast<double>(no ^ ((yes ^ no) & (0 - flag)));
     } else if constexpr (kind == micro_kind::compare) {
-        const double operand = fetch<Micro.from>(given, row, frame, number);
-        write_slot(frame + given.spill, flag);
-        flag = related<relations[Micro.variant]>(number, operand);
+        const double operand = fetch<Micro.from>(given.at, given.low, row, frame, number);
+        write_slot(frame + given.spill, static_cast<unsigned char>(flag));
+        flag = row_flag{related<relations[Micro.variant]>(number, operand)};
     } else if constexpr (kind == micro_kind::within || kind == micro_kind::flag) {
-        unsigned holds = 0;
-        if constexpr (kind == micro_kind::within) {
-            const double subject = fetch<Micro.from>(given, row, frame, number);
-            holds = unsigned{subject >= given.low} & unsigned{subject <= given.high};
-        } else {
-            holds =
-                unsigned{Micro.from == source::frame ? read_slot<bool>(frame + given.at) : flag} ^
-                static_cast<unsigned>(given.other);
-        }
+        const row_flag holds = test<Micro>(given, row, frame, number, flag);
         if constexpr (link{Micro.variant} == link::replace) {
-            write_slot(frame + given.spill, flag);
+            write_slot(frame + given.spill, static_cast<unsigned char>(flag));
+            flag = holds;
+        } else {
+            flag = link{Micro.variant} == link::both ? flag & holds : flag | holds;
         }
-        flag = ((link{Micro.variant} == link::replace ? holds
-                 : link{Micro.variant} == link::both  ? holds & unsigned{flag}
-                                                      : holds | unsigned{flag}) &
-                1U) != 0;
     } else if constexpr (kind == micro_kind::save) {
         write_slot(frame + given.spill, number);
-        write_slot(frame + given.other, flag);
+        write_slot(frame + given.other, static_cast<unsigned char>(flag));
     }
     return true;
 }
 
 template <micro... Micros>
 DIALEX_UNFUSED row_outcome run_micros(const row_instruction* self, const std::byte* row,
-                                      std::byte* frame, double number, bool flag) {
+                                      std::byte* frame, double number, row_flag flag) {
     const micro_operands* given = self->micro;
     if (!(perform<Micros>(*given++, row, frame, number, flag) && ...)) {
         return {number, row_outcome::gave_up};
     }
     if constexpr (((Micros.kind >= micro_kind::finish) || ...)) {
-        return {number, flag ? 1U : 0U};
+        return {number, flag};
     } else {
         return self[1].run(self + 1, row, frame, number, flag);
     }

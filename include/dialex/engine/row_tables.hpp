@@ -12,9 +12,8 @@
 namespace dialex::detail {
 
 /// A set of small operations, numbered.
-template <std::size_t Capacity>
 struct micro_set {
-    micro members[Capacity]{};
+    micro members[96]{};
     std::size_t size = 0;
     /// By code, one more than the member's number, or 0.
     std::uint8_t numbers[micro_codes]{};
@@ -30,7 +29,16 @@ struct micro_set {
         }
         return *this;
     }
+
+    friend constexpr micro_set operator+(micro_set joined, const micro_set& more) noexcept {
+        for (std::size_t i = 0; i < more.size; ++i) {
+            joined.add(more.members[i].kind, more.members[i].from, 1U << more.members[i].variant);
+        }
+        return joined;
+    }
 };
+
+namespace micros {
 
 // Sets of variants. A constant is never subtracted: its negative is added. A saved result is
 // nearly always the left operand.
@@ -40,53 +48,61 @@ inline constexpr unsigned forward_forms = 0b001111;
 inline constexpr unsigned saved_forms = 0b110011;
 inline constexpr unsigned every_link = 0b111;
 inline constexpr unsigned every_relation = 0b11111;
+inline constexpr unsigned every_source = 0b1111;
 
-inline constexpr auto arithmetic_micros =
-    micro_set<80>{}
-        .add(micro_kind::advance, source::field, every_form)
-        .add(micro_kind::advance, source::constant, constant_forms)
-        .add(micro_kind::advance, source::frame, saved_forms)
-        .add(micro_kind::begin, source::field, forward_forms)
-        .add(micro_kind::begin, source::constant, constant_forms);
-inline constexpr auto after_arithmetic =
-    micro_set(arithmetic_micros).add(micro_kind::finish_if_finite).add(micro_kind::finish_or_nan);
+using enum micro_kind;
 
-inline constexpr auto flag_micros =
-    micro_set<80>{}.add(micro_kind::flag, source::frame, every_link);
-inline constexpr auto after_flag = micro_set(flag_micros).add(micro_kind::finish);
+inline constexpr auto arithmetic = micro_set{}
+                                       .add(advance, source::field, every_form)
+                                       .add(advance, source::constant, constant_forms)
+                                       .add(advance, source::frame, saved_forms)
+                                       .add(begin, source::field, forward_forms)
+                                       .add(begin, source::constant, constant_forms);
+inline constexpr auto endings = micro_set{}.add(finish_if_finite).add(finish_or_nan);
+inline constexpr auto after_arithmetic = arithmetic + endings;
 
-inline constexpr auto test_micros = micro_set(flag_micros)
-                                        .add(micro_kind::within, source::field, every_link)
-                                        .add(micro_kind::within, source::accumulator, every_link);
-inline constexpr auto before_test = micro_set(test_micros).add(micro_kind::give_up_unless_finite);
-inline constexpr auto after_test = micro_set(test_micros).add(micro_kind::finish);
+inline constexpr auto flags = micro_set{}.add(flag, source::frame, every_link);
+inline constexpr auto after_flag = micro_set(flags).add(finish);
+inline constexpr auto field_tests = micro_set{}.add(within, source::field, every_link);
+inline constexpr auto number_tests = micro_set{}
+                                         .add(within, source::accumulator, every_link)
+                                         .add(compare, source::field, every_relation)
+                                         .add(compare, source::frame, every_relation);
+inline constexpr auto tests =
+    (flags + field_tests).add(within, source::accumulator, every_link).add(within, source::frame);
+inline constexpr auto after_test = after_flag + field_tests;
 
-inline constexpr auto all_micros = micro_set(after_arithmetic)
-                                       .add(micro_kind::advance, source::frame, every_form)
-                                       .add(micro_kind::advance, source::accumulator, forward_forms)
-                                       .add(micro_kind::load, source::field)
-                                       .add(micro_kind::load, source::constant)
-                                       .add(micro_kind::load, source::frame)
-                                       .add(micro_kind::give_up_unless_finite)
-                                       .add(micro_kind::to_nan)
-                                       .add(micro_kind::within, source::field, every_link)
-                                       .add(micro_kind::within, source::frame, every_link)
-                                       .add(micro_kind::within, source::accumulator, every_link)
-                                       .add(micro_kind::compare, source::field, every_relation)
-                                       .add(micro_kind::compare, source::frame, every_relation)
-                                       .add(micro_kind::flag, source::frame, every_link)
-                                       .add(micro_kind::flag, source::accumulator)
-                                       .add(micro_kind::save)
-                                       .add(micro_kind::finish);
+inline constexpr auto treatments = micro_set{}.add(give_up_unless_finite).add(to_nan);
+inline constexpr auto before_treatment = micro_set{}.add(load, source::field);
+
+inline constexpr auto conditions = micro_set{}.add(within, source::field).add(flag, source::frame);
+inline constexpr auto choices = micro_set{}
+                                    .add(select, source::field, every_source)
+                                    .add(select, source::constant, every_source)
+                                    .add(select, source::frame, every_source)
+                                    .add(select, source::accumulator, every_source);
+
+inline constexpr auto all =
+    (after_arithmetic + tests + number_tests + treatments + before_treatment + choices)
+        .add(advance, source::frame, every_form)
+        .add(advance, source::accumulator, forward_forms)
+        .add(load, source::constant)
+        .add(load, source::frame)
+        .add(within, source::frame, every_link)
+        .add(flag, source::accumulator)
+        .add(save)
+        .add(finish);
+
+} // namespace micros
 
 template <std::size_t... I>
 constexpr auto single_handlers(std::index_sequence<I...> /*all*/) noexcept {
-    return std::array<row_handler, sizeof...(I)>{run_micros<all_micros.members[I]>...};
+    return std::array<row_handler, sizeof...(I)>{run_micros<micros::all.members[I]>...};
 }
 
 inline row_handler handler_of(micro only) noexcept {
-    static constexpr auto handlers = single_handlers(std::make_index_sequence<all_micros.size>{});
-    return handlers[all_micros.numbers[only.code()] - 1U];
+    static constexpr auto handlers = single_handlers(std::make_index_sequence<micros::all.size>{});
+    return handlers[micros::all.numbers[only.code()] - 1U];
 }
 
 template <const auto& Firsts, const auto& Seconds, std::size_t... I>
@@ -107,11 +123,15 @@ row_handler find_pair(micro first, micro second) noexcept {
 /// The handler that does both, or null. A dialect without IEEE operations builds few of them.
 template <bool HasIeee>
 row_handler pair_handler(micro first, micro second) noexcept {
+    using namespace micros;
     if constexpr (HasIeee) {
-        const row_handler found = find_pair<arithmetic_micros, after_arithmetic>(first, second);
-        return found != nullptr ? found : find_pair<before_test, after_test>(first, second);
+        row_handler found = find_pair<arithmetic, after_arithmetic>(first, second);
+        found = found != nullptr ? found : find_pair<tests, after_test>(first, second);
+        found = found != nullptr ? found : find_pair<conditions, choices>(first, second);
+        found = found != nullptr ? found : find_pair<treatments, number_tests>(first, second);
+        return found != nullptr ? found : find_pair<before_treatment, treatments>(first, second);
     } else {
-        return find_pair<flag_micros, after_flag>(first, second);
+        return find_pair<flags, after_flag>(first, second);
     }
 }
 

@@ -21,7 +21,7 @@ namespace detail {
 template <class Reader>
 struct read_cell {
     static row_outcome run(const row_instruction* self, const std::byte* row, std::byte* frame,
-                           double number, bool flag) {
+                           double number, row_flag flag) {
         write_slot(frame + self->call.out, Reader::read(row + self->call.in[0]));
         return run_next(self, row, frame, number, flag);
     }

@@ -55,7 +55,7 @@ struct kernels_for<F, Options, std::index_sequence<I...>> {
     using parameter = typename signature_of<F>::template parameter<Index>;
 
     static row_outcome row(const row_instruction* self, const std::byte* record, std::byte* frame,
-                           double /*number*/, bool /*flag*/) {
+                           double /*number*/, row_flag /*flag*/) {
         return finish_call(
             self, record, frame,
             detail::invoke<F>(signature_of<F>::leads_with == lead::context ? workspace_in(frame)

@@ -77,10 +77,19 @@ protected:
         if (at(condition).opcode == opcode::negation) {
             return select(at(condition).in[0], no, yes);
         }
-        return shared({.opcode = opcode::select,
-                       .type = at(yes).type,
-                       .count = 3,
-                       .in = {condition, yes, no}});
+        fast_operation choice{
+            .opcode = opcode::select, .type = at(yes).type, .count = 3, .in = {condition, yes, no}};
+        if (!becomes_nan(yes, no) && !becomes_nan(no, yes)) {
+            return shared(choice);
+        }
+        // One treatment after the choice serves for those of both its inputs.
+        choice.treatment = treatment::to_nan;
+        return shared({.opcode = opcode::arithmetic,
+                       .type = data_type::number,
+                       .ieee = op::unary_plus,
+                       .treatment = treatment::to_nan,
+                       .count = 1,
+                       .in = {shared(choice)}});
     }
 
     /// An IEEE comparison. Against a finite constant it is an interval.
@@ -145,6 +154,12 @@ private:
 
     [[nodiscard]] bool is_finite_constant(value_id id) const noexcept {
         return is_constant(id) && is_finite(at(id).low());
+    }
+
+    /// Whether `a` is treated `to_nan`, and that would do `b` no harm.
+    [[nodiscard]] bool becomes_nan(value_id a, value_id b) const noexcept {
+        return at(a).treatment == treatment::to_nan &&
+               (at(b).treatment == treatment::to_nan || is_finite_constant(b));
     }
 
     /// An open region has no end yet.
