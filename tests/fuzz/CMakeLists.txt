@@ -1,0 +1,3 @@
+# The fuzz targets on their seeds, without libFuzzer. The script `run` builds the fuzzer itself.
+dialex_add_test(fuzz_replay replay.cpp targets.cpp)
+target_compile_definitions(fuzz_replay PRIVATE DIALEX_SEEDS="${CMAKE_CURRENT_SOURCE_DIR}/seeds")
