@@ -85,7 +85,7 @@ public:
         : of_structs_(language.compile(text)),
           of_records_(language.compile(dialex::schema_of<sample>(), text)) {}
 
-    /// The first departure, or "". It can be a filter, or a number, in turn.
+    /// Runs it as a filter and as a number, and gives the first departure, or "".
     std::string run(const table& pool, std::size_t size, support::generator& random) {
         const auto& code = executable_of(of_structs_);
         note("structs", support::disagreement(code, support::source_of(pool.rows)));
@@ -157,6 +157,7 @@ private:
             chosen[at] = random.pick(bad);
         }
         std::vector<sample> rows;
+        rows.reserve(size);
         for (const std::size_t row : chosen) {
             rows.push_back(pool.rows[row]);
         }
@@ -201,10 +202,11 @@ private:
 
 std::vector<sample> rows_of(support::generator& random, std::size_t count, bool wild) {
     std::vector<sample> rows;
+    rows.reserve(count);
     for (std::size_t i = 0; i < count; ++i) {
         rows.push_back(random.row(wild && i % 2 == 1));
     }
-    return {rows.begin(), rows.end()};
+    return rows;
 }
 
 template <class Policy>

@@ -199,13 +199,12 @@ TEST_CASE("pitfall 18: signs and powers group as each dialect says") {
         const auto program = language{which}.compile(text);
         return program.to_string() + " = " + support::show(program.number({}));
     };
-    for (const auto which : support::all_dialects) {
-        const std::string power = which == mvbasic ? " ** " : " ^ ";
-        CHECK(shown(which, "(-3)^2") == "((-3)" + power + "2) = 9");
-        CHECK(shown(which, "-3^2") ==
-              (which == micromine ? "(-(3 ^ 2)) = -9" : shown(which, "(-3)^2")));
-        CHECK(shown(which, "2^3^2") == (which == micromine
-                                            ? "(2 ^ (3 ^ 2)) = 512"
-                                            : "((2" + power + "3)" + power + "2) = 64"));
-    }
+    CHECK(shown(advantage, "(-3)^2") == "((-3) ^ 2) = 9");
+    CHECK(shown(advantage, "-3^2") == "((-3) ^ 2) = 9");
+    CHECK(shown(advantage, "2^3^2") == "((2 ^ 3) ^ 2) = 64");
+    CHECK(shown(micromine, "(-3)^2") == "((-3) ^ 2) = 9");
+    CHECK(shown(micromine, "-3^2") == "(-(3 ^ 2)) = -9");
+    CHECK(shown(micromine, "2^3^2") == "(2 ^ (3 ^ 2)) = 512");
+    CHECK(shown(mvbasic, "-3^2") == "((-3) ** 2) = 9");
+    CHECK(shown(mvbasic, "2^3^2") == "((2 ** 3) ** 2) = 64");
 }

@@ -167,13 +167,8 @@ constexpr std::string_view texts[]{"",
                                    "4142",
                                    "H\xC3\xB6he",
                                    "\xFF\x80",
-                                   "1\xFD"
-                                   "2\xFD"
-                                   "0",
-                                   "4\xFE"
-                                   "5\xFD"
-                                   "6\xFC"
-                                   "x\xFE",
+                                   "1\3752\3750",
+                                   "4\3765\3756\374x\376",
                                    "\xFD",
                                    "the quick brown fox jumps",
                                    "the quick brown fox j",
