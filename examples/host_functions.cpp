@@ -25,7 +25,7 @@ int main() {
     });
 
     dialex::functions offered;
-    offered.add(rate).withhold("REPLICATE");
+    offered.add(rate).withhold("REPEAT");
 
     const auto typed = adv::compile<payment>(field<"amount"> * rate(field<"currency">));
     const auto literal = adv::compile<payment, "amount * RATE(currency)">(rate);
@@ -34,7 +34,7 @@ int main() {
     const payment row{"EUR", 80};
     std::cout << typed(row) << ' ' << literal(row) << ' ' << parsed.number(row) << '\n';
 
-    for (const char* text : {"RATE()", "REPLICATE(currency, 1000)"}) {
+    for (const char* text : {"RATE()", "REPEAT(currency, 1000)"}) {
         std::cout << adv::try_compile<payment>(text, {}, offered).error().what() << '\n';
     }
 }

@@ -263,7 +263,7 @@ TEST_CASE("columns and records that do not fit their schema are refused") {
              return adv::compile(dialex::schema().add("N", data_type::text), "N = ''")
                  .filter(table);
          }),
-         "type: the field N is declared as text, but holds number"},
+         "type: the column bound to N holds another type than its field"},
         {refusal([&] {
              return adv::compile(dialex::schema().add("Z", data_type::number), "Z > 0")
                  .filter(table);

@@ -3,7 +3,6 @@
 #include <dialex/advantage/keys.hpp>
 #include <dialex/advantage/scanner.hpp>
 #include <dialex/advantage/shape_checker.hpp>
-#include <dialex/core/float_text.hpp>
 #include <dialex/core/math.hpp>
 
 #include <cstddef>
@@ -136,11 +135,7 @@ private:
     }
 
     constexpr operand number_literal(std::string_view digits) {
-        const double value = parse_double(digits);
-        if (!is_finite(value)) {
-            report(error_kind::overflow) << "this number is too large";
-        }
-        operand made(data_type::number, number(value));
+        operand made = double_literal(digits);
         shape_literal(made, digits);
         return made;
     }

@@ -46,7 +46,8 @@ constexpr void visit_format(std::string_view format, Visitor visitor) {
 }
 
 /// DTOC: a text as long as the format, and blank for the empty date.
-constexpr std::string_view date_text(context work, calendar_date when, std::string_view format) {
+[[gnu::noinline]] constexpr std::string_view date_text(context work, calendar_date when,
+                                                       std::string_view format) {
     if (when.empty()) {
         return repeat_bytes(work, " ", format.size());
     }
@@ -68,7 +69,8 @@ constexpr std::string_view date_text(context work, calendar_date when) {
 }
 
 /// `format` with its first three fields changed to day, month and year.
-constexpr std::string_view day_first_format(context work, std::string_view format) {
+[[gnu::noinline]] constexpr std::string_view day_first_format(context work,
+                                                              std::string_view format) {
     std::string_view fields[] = {"DD", "MM", "CCYY"};
     text_builder result(work);
     visit_format(format, [&](format_item item, char /*c*/) {
@@ -88,7 +90,7 @@ constexpr std::string_view day_first_format(context work, std::string_view forma
 }
 
 /// DTOS.
-constexpr std::string_view sortable_date_text(context work, calendar_date when) {
+[[gnu::noinline]] constexpr std::string_view sortable_date_text(context work, calendar_date when) {
     if (when.empty()) {
         return "        ";
     }
@@ -106,7 +108,7 @@ struct leading_date {
 };
 
 /// STOD.
-constexpr leading_date read_sortable_date(std::string_view text) noexcept {
+[[gnu::noinline]] constexpr leading_date read_sortable_date(std::string_view text) noexcept {
     if (text.size() < 8) {
         return {};
     }
@@ -146,7 +148,8 @@ constexpr bool is_unseparated(std::string_view text, std::string_view format) no
 }
 
 /// CTOD.
-constexpr leading_date read_date(const options& settings, std::string_view text) noexcept {
+[[gnu::noinline]] constexpr leading_date read_date(const options& settings,
+                                                   std::string_view text) noexcept {
     const std::string_view format = settings.date_format.view();
     const bool cut = is_unseparated(text, format);
     std::string_view runs[3];

@@ -28,8 +28,10 @@ constexpr std::size_t printed_size(const decimal_digits& number, std::size_t sca
 }
 
 /// `number`, right-aligned in at least `width` bytes. A fill of '0' goes after the minus sign.
-constexpr std::string_view print_number(context work, const decimal_digits& number,
-                                        std::size_t scale, std::size_t width, char fill) {
+[[gnu::noinline]] constexpr std::string_view print_number(context work,
+                                                          const decimal_digits& number,
+                                                          std::size_t scale, std::size_t width,
+                                                          char fill) {
     const std::size_t needed = printed_size(number, scale);
     const std::size_t size = needed < width ? width : needed;
     char* const start = work.allocate(size);
@@ -53,8 +55,8 @@ constexpr std::string_view shaped_number_text(context work, double number, numbe
 }
 
 /// STR with a length: as many of the decimals as fit, or asterisks.
-constexpr std::string_view fitted_number_text(context work, double number, double room,
-                                              double decimals, char fill) {
+[[gnu::noinline]] constexpr std::string_view
+fitted_number_text(context work, double number, double room, double decimals, char fill) {
     const std::size_t width = to_size(room) == 0 ? 10 : to_size(room);
     std::size_t scale = to_size(decimals);
     while (true) {

@@ -39,7 +39,8 @@ struct picture {
     }
 };
 
-constexpr std::string_view pictured_text(context work, std::string_view text, picture form) {
+[[gnu::noinline]] constexpr std::string_view pictured_text(context work, std::string_view text,
+                                                           picture form) {
     const bool capitals = form.has('!');
     if (form.layout.empty()) {
         return capitals ? upper_case(work, text) : text;
@@ -139,8 +140,8 @@ constexpr void align_left(std::span<char> text) noexcept {
     }
 }
 
-constexpr std::string_view pictured_number(context work, double number, number_shape shape,
-                                           picture form) {
+[[gnu::noinline]] constexpr std::string_view pictured_number(context work, double number,
+                                                             number_shape shape, picture form) {
     const bool bracketed = number < 0 && form.has('(');
     const bool debit = number < 0 && form.has('X');
     const double shown = bracketed || debit ? -number : number;

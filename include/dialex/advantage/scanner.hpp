@@ -69,7 +69,7 @@ public:
         while (!stopped()) {
             skip(span_of(is_space));
             if (at_end()) {
-                emit(token_kind::end, 0);
+                add_token(token_kind::end, 0);
             } else if (!scan_punctuation() && !(after_operand() ? scan_infix() : scan_operand())) {
                 emit_stray();
             }

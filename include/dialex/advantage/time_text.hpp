@@ -53,7 +53,7 @@ constexpr int thousandths_in(std::string_view fraction) noexcept {
 }
 
 /// CTOT: up to four runs of digits, then perhaps am or pm, with only spaces around the whole.
-constexpr std::optional<time_of_day> read_time(std::string_view text) noexcept {
+[[gnu::noinline]] constexpr std::optional<time_of_day> read_time(std::string_view text) noexcept {
     text = without_leading(without_trailing(text));
     const bool afternoon = equal_ignoring_case(last_bytes(text, 2), "pm");
     const bool twelve_hour = afternoon || equal_ignoring_case(last_bytes(text, 2), "am");
@@ -75,13 +75,14 @@ constexpr std::optional<time_of_day> read_time(std::string_view text) noexcept {
 }
 
 /// A date with the time that follows it, or with midnight if only spaces do.
-constexpr timestamp read_timestamp(leading_date start) noexcept {
+[[gnu::noinline]] constexpr timestamp read_timestamp(leading_date start) noexcept {
     const bool has_time = !without_leading(start.rest).empty();
     return timestamp_of(start.found, has_time ? read_time(start.rest) : time_of_day{});
 }
 
 /// `layout` with each run of Y, M, D, h, m or s changed to that part. Blank for an empty date.
-constexpr std::string_view timestamp_text(context work, timestamp when, std::string_view layout) {
+[[gnu::noinline]] constexpr std::string_view timestamp_text(context work, timestamp when,
+                                                            std::string_view layout) {
     if (when.date.empty()) {
         return repeat_bytes(work, " ", layout.size());
     }

@@ -5,6 +5,7 @@
 #include <dialex/check/plan.hpp>
 #include <dialex/check/wording.hpp>
 #include <dialex/core/diagnostic.hpp>
+#include <dialex/core/float_text.hpp>
 #include <dialex/core/schema.hpp>
 #include <dialex/syntax/tree.hpp>
 
@@ -121,6 +122,19 @@ protected:
         return {};
     }
 
+    /// Reports a literal that does not fit the dialect's numbers.
+    constexpr void require_in_range(bool fits) {
+        if (!fits) {
+            report(error_kind::overflow) << "this number is too large";
+        }
+    }
+
+    constexpr operand double_literal(std::string_view digits) {
+        const double value = parse_double(digits);
+        require_in_range(is_finite(value));
+        return {data_type::number, number(value)};
+    }
+
     /// A field's value. A dialect without decimals reads exact numbers as doubles.
     /// A field of type `any` is looked at for the `possible` types.
     [[gnu::noinline]] constexpr operand load(std::size_t index, bool has_decimals,
@@ -140,10 +154,10 @@ protected:
             if (!loaded.types.has(type)) {
                 const step_id present =
                     any || field.traits.nullable
-                        ? emit({.kind = step_kind::presence, .asked = type, .id = id})
+                        ? add_step({.kind = step_kind::presence, .asked = type, .id = id})
                         : always;
                 include(loaded, type, present,
-                        emit({.kind = step_kind::load, .type = type, .id = id}));
+                        add_step({.kind = step_kind::load, .type = type, .id = id}));
                 loaded.defined = either(loaded.defined, present);
             }
         }

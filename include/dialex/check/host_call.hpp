@@ -4,11 +4,13 @@
 #include <dialex/core/cell.hpp>
 #include <dialex/core/error.hpp>
 #include <dialex/core/math.hpp>
+#include <dialex/core/pointer.hpp>
 #include <dialex/core/workspace.hpp>
 
 #include <concepts>
 #include <cstddef>
 #include <limits>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <type_traits>
@@ -29,10 +31,11 @@ requires(std::is_arithmetic_v<T> && !std::same_as<T, bool>) struct passed_as<T> 
 template <plain_cell T>
 constexpr T from_scalar(typename passed_as<T>::type given) {
     if constexpr (std::integral<T> && !std::same_as<T, bool>) {
-        constexpr T half = std::numeric_limits<T>::max() / 2 + 1;
-        constexpr double beyond = 2.0 * static_cast<double>(half);
-        if (!(truncate(given) >= static_cast<double>(std::numeric_limits<T>::min()) &&
-              given < beyond)) {
+        // From 2 ** 53 on, a double may not be the integer that was meant.
+        constexpr double largest = static_cast<double>(std::numeric_limits<T>::max());
+        constexpr double smallest = static_cast<double>(std::numeric_limits<T>::min());
+        if (!(truncate(given) >= smallest && truncate(given) <= largest &&
+              absolute(given) < 0x1p53)) {
             fail(error_kind::illegal_value, "a number is out of range for this function");
         }
         return static_cast<T>(given);
@@ -52,7 +55,8 @@ constexpr T from_scalar(typename passed_as<T>::type given) {
 
 template <class Result, class... Parameters>
 struct host_signature {
-    using returned = std::conditional_t<std::is_pointer_v<Result>, std::string_view, Result>;
+    using returned =
+        std::conditional_t<std::is_pointer_v<Result>, std::optional<std::string_view>, Result>;
     static constexpr bool supported = (plain_cell<Parameters> && ...) && cell<returned> &&
                                       !std::same_as<returned, value> &&
                                       sizeof...(Parameters) <= most_parameters;
@@ -77,7 +81,12 @@ struct host_signature {
     template <class F>
     static constexpr auto call(F& callable, workspace& space,
                                typename passed_as<Parameters>::type... given) {
-        return keep(space, callable(from_scalar<Parameters>(given)...));
+        if constexpr (std::is_pointer_v<Result>) {
+            const char* const text = callable(from_scalar<Parameters>(given)...);
+            return keep(space, is_none(text) ? returned() : returned(text));
+        } else {
+            return keep(space, callable(from_scalar<Parameters>(given)...));
+        }
     }
 
 private:

@@ -250,7 +250,7 @@ protected:
             const step_id value = call_overload(rule, candidate, arguments, guard);
             matched = combinations > 1 ? either(matched, guard) : guard;
             if (candidate.optional_result) {
-                guard = both(guard, emit({step_kind::host_answered}));
+                guard = both(guard, add_step({step_kind::host_answered}));
                 optional = true;
             }
             include(made.result, candidate.result, guard, value);
@@ -355,10 +355,10 @@ private:
         }
         plan_.outline.has_effects = plan_.outline.has_effects || chosen.effect == effect::any;
         begin_when(guard);
-        const step_id value = emit({.kind = rule.host ? step_kind::host_call : step_kind::call,
-                                    .type = chosen.result,
-                                    .id = static_cast<std::uint32_t>(&chosen - rule.table)},
-                                   values, count);
+        const step_id value = add_step({.kind = rule.host ? step_kind::host_call : step_kind::call,
+                                        .type = chosen.result,
+                                        .id = static_cast<std::uint32_t>(&chosen - rule.table)},
+                                       values, count);
         end_when(guard);
         return value;
     }

@@ -95,7 +95,7 @@ public:
         if (a == always || b == never || (kind_of(a) == step_kind::either && input(a, 0) == b)) {
             return b;
         }
-        return emit({step_kind::both}, {a, b});
+        return add_step({step_kind::both}, {a, b});
     }
 
     /// `b` need have a value only where `a` is false.
@@ -103,14 +103,15 @@ public:
         if (a == always || b == never || a == b) {
             return a;
         }
-        return a == never || b == always ? b : emit({step_kind::either}, {a, b});
+        return a == never || b == always ? b : add_step({step_kind::either}, {a, b});
     }
 
     [[gnu::noinline]] constexpr step_id negation(step_id a) {
         if (a <= always) {
             return a == never ? always : never;
         }
-        return kind_of(a) == step_kind::negation ? input(a, 0) : emit({step_kind::negation}, {a});
+        return kind_of(a) == step_kind::negation ? input(a, 0)
+                                                 : add_step({step_kind::negation}, {a});
     }
 
     [[gnu::noinline]] constexpr step_id select(step_id condition, step_id yes, step_id no) {
@@ -125,20 +126,20 @@ public:
         }
         const step made{step_kind::select, plan_.steps[yes].type};
         return kind_of(condition) == step_kind::negation
-                   ? emit(made, {input(condition, 0), no, yes})
-                   : emit(made, {condition, yes, no});
+                   ? add_step(made, {input(condition, 0), no, yes})
+                   : add_step(made, {condition, yes, no});
     }
 
     /// Steps emitted from here to `end_when(condition)` run only where `condition` is true.
     [[gnu::noinline]] constexpr void begin_when(step_id condition) {
         if (condition != always) {
-            emit({step_kind::when}, {condition});
+            add_step({step_kind::when}, {condition});
         }
     }
 
     [[gnu::noinline]] constexpr void end_when(step_id condition) {
         if (condition != always) {
-            emit({step_kind::end});
+            add_step({step_kind::end});
         }
     }
 
@@ -149,7 +150,7 @@ public:
             return never;
         }
         begin_when(condition);
-        const step_id made = emit(
+        const step_id made = add_step(
             with_text({.kind = step_kind::raise, .id = static_cast<std::uint32_t>(kind)}, message));
         end_when(condition);
         return made;
@@ -169,8 +170,8 @@ protected:
         return static_cast<step_id>(next_.size() - 1);
     }
 
-    [[gnu::noinline]] constexpr step_id emit(step made, const step_id* operands = nullptr,
-                                             std::size_t count = 0) {
+    [[gnu::noinline]] constexpr step_id add_step(step made, const step_id* operands = nullptr,
+                                                 std::size_t count = 0) {
         made.first_operand = static_cast<std::uint32_t>(plan_.operands.size());
         made.operand_count = static_cast<std::uint8_t>(count);
         made.where = where_;
@@ -182,8 +183,8 @@ protected:
         return id;
     }
 
-    constexpr step_id emit(const step& made, std::initializer_list<step_id> operands) {
-        return emit(made, operands.begin(), operands.size());
+    constexpr step_id add_step(const step& made, std::initializer_list<step_id> operands) {
+        return add_step(made, operands.begin(), operands.size());
     }
 
     /// Appends `code` to the steps being emitted.

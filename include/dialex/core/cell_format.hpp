@@ -16,7 +16,8 @@ using cell_reader = void (*)(const std::byte* first, std::size_t stride, std::si
 
 template <cell T, scalar S, bool Presence>
 struct erased_reader {
-    static constexpr bool is_quick = cell_traits<T>::type <= data_type::decimal;
+    static constexpr bool is_quick =
+        cell_traits<T>::type <= data_type::decimal || cell_traits<T>::type == data_type::date;
     static auto read(const std::byte* at) {
         const T& cell = *static_cast<const T*>(static_cast<const void*>(at));
         if constexpr (Presence) {
@@ -27,23 +28,33 @@ struct erased_reader {
     }
 };
 
-template <class Reader>
-struct read_cells {
-    static void run(const std::byte* first, std::size_t stride, std::size_t count, void* out) {
-        using result = decltype(Reader::read(first));
-        auto* const results = static_cast<result*>(out);
-        constexpr std::size_t group = std::is_arithmetic_v<result> && Reader::is_quick ? 8 : 1;
-        std::size_t done = 0;
-        for (; group > 1 && done + group <= count; done += group) {
-#pragma GCC unroll 8
-            for (std::size_t i = done; i < done + group; ++i) {
-                ::new (results + i) result(Reader::read(first + i * stride));
+/// Loops over cells `Stride` apart, which is faster than a stride that is given (0).
+template <std::size_t Stride>
+struct strided {
+    template <class Reader>
+    struct read_cells {
+        static void run(const std::byte* first, std::size_t given, std::size_t count, void* out) {
+            using result = decltype(Reader::read(first));
+            constexpr std::size_t group = Stride != 0 && Reader::is_quick ? 8 : 1;
+            auto* const results = static_cast<result*>(out);
+            std::size_t done = 0;
+            for (; group > 1 && done + group <= count; done += group) {
+                read_group<group>(first + done * Stride, results + done);
+            }
+            for (; done < count; ++done) {
+                ::new (results + done)
+                    result(Reader::read(first + done * (Stride != 0 ? Stride : given)));
             }
         }
-        for (; done < count; ++done) {
-            ::new (results + done) result(Reader::read(first + done * stride));
+
+        template <std::size_t Count, class Result>
+        static void read_group(const std::byte* first, Result* __restrict results) {
+#pragma GCC unroll 8
+            for (std::size_t i = 0; i < Count; ++i) {
+                ::new (results + i) Result(Reader::read(first + i * Stride));
+            }
         }
-    }
+    };
 };
 
 /// A storage type, erased.
@@ -70,9 +81,10 @@ auto function_for(data_type wanted, bool presence) {
     });
 }
 
-template <cell T>
+template <cell T, std::size_t Stride = 0>
 inline constexpr cell_format format_of{cell_traits<T>::type, cell_traits<T>::nullable,
-                                       std::same_as<T, double>, function_for<T, read_cells>};
+                                       std::same_as<T, double>,
+                                       function_for<T, strided<Stride>::template read_cells>};
 
 /// Whether a field declared as `declared` can be read from a value of type `held`.
 constexpr bool fits(data_type held, data_type declared) noexcept {

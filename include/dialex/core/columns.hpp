@@ -6,6 +6,7 @@
 
 #include <cstddef>
 #include <iterator>
+#include <span>
 #include <string>
 #include <string_view>
 #include <type_traits>
@@ -13,6 +14,22 @@
 #include <vector>
 
 namespace dialex {
+namespace detail {
+
+[[noreturn, gnu::cold]] inline void refuse_column(const field_info& declared, const char* why) {
+    fail(error_kind::type, "the column bound to " + declared.name + " " + why);
+}
+
+inline void check_column(const cell_format& format, const field_info& declared) {
+    if (!fits(format.type, declared.type)) {
+        refuse_column(declared, "holds another type than its field");
+    }
+    if (format.nullable && !declared.traits.nullable && declared.type != data_type::any) {
+        refuse_column(declared, "can hold NULL, but its field is not nullable");
+    }
+}
+
+} // namespace detail
 
 /// Rows held column by column, in arrays that the host owns and keeps alive.
 /// Only the fields that a program uses need to be bound.
@@ -35,13 +52,9 @@ public:
             fail(error_kind::unknown_name, "the schema has no field " + std::to_string(field));
         }
         const field_info& info = schema_.fields()[field];
-        const detail::cell_format& format = detail::format_of<T>;
-        if (!detail::fits(format.type, info.type)) {
-            refuse(info, "holds another type than its field");
-        }
-        if (format.nullable && !info.traits.nullable && info.type != data_type::any) {
-            refuse(info, "can hold NULL, but its field is not nullable");
-        }
+        const detail::cell_format& format =
+            stride == sizeof(T) ? detail::format_of<T, sizeof(T)> : detail::format_of<T>;
+        detail::check_column(format, info);
         views_[field] = {&format, static_cast<const std::byte*>(static_cast<const void*>(first)),
                          stride};
         return *this;
@@ -53,9 +66,15 @@ public:
     bind(std::string_view name, Range& cells) {
         const std::size_t field = index_of(name);
         if (std::size(cells) < size_) {
-            refuse(schema_.fields()[field], "has fewer cells than there are rows");
+            detail::refuse_column(schema_.fields()[field], "has fewer cells than there are rows");
         }
         return bind(field, std::data(cells));
+    }
+
+    template <class T, std::size_t Extent>
+    requires cell<std::remove_const_t<T>> columns& bind(std::string_view name,
+                                                        std::span<T, Extent>&& cells) {
+        return bind(name, cells);
     }
 
     /// Starts another batch of `rows` rows, with nothing bound.
@@ -81,10 +100,6 @@ private:
             }
         }
         fail(error_kind::unknown_name, std::string("the schema has no field ").append(name));
-    }
-
-    [[noreturn]] static void refuse(const field_info& info, const char* why) {
-        fail(error_kind::type, "the column bound to " + info.name + " " + why);
     }
 
     dialex::schema schema_;

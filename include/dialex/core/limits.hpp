@@ -17,7 +17,7 @@ struct limits {
     std::size_t memory = std::size_t{256} << 20;
     /// Steps, each about one byte examined, that one evaluation may spend where the sizes above
     /// do not bound the time: on patterns, on masks, and on reading the same long text again.
-    std::size_t work = std::size_t{1} << 30;
+    std::size_t work = std::size_t{1} << 29;
 };
 
 } // namespace dialex

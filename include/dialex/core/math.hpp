@@ -9,6 +9,11 @@
 #include <type_traits>
 
 /// The parts of <cmath> that rules need, with the same bits at compile time and at run time.
+#if defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__
+#error                                                                                             \
+    "dialex needs NaN and infinity to find overflow and NIL: build this file without -ffast-math, -Ofast and -ffinite-math-only"
+#endif
+
 namespace dialex::detail {
 
 inline constexpr double not_a_number = __builtin_nan("");

@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <string_view>
+#include <type_traits>
 
 namespace dialex::detail {
 
@@ -39,24 +40,44 @@ constexpr void scan_exponent(std::string_view text, scanned_number& number) noex
     number.exponent += negative ? -exponent : exponent;
 }
 
+/// How many bytes from `at` on are '0' to `highest`, which is '0' or '9'. A run may be megabytes.
+constexpr std::size_t run_of_digits(std::string_view text, std::size_t at, char highest) noexcept {
+    constexpr std::uint64_t each = 0x0101'0101'0101'0101U;
+    const std::size_t start = at;
+    for (; !std::is_constant_evaluated() && text.size() - at >= 8; at += 8) {
+        const std::uint64_t values = load_word<std::uint64_t>(text.data() + at) ^ each * '0';
+        if (((values | (values + each * (0x7FU - byte_of(highest) + '0'))) & each * 0x80) != 0) {
+            break;
+        }
+    }
+    while (at < text.size() && text[at] >= '0' && text[at] <= highest) {
+        ++at;
+    }
+    return at - start;
+}
+
 [[gnu::noinline]] constexpr scanned_number scan_number(std::string_view text) noexcept {
     scanned_number number;
     bool after_point = false;
     bool full = false;
-    for (; number.size < text.size(); ++number.size) {
+    while (number.size < text.size()) {
         const char c = text[number.size];
+        std::size_t taken = 1;
         if (c == '.' && !after_point) {
             after_point = true;
         } else if (!is_digit(c)) {
             break;
         } else if (number.digits < powers_of_ten[18]) {
             number.digits = number.digits * 10 + static_cast<std::uint64_t>(c - '0');
-            number.exponent -= after_point ? 1 : 0;
+            taken = number.digits == 0 ? run_of_digits(text, number.size, '0') : 1;
+            number.exponent -= after_point ? static_cast<std::int64_t>(taken) : 0;
         } else {
             number.rounds_up = full ? number.rounds_up : c >= '5';
-            number.exponent += after_point ? 0 : 1;
+            taken = run_of_digits(text, number.size, '9');
+            number.exponent += after_point ? 0 : static_cast<std::int64_t>(taken);
             full = true;
         }
+        number.size += taken;
     }
     if (number.size == (after_point ? 1U : 0U)) {
         return {};

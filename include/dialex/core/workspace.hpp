@@ -137,7 +137,7 @@ public:
         growing_count_ = 0;
     }
 
-    /// The clock is read once a call, so that all of its rows see one moment. Empty until then.
+    /// The clock is read once, so that an evaluation sees one moment. Empty until then.
     timestamp local_time;
     timestamp utc_time;
     /// Fraction digits that a statement has set for numbers shown as text, or negative.

@@ -79,11 +79,11 @@ template <semantics_policy Policy, adapted_struct Row,
           typename Policy::options Options = typename Policy::options{},
           typed_expression Expression>
 [[nodiscard]] constexpr auto compile(Expression written) {
-    using source = typename detail::source_for<Policy, Row, Options, Expression>::type;
-    return typename detail::checked<source>::program(
+    using written_as = typename detail::source_for<Policy, Row, Options, Expression>::type;
+    return typename detail::checked<written_as>::program(
         boost::hana::unpack(written.captures, [](auto&... each) {
             using number = typename Policy::language::number;
-            return typename source::captures(detail::in_dialect<number>(std::move(each))...);
+            return typename written_as::captures(detail::in_dialect<number>(std::move(each))...);
         }));
 }
 
@@ -91,9 +91,9 @@ template <semantics_policy Policy, adapted_struct Row,
 template <semantics_policy Policy, adapted_struct Row, fixed_string Text,
           typename Policy::options Options = typename Policy::options{}, named_function... Hosts>
 [[nodiscard]] constexpr auto compile(Hosts... hosts) {
-    using source = detail::literal_source<Policy, Row, Options, Text, Hosts...>;
-    return
-        typename detail::checked<source>::program(typename source::captures(std::move(hosts)...));
+    using written_as = detail::literal_source<Policy, Row, Options, Text, Hosts...>;
+    return typename detail::checked<written_as>::program(
+        typename written_as::captures(std::move(hosts)...));
 }
 
 } // namespace dialex

@@ -127,7 +127,7 @@ struct inlined_evaluator {
     workspace* space;
     /// The place of the last step that can fail.
     place current{};
-    typed_slots<plan, std::make_index_sequence<plan::data.step_count>> slots{};
+    typed_slots<plan, std::make_index_sequence<plan::data.step_count>> values{};
 
     template <step_id Id>
     [[nodiscard, gnu::always_inline]] constexpr auto get() const noexcept {
@@ -139,7 +139,7 @@ struct inlined_evaluator {
         } else if constexpr (at.kind == step_kind::argument) {
             return scalar_in(boost::hana::at_c<at.id>(captures));
         } else {
-            return slots.typed_slot<Id, type>::held;
+            return values.typed_slot<Id, type>::held;
         }
     }
 
@@ -171,27 +171,27 @@ private:
             }
         } else if constexpr (is_known<Source, id>) {
             constexpr type held = known_value<Source, id>;
-            slots.typed_slot<id, type>::held = held;
+            values.typed_slot<id, type>::held = held;
         } else {
             current = at.where;
-            slots.typed_slot<id, type>::held = perform < at.kind, at.id,
-                                 at.kind == step_kind::presence ? at.asked : at.type,
-                                 at.kind == step_kind::raise
-                                     ? id
-                                     : never >
-                                           (get<plan::data.operands[at.first_operand + I]>()...);
+            values.typed_slot<id, type>::held = perform < at.kind, at.id,
+                                  at.kind == step_kind::presence ? at.asked : at.type,
+                                  at.kind == step_kind::raise
+                                      ? id
+                                      : never >
+                                            (get<plan::data.operands[at.first_operand + I]>()...);
         }
     }
 
     template <step_kind Kind, std::uint32_t Id, data_type Type, step_id Self, class... Operands>
     [[gnu::always_inline]] constexpr auto perform(Operands... given) const {
         if constexpr (Kind == step_kind::load || Kind == step_kind::presence) {
-            using source = member<row_type, Id>;
-            using traits = cell_traits<typename source::type>;
+            using held = member<row_type, Id>;
+            using traits = cell_traits<typename held::type>;
             if constexpr (Kind == step_kind::load) {
-                return traits::template read<scalar_of<Type>>(source::of(row));
+                return traits::template read<scalar_of<Type>>(held::of(row));
             } else {
-                return traits::template holds<scalar_of<Type>>(source::of(row));
+                return traits::template holds<scalar_of<Type>>(held::of(row));
             }
         } else if constexpr (Kind == step_kind::call) {
             using body = typename overload_at<typename Source::policy, Id>::type;

@@ -83,6 +83,8 @@ constexpr auto as_expression(const T& given) {
         return given;
     } else if constexpr (std::is_null_pointer_v<T>) {
         return expression<leaf_shape<leaf_kind::null, "">>{};
+    } else if constexpr (std::same_as<T, raw_view>) {
+        return captured(owned_raw{owned_text(given.bytes)});
     } else if constexpr (std::is_array_v<T>) {
         return captured(owned_chars<std::extent_v<T>>(given));
     } else if constexpr (std::convertible_to<T, const char*>) {

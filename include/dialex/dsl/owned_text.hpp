@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dialex/core/data_type.hpp>
 #include <dialex/core/text.hpp>
 
 #include <cstddef>
@@ -52,6 +53,12 @@ public:
 private:
     std::string_view text_;
     char* copy_ = nullptr;
+};
+
+struct owned_raw {
+    owned_text bytes;
+
+    [[nodiscard]] constexpr raw_view view() const noexcept { return {bytes.view()}; }
 };
 
 } // namespace dialex::detail

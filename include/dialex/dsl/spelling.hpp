@@ -41,14 +41,10 @@ std::string spell_capture(const Capture& held) {
              std::to_chars(digits, digits + sizeof digits, held, std::chars_format::fixed).ptr});
     } else if constexpr (std::same_as<Capture, decimal>) {
         return signed_number(held.to_string());
-    } else if constexpr (std::same_as<Capture, raw_view>) {
-        return in_quotes(held.bytes, language::quotes);
+    } else if constexpr (std::same_as<Capture, owned_raw>) {
+        return in_quotes(held.view().bytes, language::quotes);
     } else if constexpr (scalar<Capture>) {
-        char text[128];
-        const typename Policy::options defaults;
-        workspace space(text, defaults.limits);
-        return language::calendar_literal(
-            type_of<Capture>, std::string(iso_text(basic_context(space, defaults), held)));
+        return language::calendar_literal(type_of<Capture>, std::string(iso_spelling(held).view()));
     } else {
         return in_quotes(held.view(), language::quotes);
     }

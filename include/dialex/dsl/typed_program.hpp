@@ -52,10 +52,15 @@ public:
         }
     }
 
-    [[nodiscard, gnu::always_inline]] constexpr bool test(const row_type& row) const {
+    /// Stops the build if the expression can never be a filter.
+    static constexpr void check_filter() noexcept {
         static_assert(
             plan::data.outline.filter_refusal == detail::never,
             "dialex: this expression cannot be a filter: it is not logical, or it is an index key");
+    }
+
+    [[nodiscard, gnu::always_inline]] constexpr bool test(const row_type& row) const {
+        check_filter();
         return converted<sink::test, data_type::logical>(row);
     }
 

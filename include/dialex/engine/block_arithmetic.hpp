@@ -28,7 +28,7 @@ namespace dialex::detail {
         return finite_where_guarded(out, mask_in(registers, self.guard));
     }
     for (std::size_t i = 0; i < lanes; ++i) {
-        out[i] = out[i] - out[i] == 0 ? out[i] : not_a_number; // NOLINT(misc-redundant-expression)
+        out[i] = finite_or_nan(out[i]);
     }
     return true;
 }
@@ -44,13 +44,13 @@ template <form... Forms>
 /// memory, so noticing a result that is not finite costs next to nothing.
 template <form... Forms>
 struct arithmetic_loop {
-    DIALEX_UNFUSED static bool portable(const block_instruction& self, void* const* registers,
-                                        workspace& /*space*/) {
+    DIALEX_DETAIL_UNFUSED static bool portable(const block_instruction& self,
+                                               void* const* registers, workspace& /*space*/) {
         return run(self, registers);
     }
 
-    DIALEX_AVX2 DIALEX_UNFUSED static bool avx2(const block_instruction& self,
-                                                void* const* registers, workspace& /*space*/) {
+    DIALEX_DETAIL_AVX2 DIALEX_DETAIL_UNFUSED static bool
+    avx2(const block_instruction& self, void* const* registers, workspace& /*space*/) {
         return run(self, registers);
     }
 

@@ -11,16 +11,16 @@
 #include <cstring>
 
 #if defined(__x86_64__)
-#define DIALEX_AVX2 [[gnu::target("avx2")]]
+#define DIALEX_DETAIL_AVX2 [[gnu::target("avx2")]]
 #else
-#define DIALEX_AVX2
+#define DIALEX_DETAIL_AVX2
 #endif
 
 // g++ would fuse a product into a following sum, which changes the last bit.
 #if defined(__FP_FAST_FMA) && !defined(__clang__)
-#define DIALEX_UNFUSED [[gnu::optimize("fp-contract=off")]]
+#define DIALEX_DETAIL_UNFUSED [[gnu::optimize("fp-contract=off")]]
 #else
-#define DIALEX_UNFUSED
+#define DIALEX_DETAIL_UNFUSED
 #endif
 
 /// The block evaluator runs each operation over many rows before the next. A register is an array

@@ -48,8 +48,8 @@ struct comparison_kernels {
     }
 
 #if defined(__x86_64__)
-    DIALEX_AVX2 static bool avx2(const block_instruction& self, void* const* registers,
-                                 workspace& /*space*/) {
+    DIALEX_DETAIL_AVX2 static bool avx2(const block_instruction& self, void* const* registers,
+                                        workspace& /*space*/) {
         const double* const a = numbers_in(registers, self.in[0]);
         const double* const b = numbers_in(registers, self.in[1]);
         for (std::size_t word = 0; word < mask_words; ++word) {
@@ -88,8 +88,8 @@ bool select_lanes(const block_instruction& self, void* const* registers, workspa
     return true;
 }
 
-DIALEX_AVX2 inline bool select_numbers(const block_instruction& self, void* const* registers,
-                                       workspace& /*space*/) {
+DIALEX_DETAIL_AVX2 inline bool select_numbers(const block_instruction& self, void* const* registers,
+                                              workspace& /*space*/) {
     const double* const yes = numbers_in(registers, self.in[1]);
     const double* const no = numbers_in(registers, self.in[2]);
     double* const out = numbers_in(registers, self.out);

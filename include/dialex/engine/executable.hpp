@@ -101,13 +101,7 @@ public:
             if (format == nullptr || table.schema().fields()[used.index].name != used.info.name) {
                 fail(error_kind::unknown_name, "no column is bound to " + used.info.name);
             }
-            if (!fits(format->type, used.info.type)) {
-                refuse(used.info, format->type);
-            }
-            if (format->nullable && !used.info.traits.nullable &&
-                used.info.type != data_type::any) {
-                refuse(used.info, data_type::null);
-            }
+            check_column(*format, used.info);
         }
         static constexpr column_view none;
         return {.columns = views.empty() ? &none : views.data(), .count = table.size()};

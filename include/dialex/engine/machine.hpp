@@ -82,6 +82,14 @@ public:
                     *next++ = first + word * 64 + static_cast<std::size_t>(__builtin_ctzll(left));
                 }
             }
+            if (kept.capacity() - kept.size() < lanes && first >= 8 * lanes) {
+                // Room for the rest at the rate so far, and a little more, spares most copying.
+                const std::size_t rate = kept.size() / (first / lanes) + 2;
+                const std::size_t expected =
+                    kept.size() + (rows.count - first) / lanes * (rate + rate / 8) + lanes;
+                kept.reserve(expected > kept.size() * 3 / 2 ? expected
+                                                            : kept.size() * 3 / 2 + lanes);
+            }
             kept.insert(kept.end(), found, next);
         };
         const auto keep_row = [&](std::size_t row, evaluation& call) {

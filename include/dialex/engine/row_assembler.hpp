@@ -28,26 +28,26 @@ protected:
     }
 
     /// Joins a small operation to the one before where a handler does both.
-    [[gnu::noinline]] void emit(micro added, const micro_operands& given) {
+    [[gnu::noinline]] void put(micro added, const micro_operands& given) {
         if (const row_handler both =
                 unpaired_ ? program_.kernels->pair(*unpaired_, added) : nullptr) {
             code_.instructions.back().run = both;
             code_.instructions.back().micro[1] = given;
             unpaired_.reset();
         } else {
-            emit(handler_of(added)).micro[0] = given;
+            put(handler_of(added)).micro[0] = given;
             unpaired_ = added;
         }
     }
 
-    [[gnu::noinline]] row_instruction& emit(row_handler handler) {
+    [[gnu::noinline]] row_instruction& put(row_handler handler) {
         unpaired_.reset();
         return code_.instructions.push_back(row_instruction(handler));
     }
 
     [[gnu::noinline]] row_instruction& emit_call(row_handler handler, const call_operands& given) {
         calls_.push_back(code_.instructions.size());
-        row_instruction& made = emit(handler);
+        row_instruction& made = put(handler);
         made.call = given;
         return made;
     }
@@ -123,7 +123,7 @@ protected:
         const std::int32_t number_slot = spill(number_, needed_from);
         const std::int32_t flag_slot = spill(flag_, needed_from);
         if (number_slot != discarded_slot || flag_slot != discarded_slot) {
-            emit({micro_kind::save}, {.other = flag_slot, .spill = number_slot});
+            put({micro_kind::save}, {.other = flag_slot, .spill = number_slot});
         }
     }
 

@@ -55,7 +55,7 @@ private:
             last_pause_ = now_;
             save_registers(now_);
             const std::int32_t resume = label() + 1;
-            emit(pause).micro[0].other = resume;
+            put(pause).micro[0].other = resume;
             forget_registers();
         }
     }
@@ -75,7 +75,7 @@ private:
         case opcode::negation: return load_flag(made.in[0], true);
         case opcode::when: return open_region(made);
         case opcode::end: return close_region(all_[made.id]);
-        case opcode::give_up: emit(give_up); return;
+        case opcode::give_up: put(give_up); return;
         default: return;
         }
     }
@@ -115,7 +115,7 @@ private:
             micro_operands given{};
             const source from = locate(id, given);
             given.spill = spill(number_, now_);
-            emit({micro_kind::load, from}, given);
+            put({micro_kind::load, from}, given);
             number_ = id;
         }
     }
@@ -124,7 +124,7 @@ private:
     void consume_number(value_id id) {
         load_number(id);
         if (const std::int32_t kept = spill(id, now_ + 1); kept != discarded_slot) {
-            emit({micro_kind::save}, {.other = discarded_slot, .spill = kept});
+            put({micro_kind::save}, {.other = discarded_slot, .spill = kept});
         }
     }
 
@@ -142,7 +142,7 @@ private:
         if (now_ == result_ && following() == all_.size()) {
             ending_ = fails ? micro_kind::finish_if_finite : micro_kind::finish_or_nan;
         } else {
-            emit({fails ? micro_kind::give_up_unless_finite : micro_kind::to_nan}, {});
+            put({fails ? micro_kind::give_up_unless_finite : micro_kind::to_nan}, {});
         }
     }
 
@@ -172,9 +172,9 @@ private:
         } else if (from == source::constant && how == form::divide) {
             given.low = contagious(given.low);
         }
-        emit({begins ? micro_kind::begin : micro_kind::advance, from,
-              static_cast<std::uint8_t>(how)},
-             given);
+        put({begins ? micro_kind::begin : micro_kind::advance, from,
+             static_cast<std::uint8_t>(how)},
+            given);
     }
 
     [[gnu::noinline]] void compare(const fast_operation& made) {
@@ -190,7 +190,7 @@ private:
         given.spill = spill(flag_, now_);
         const int relation =
             made.ieee == op::equal ? 0 : (made.ieee == op::less ? 1 : 2) + (from_right ? 2 : 0);
-        emit({micro_kind::compare, from, static_cast<std::uint8_t>(relation)}, given);
+        put({micro_kind::compare, from, static_cast<std::uint8_t>(relation)}, given);
         flag_ = now_;
     }
 
@@ -240,8 +240,8 @@ private:
         given.low = test.low();
         given.high = test.high();
         given.spill = how == replaces ? spill(flag_, now_) : discarded_slot;
-        emit({micro_kind::within, found == source::constant ? source::accumulator : found, how},
-             given);
+        put({micro_kind::within, found == source::constant ? source::accumulator : found, how},
+            given);
     }
 
     void within(const fast_operation& made) {
@@ -262,9 +262,9 @@ private:
         if (id != flag_ || inverted) {
             const source from = id == flag_ ? source::accumulator : source::frame;
             const std::int32_t at = id == flag_ ? 0 : slot_of(id);
-            emit({micro_kind::flag, from}, {.at = at,
-                                            .other = inverted ? 1 : 0,
-                                            .spill = spill(flag_, id == flag_ ? now_ + 1 : now_)});
+            put({micro_kind::flag, from}, {.at = at,
+                                           .other = inverted ? 1 : 0,
+                                           .spill = spill(flag_, id == flag_ ? now_ + 1 : now_)});
         }
         flag_ = inverted ? now_ : id;
     }
@@ -277,12 +277,12 @@ private:
         const value_id second = made.in[from_right ? 0 : 1];
         load_flag(made.in[from_right ? 1 : 0], false);
         if (const std::int32_t kept = spill(flag_, now_ + 1); kept != discarded_slot) {
-            emit({micro_kind::save}, {.other = kept, .spill = discarded_slot});
+            put({micro_kind::save}, {.other = kept, .spill = discarded_slot});
         }
         if (is_deferred(second)) {
             emit_within(all_[second], link_of(made));
         } else {
-            emit({micro_kind::flag, source::frame, link_of(made)}, {.at = slot_of(second)});
+            put({micro_kind::flag, source::frame, link_of(made)}, {.at = slot_of(second)});
         }
         flag_ = now_;
     }
@@ -304,20 +304,20 @@ private:
         given.other = no.at;
         given.high = no.low;
         given.spill = spill(number_, now_ + 1);
-        emit({micro_kind::select, yes_from, static_cast<std::uint8_t>(no_from)}, given);
+        put({micro_kind::select, yes_from, static_cast<std::uint8_t>(no_from)}, given);
         number_ = now_;
     }
 
     [[gnu::noinline]] void open_region(const fast_operation& made) {
         load_flag(made.in[0], false);
         if (const std::int32_t kept = spill(number_, now_); kept != discarded_slot) {
-            emit({micro_kind::save}, {.other = discarded_slot, .spill = kept});
+            put({micro_kind::save}, {.other = discarded_slot, .spill = kept});
         }
         const std::int32_t kept = spill(flag_, now_ + 1);
         skips_.push_back(label());
         const row_handler near = made.inverted ? skip_if<true, false> : skip_if<false, false>;
         const row_handler far = made.inverted ? skip_if<true, true> : skip_if<false, true>;
-        emit(code_.pauses ? far : near).micro[0].spill = kept;
+        put(code_.pauses ? far : near).micro[0].spill = kept;
     }
 
     /// Where a lazy AND or OR follows, the flag is its result whichever way the code came.
@@ -345,23 +345,23 @@ private:
             load_number(result_);
         } else if (wanted == sink::test && result_ <= always) {
             const double everything = result_ == always ? -infinity : infinity;
-            emit({micro_kind::load, source::constant}, {.spill = discarded_slot});
-            emit({micro_kind::within},
-                 {.spill = discarded_slot, .low = everything, .high = infinity});
+            put({micro_kind::load, source::constant}, {.spill = discarded_slot});
+            put({micro_kind::within},
+                {.spill = discarded_slot, .low = everything, .high = infinity});
         } else if (wanted == sink::test) {
             load_flag(result_, false);
         } else {
             if (ending_ != micro_kind::finish) {
                 const bool fails =
                     std::exchange(ending_, micro_kind::finish) == micro_kind::finish_if_finite;
-                emit({fails ? micro_kind::give_up_unless_finite : micro_kind::to_nan}, {});
+                put({fails ? micro_kind::give_up_unless_finite : micro_kind::to_nan}, {});
             }
             for (const fast_output& output : plan.outputs) {
                 const std::int32_t present = address_of(output.present);
                 code_.outputs.push_back({output.type, present, address_of(output.value)});
             }
         }
-        emit({ending_}, {});
+        put({ending_}, {});
     }
 
     /// The only output's value.

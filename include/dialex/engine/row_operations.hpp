@@ -135,8 +135,8 @@ template <micro Micro>
 }
 
 template <micro... Micros>
-DIALEX_UNFUSED row_outcome run_micros(const row_instruction* self, const std::byte* row,
-                                      std::byte* frame, double number, row_flag flag) {
+DIALEX_DETAIL_UNFUSED row_outcome run_micros(const row_instruction* self, const std::byte* row,
+                                             std::byte* frame, double number, row_flag flag) {
     const micro_operands* given = self->micro;
     if (!(perform<Micros>(*given++, row, frame, number, flag) && ...)) {
         return {number, row_outcome::gave_up};

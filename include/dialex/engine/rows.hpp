@@ -33,9 +33,9 @@ struct member_layout {
     row_handler (*handler)(data_type wanted, bool presence);
     std::size_t offset;
 
-    template <cell T>
+    template <cell T, std::size_t RowSize = 0>
     static member_layout of(std::size_t offset) noexcept {
-        return {&format_of<T>, function_for<T, read_cell>, offset};
+        return {&format_of<T, RowSize>, function_for<T, read_cell>, offset};
     }
 };
 
@@ -54,8 +54,9 @@ auto layout_of(std::index_sequence<I...> /*members*/) noexcept {
         Row row;
     };
     [[maybe_unused]] const storage probe;
-    return std::array<member_layout, sizeof...(I)>{member_layout::of<typename member<Row, I>::type>(
-        static_cast<std::size_t>(bytes_at(&member<Row, I>::of(probe.row)) - bytes_at(&probe)))...};
+    return std::array<member_layout, sizeof...(I)>{
+        member_layout::of<typename member<Row, I>::type, sizeof(Row)>(static_cast<std::size_t>(
+            bytes_at(&member<Row, I>::of(probe.row)) - bytes_at(&probe)))...};
 }
 
 /// The rows of one call: objects `stride` apart from `first`, or else columns.

@@ -80,8 +80,8 @@ struct kernels_for<F, Options, std::index_sequence<I...>> {
         return lanewise(self, registers);
     }
 
-    DIALEX_AVX2 [[gnu::flatten]] static bool avx2(const block_instruction& self,
-                                                  void* const* registers, workspace& /*space*/) {
+    DIALEX_DETAIL_AVX2 [[gnu::flatten]] static bool
+    avx2(const block_instruction& self, void* const* registers, workspace& /*space*/) {
         return lanewise(self, registers);
     }
 

@@ -100,10 +100,11 @@ protected:
         if (direction_of(relation) < 0) {
             return compare(relation == op::greater ? op::less : op::less_equal, b, a);
         }
+        constexpr double lowest = -infinity;
         const bool strict = relation == op::less;
         if (is_finite_constant(b)) {
             const double bound = at(b).low();
-            return within(a, relation == op::equal ? bound : -infinity,
+            return within(a, relation == op::equal ? bound : lowest,
                           strict ? -next_above(-bound) : bound);
         }
         if (is_finite_constant(a)) {

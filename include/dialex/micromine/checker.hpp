@@ -1,7 +1,6 @@
 #pragma once
 
 #include <dialex/check/checker.hpp>
-#include <dialex/core/float_text.hpp>
 #include <dialex/micromine/operators.hpp>
 #include <dialex/micromine/scanner.hpp>
 
@@ -28,7 +27,7 @@ public:
 
     constexpr operand leaf(const leaf_form& form) {
         switch (form.kind) {
-        case leaf_kind::number: return as_literal(number_literal(form.text));
+        case leaf_kind::number: return as_literal(double_literal(form.text));
         case leaf_kind::text: return as_literal({data_type::text, text(form.text)});
         case leaf_kind::true_value: return as_literal(logical(always));
         case leaf_kind::false_value: return as_literal(logical(never));
@@ -101,14 +100,6 @@ private:
     }
 
     constexpr operand nil() { return {data_type::number, number(nil_number)}; }
-
-    constexpr operand number_literal(std::string_view digits) {
-        const double value = parse_double(digits);
-        if (!is_finite(value)) {
-            report(error_kind::overflow) << "this number is too large";
-        }
-        return {data_type::number, number(value)};
-    }
 
     constexpr operand named_constant(std::string_view name) {
         const auto is = [name](std::string_view known) { return equal_ignoring_case(name, known); };

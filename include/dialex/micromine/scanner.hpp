@@ -57,7 +57,7 @@ public:
         while (!stopped()) {
             skip(after_blanks(0));
             if (at_end()) {
-                emit(token_kind::end, 0);
+                add_token(token_kind::end, 0);
             } else if (!scan_punctuation() && !scan_token()) {
                 emit_stray();
             }
@@ -143,7 +143,7 @@ private:
                 return true;
             }
             if (after_operand()) {
-                emit(token_kind::stray, word);
+                add_token(token_kind::stray, word);
             } else {
                 emit_name_or_call(word, after_blanks(word));
             }

@@ -192,9 +192,7 @@ private:
 
     constexpr operand number_literal(std::string_view digits) {
         const std::optional<decimal> value = decimal::parse(digits);
-        if (!value) {
-            report(error_kind::overflow) << "this number is too large";
-        }
+        require_in_range(value.has_value());
         return {data_type::decimal, exact_number(value.value_or(0))};
     }
 

@@ -86,8 +86,10 @@ inline constexpr auto extraction = [](std::string_view array, decimal f, decimal
     return element_at(array, {f, v, s});
 };
 
-constexpr std::string_view stored_at(context ctx, std::string_view array, const address& where,
-                                     const element_place& place, std::string_view content) {
+[[gnu::noinline]] constexpr std::string_view stored_at(context ctx, std::string_view array,
+                                                       const address& where,
+                                                       const element_place& place,
+                                                       std::string_view content) {
     if (content.empty() && where.appends()) {
         return array;
     }
@@ -111,8 +113,8 @@ constexpr std::string_view with_replaced(context ctx, std::string_view array, co
     return stored_at(ctx, array, where, place_of(array, where), content);
 }
 
-constexpr std::string_view with_inserted(context ctx, std::string_view array, const address& where,
-                                         std::string_view content) {
+[[gnu::noinline]] constexpr std::string_view
+with_inserted(context ctx, std::string_view array, const address& where, std::string_view content) {
     const element_place place = place_of(array, where);
     if (!place.exists || place.container_begin == place.container_end) {
         return stored_at(ctx, array, where, place, content);
@@ -125,7 +127,8 @@ constexpr std::string_view with_inserted(context ctx, std::string_view array, co
     return {start, size};
 }
 
-constexpr std::string_view with_deleted(context ctx, std::string_view array, const address& where) {
+[[gnu::noinline]] constexpr std::string_view with_deleted(context ctx, std::string_view array,
+                                                          const address& where) {
     element_place place = place_of(array, where);
     if (!place.exists) {
         return array;

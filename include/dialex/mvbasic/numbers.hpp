@@ -101,8 +101,8 @@ constexpr int compare_numbers(decimal a, decimal b) noexcept {
 }
 
 /// Negative, zero or positive: by value when both are numeric strings, else by unsigned byte.
-constexpr int compare_values(const options& settings, std::string_view a,
-                             std::string_view b) noexcept {
+[[gnu::noinline]] constexpr int compare_values(const options& settings, std::string_view a,
+                                               std::string_view b) noexcept {
     decimal left;
     decimal right;
     return may_start_number(b) && read_numeric(settings, a, left) &&
@@ -116,7 +116,8 @@ constexpr int compare_values(const options& settings, std::string_view a,
 }
 
 /// Against other text, a number shows every digit, whatever the PRECISION.
-constexpr int compare_values(const options& settings, decimal a, std::string_view b) noexcept {
+[[gnu::noinline]] constexpr int compare_values(const options& settings, decimal a,
+                                               std::string_view b) noexcept {
     decimal right;
     return read_numeric(settings, b, right) ? compare_numbers(a, right) : compare_as_text(a, b);
 }

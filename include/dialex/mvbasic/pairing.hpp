@@ -72,25 +72,27 @@ constexpr std::string_view map_pairs(context ctx, std::string_view a, reused rep
 using pair_formula = decimal (*)(const options&, paired_element, paired_element);
 using pair_test = bool (*)(const options&, paired_element, paired_element);
 
-constexpr std::string_view compute_pairs(context ctx, std::string_view a, reused repeat_a,
-                                         std::string_view b, reused repeat_b,
-                                         pair_formula formula) {
+[[gnu::noinline]] constexpr std::string_view compute_pairs(context ctx, std::string_view a,
+                                                           reused repeat_a, std::string_view b,
+                                                           reused repeat_b, pair_formula formula) {
     return map_pairs(ctx, a, repeat_a, b, repeat_b,
                      [=](builder& out, paired_element x, paired_element y) {
                          write_number(out, ctx, formula(ctx.options(), x, y));
                      });
 }
 
-constexpr std::string_view compute_pairs(context ctx, std::string_view a, reused repeat_a,
-                                         std::string_view b, reused repeat_b, pair_test test) {
+[[gnu::noinline]] constexpr std::string_view compute_pairs(context ctx, std::string_view a,
+                                                           reused repeat_a, std::string_view b,
+                                                           reused repeat_b, pair_test test) {
     return map_pairs(ctx, a, repeat_a, b, repeat_b,
                      [=](builder& out, paired_element x, paired_element y) {
                          write_truth(out, test(ctx.options(), x, y));
                      });
 }
 
-constexpr std::string_view join_pairs(context ctx, std::string_view a, reused repeat_a,
-                                      std::string_view joint, std::string_view b, reused repeat_b) {
+[[gnu::noinline]] constexpr std::string_view join_pairs(context ctx, std::string_view a,
+                                                        reused repeat_a, std::string_view joint,
+                                                        std::string_view b, reused repeat_b) {
     return map_pairs(ctx, a, repeat_a, b, repeat_b,
                      [=](builder& out, paired_element x, paired_element y) {
                          out.append(x.text);

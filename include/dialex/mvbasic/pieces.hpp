@@ -93,8 +93,8 @@ constexpr std::string_view pieces_from(std::string_view text, std::string_view d
 }
 
 /// The three texts as one. Adding to the end of `before` need not copy it.
-constexpr std::string_view joined(context ctx, std::string_view before, std::string_view middle,
-                                  std::string_view after) {
+[[gnu::noinline]] constexpr std::string_view
+joined(context ctx, std::string_view before, std::string_view middle, std::string_view after) {
     if (after.empty()) {
         return ctx.concatenate(before, middle);
     }

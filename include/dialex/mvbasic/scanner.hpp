@@ -47,7 +47,7 @@ public:
             }
             skip(after_blanks(0));
             if (at_end()) {
-                emit(token_kind::end, 0);
+                add_token(token_kind::end, 0);
             } else if (!(after_operand() ? scan_after_operand() : scan_operand())) {
                 emit_stray();
             }
@@ -167,7 +167,7 @@ private:
 
     constexpr void open(token_kind kind) {
         brackets_.push_back({tokens.size()});
-        emit(kind, 1);
+        add_token(kind, 1);
     }
 
     constexpr void close(token_kind kind) {
@@ -176,7 +176,7 @@ private:
             const bool fits = kind == token_kind::close_substring && brackets_.back().commas == 1;
             pop_bracket(fits ? target::substring : target::none);
         }
-        emit(kind, 1);
+        add_token(kind, 1);
     }
 
     /// A target goes on only while its parts come in order.
@@ -197,19 +197,19 @@ private:
         if (!brackets_.empty() && ++brackets_.back().commas > 2) {
             drop_candidates();
         }
-        emit(token_kind::comma, 1);
+        add_token(token_kind::comma, 1);
     }
 
     constexpr bool scan_statement_end() {
         drop_candidates();
         if (peek() == ';' && !brackets_.empty()) {
             const token& opener = tokens[brackets_.back().opener];
-            emit(opener.kind == token_kind::call && takes_semicolon(opener.text)
-                     ? token_kind::last_comma
-                     : token_kind::stray,
-                 1);
+            add_token(opener.kind == token_kind::call && takes_semicolon(opener.text)
+                          ? token_kind::last_comma
+                          : token_kind::stray,
+                      1);
         } else if (statements_) {
-            emit(token_kind::statement_end, 1);
+            add_token(token_kind::statement_end, 1);
             starting_ = true;
         } else {
             return false;
@@ -235,7 +235,7 @@ private:
         }
         tokens[brackets_.back().opener].kind = token_kind::open_extract;
         pop_bracket(target::element);
-        emit(token_kind::close_extract, 1);
+        add_token(token_kind::close_extract, 1);
         return true;
     }
 

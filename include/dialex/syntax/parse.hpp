@@ -22,7 +22,7 @@ constexpr std::string_view expected_after_operand(const token* innermost) noexce
     case token_kind::open:
     case token_kind::last_comma: return "an operator or `)`";
     case token_kind::call: return "an operator, `,` or `)`";
-    case token_kind::comma: return "an operator, `,` or a closing bracket";
+
     case token_kind::open_substring: return "an operator, `,` or `]`";
     case token_kind::open_extract: return "an operator, `,` or `>`";
     case token_kind::closed_if:

@@ -107,7 +107,7 @@ protected:
     }
 
     /// Takes the next `size` bytes as a token.
-    [[gnu::noinline]] constexpr token& emit(token_kind kind, std::size_t size) {
+    [[gnu::noinline]] constexpr token& add_token(token_kind kind, std::size_t size) {
         const place where{static_cast<std::uint32_t>(at_), static_cast<std::uint32_t>(at_ + size)};
         token& made = tokens.push_back({kind, leaf_kind::null, where, next(size)});
         at_ += size;
@@ -119,33 +119,33 @@ protected:
     [[gnu::noinline]] constexpr token& emit_leaf(leaf_kind leaf, std::size_t size,
                                                  std::size_t opening = 0, std::size_t closing = 0) {
         const std::string_view content = next(size - opening - closing, opening);
-        token& made = emit(token_kind::leaf, size);
+        token& made = add_token(token_kind::leaf, size);
         made.leaf = leaf;
         made.text = content;
         return made;
     }
 
     constexpr void emit_operator(const operator_entry& entry, std::size_t size) {
-        emit(entry.fixity == fixity::prefix ? token_kind::prefix : token_kind::infix, size).entry =
-            &entry;
+        add_token(entry.fixity == fixity::prefix ? token_kind::prefix : token_kind::infix, size)
+            .entry = &entry;
     }
 
     constexpr void emit_invalid(std::size_t size, std::string_view cause) {
-        emit(token_kind::invalid, size).text = cause;
+        add_token(token_kind::invalid, size).text = cause;
     }
 
     /// A word or one character that fits nowhere.
     constexpr void emit_stray() {
-        emit(token_kind::stray, is_word_character(peek()) ? span_of(is_word_character)
-                                : is_ascii(peek())        ? 1
-                                                          : span_of(is_utf8_continuation, 1));
+        add_token(token_kind::stray, is_word_character(peek()) ? span_of(is_word_character)
+                                     : is_ascii(peek())        ? 1
+                                                               : span_of(is_utf8_continuation, 1));
     }
 
     /// A name, or a call when a parenthesis comes after it, at offset `following`.
     constexpr void emit_name_or_call(std::size_t size, std::size_t following) {
         const std::string_view name = next(size);
         if (peek(following) == '(') {
-            emit(token_kind::call, following + 1).text = name;
+            add_token(token_kind::call, following + 1).text = name;
         } else {
             emit_leaf(leaf_kind::name, size);
         }
@@ -168,7 +168,10 @@ protected:
         if (c != '(' && c != ')' && c != ',') {
             return false;
         }
-        emit(c == '(' ? token_kind::open : c == ')' ? token_kind::close : token_kind::comma, 1);
+        add_token(c == '('   ? token_kind::open
+                  : c == ')' ? token_kind::close
+                             : token_kind::comma,
+                  1);
         return true;
     }
 
@@ -178,7 +181,7 @@ protected:
         const std::string_view word = next(word_size);
         for (const keyword& known : keywords) {
             if (known.spelling.size() == word_size && starts_with_word(word, known.spelling)) {
-                emit(known.kind, word_size).leaf = known.leaf;
+                add_token(known.kind, word_size).leaf = known.leaf;
                 return true;
             }
         }

@@ -50,7 +50,7 @@ public:
             const bool may_end =
                 open.opener->kind == token_kind::open_if && open.divider != open.opener;
             if (!open.is_operator() && !may_end) {
-                return open.divider;
+                return open.divider->kind == token_kind::comma ? open.opener : open.divider;
             }
         }
         return nullptr;

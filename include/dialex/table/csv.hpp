@@ -16,6 +16,7 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -69,6 +70,9 @@ public:
     }
 
     std::optional<std::string_view> text(std::size_t row, std::size_t column) override {
+        if (column >= header().size()) {
+            throw std::out_of_range("the table has no such column");
+        }
         const detail::csv_cell& cell = cells_.at(row * header().size() + column);
         if (cell.has_doubled_quotes) {
             return spelling_ = cell.unescaped();

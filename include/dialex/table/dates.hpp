@@ -1,10 +1,12 @@
 #pragma once
 
 #include <dialex/core/calendar.hpp>
+#include <dialex/core/iso_text.hpp>
 #include <dialex/table/numbers.hpp>
 
 #include <array>
 #include <cmath>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -174,11 +176,6 @@ inline std::optional<timestamp> spreadsheet_date(std::optional<double> days) noe
     return timestamp::from_unix_milliseconds(std::llround((*days - unix_epoch) * 86400) * 1000);
 }
 
-inline void append_digits(std::string& text, std::int64_t number, std::size_t width) {
-    const std::string digits = std::to_string(number);
-    text.append(digits.size() < width ? width - digits.size() : 0, '0').append(digits);
-}
-
 } // namespace detail
 
 /// A date such as 2024-01-31, 20240131, 31/1/2024, 31-Jan-24 or "Jan 31, 2024", with an optional
@@ -197,30 +194,11 @@ inline std::optional<time_of_day> parse_time(std::string_view text) noexcept {
     return text.empty() ? time : std::nullopt;
 }
 
-/// YYYY-MM-DD, or "" for the empty date.
-inline std::string iso_text(calendar_date date) {
-    std::string text;
-    if (!date.empty()) {
-        detail::append_digits(text, date.year(), 4);
-        detail::append_digits(text += '-', date.month(), 2);
-        detail::append_digits(text += '-', date.day(), 2);
-    }
-    return text;
-}
-
-/// hh:mm:ss.mmm
-inline std::string iso_text(time_of_day time) {
-    std::string text;
-    detail::append_digits(text, time.milliseconds / 3'600'000, 2);
-    detail::append_digits(text += ':', time.milliseconds / 60'000 % 60, 2);
-    detail::append_digits(text += ':', time.milliseconds / 1000 % 60, 2);
-    detail::append_digits(text += '.', time.milliseconds % 1000, 3);
-    return text;
-}
-
-/// YYYY-MM-DDThh:mm:ss.mmm, or "" for the empty timestamp.
-inline std::string iso_text(timestamp moment) {
-    return moment.date.empty() ? "" : iso_text(moment.date) + 'T' + iso_text(moment.time);
+/// YYYY-MM-DD, hh:mm:ss.mmm, or both with a T between. The empty date and timestamp are "".
+template <class Calendar>
+requires std::constructible_from<dialex::detail::iso_spelling, Calendar> std::string
+iso_text(Calendar held) {
+    return std::string(dialex::detail::iso_spelling(held).view());
 }
 
 } // namespace dialex::table

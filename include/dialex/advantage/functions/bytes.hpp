@@ -16,7 +16,8 @@ namespace dialex::advantage {
 namespace detail {
 
 /// The last `size` bytes, at most 4, of a number's whole part in two's complement, low byte first.
-constexpr std::string_view low_bytes(context work, double number, std::size_t size) {
+[[gnu::noinline]] constexpr std::string_view low_bytes(context work, double number,
+                                                       std::size_t size) {
     const double wrapped =
         absolute(finite(number)) < 0x1p32 ? number : remainder_of(number, 0x1p32);
     const auto bits = static_cast<std::uint64_t>(to_count(wrapped));

@@ -17,8 +17,8 @@ namespace detail {
 
 enum class fill_side : std::uint8_t { before, after, both };
 
-constexpr std::string_view padded(context work, std::string_view text, double n,
-                                  std::string_view fill, fill_side side) {
+[[gnu::noinline]] constexpr std::string_view padded(context work, std::string_view text, double n,
+                                                    std::string_view fill, fill_side side) {
     const std::size_t size = to_size(n);
     if (size <= text.size()) {
         return first_bytes(text, size);

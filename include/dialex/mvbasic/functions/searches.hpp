@@ -45,9 +45,10 @@ constexpr std::size_t find_nth(std::string_view text, std::string_view sought,
     return at;
 }
 
-constexpr std::string_view changed(context ctx, std::string_view text, std::string_view sought,
-                                   std::string_view substitute, std::int64_t how_many,
-                                   std::int64_t first) {
+[[gnu::noinline]] constexpr std::string_view changed(context ctx, std::string_view text,
+                                                     std::string_view sought,
+                                                     std::string_view substitute,
+                                                     std::int64_t how_many, std::int64_t first) {
     std::size_t at = sought.empty() ? npos : find_nth(text, sought, first);
     if (at == npos) {
         return text;
@@ -63,9 +64,9 @@ constexpr std::string_view changed(context ctx, std::string_view text, std::stri
     return out.finish();
 }
 
-constexpr std::string_view with_pieces_stored(context ctx, std::string_view text,
-                                              std::string_view delimiter, std::int64_t nth,
-                                              std::int64_t how_many, std::string_view source) {
+[[gnu::noinline]] constexpr std::string_view
+with_pieces_stored(context ctx, std::string_view text, std::string_view delimiter, std::int64_t nth,
+                   std::int64_t how_many, std::string_view source) {
     if (how_many < 1) {
         fail(error_kind::illegal_value, "FIELDSTORE must replace at least one piece");
     }

@@ -39,8 +39,8 @@ constexpr void write_squeezed(builder& out, std::string_view text, char c, bool 
     out.truncate(start + size);
 }
 
-constexpr std::string_view trimmed(context ctx, std::string_view text, std::string_view unwanted,
-                                   std::string_view mode) {
+[[gnu::noinline]] constexpr std::string_view
+trimmed(context ctx, std::string_view text, std::string_view unwanted, std::string_view mode) {
     const char c = unwanted.empty() ? ' ' : unwanted.front();
     if (mode == "L" || mode == "T" || mode == "B") {
         text = mode == "T" ? text : without_leading(text, c);
@@ -51,8 +51,8 @@ constexpr std::string_view trimmed(context ctx, std::string_view text, std::stri
     return out.finish();
 }
 
-constexpr std::string_view converted(context ctx, std::string_view from, std::string_view to,
-                                     std::string_view text) {
+[[gnu::noinline]] constexpr std::string_view converted(context ctx, std::string_view from,
+                                                       std::string_view to, std::string_view text) {
     std::array<char, 256> partner = every_byte;
     std::array<bool, 256> dropped{};
     for (std::size_t i = from.size(); i-- > 0;) {

@@ -16,7 +16,8 @@ namespace detail {
 /// Combines the elements from the cursor on, and stops on the first that is followed by a stronger
 /// boundary than `within`.
 template <auto Combine>
-constexpr decimal reduce_group(const options& settings, element_cursor& cursor, boundary within) {
+[[gnu::noinline]] constexpr decimal reduce_group(const options& settings, element_cursor& cursor,
+                                                 boundary within) {
     decimal total = number_or(settings, cursor.text(), 0);
     while (cursor.followed_by() <= within && cursor.advance()) {
         total = Combine(total, number_or(settings, cursor.text(), 0));
@@ -24,7 +25,7 @@ constexpr decimal reduce_group(const options& settings, element_cursor& cursor, 
     return total;
 }
 
-constexpr std::string_view group_sums(context ctx, std::string_view array) {
+[[gnu::noinline]] constexpr std::string_view group_sums(context ctx, std::string_view array) {
     const boundary within = weakest_boundary(array);
     builder out(ctx);
     element_cursor cursor(array);

@@ -78,8 +78,10 @@ constexpr bool either_true(const options& settings, paired_element a, paired_ele
     return is_plainly_true(settings, a.text) || is_plainly_true(settings, b.text);
 }
 
-constexpr std::string_view chosen_elements(context ctx, std::string_view conditions,
-                                           paired_array if_true, paired_array if_false) {
+[[gnu::noinline]] constexpr std::string_view chosen_elements(context ctx,
+                                                             std::string_view conditions,
+                                                             paired_array if_true,
+                                                             paired_array if_false) {
     builder out(ctx, 2 * conditions.size() + 16);
     auto& work = workspace_of(ctx);
     for (element_cursor condition(conditions);; condition.advance(out)) {

@@ -71,7 +71,7 @@ inline std::optional<std::string> number_text(storage form, std::string_view byt
     if (form == storage::currency) {
         const std::int64_t sign = whole < 0 ? -1 : 1;
         std::string text = (whole < 0 ? "-" : "") + std::to_string(whole / 10000 * sign) + '.';
-        append_digits(text, whole % 10000 * sign, 4);
+        text += std::to_string(10000 + whole % 10000 * sign).substr(1);
         return text;
     }
     std::array<char, 32> text{};
