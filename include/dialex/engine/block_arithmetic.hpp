@@ -54,7 +54,7 @@ struct arithmetic_loop {
         return run(self, registers);
     }
 
-    static constexpr kernel_choice kernels{portable, avx2};
+    static constexpr kernel_choice kernels() noexcept { return {portable, avx2}; }
 
 private:
     [[gnu::always_inline]] static bool run(const block_instruction& self,
@@ -85,17 +85,17 @@ struct arithmetic_kernels {
     /// Only the treatment.
     kernel_choice copy;
     std::array<kernel_choice, first_form_count> single;
-    /// By first form, then second.
-    std::array<kernel_choice, first_form_count * form_count> fused;
+    /// For the usual instruction set: by first form, then second.
+    std::array<block_kernel, first_form_count * form_count> fused;
 };
 
 template <std::size_t... Singles, std::size_t... Pairs>
 constexpr arithmetic_kernels
 make_arithmetic_kernels(std::index_sequence<Singles...> /*singles*/,
                         std::index_sequence<Pairs...> /*pairs*/) noexcept {
-    return {arithmetic_loop<>::kernels,
-            {arithmetic_loop<form{Singles}>::kernels...},
-            {arithmetic_loop<form{Pairs / form_count}, form{Pairs % form_count}>::kernels...}};
+    return {arithmetic_loop<>::kernels(),
+            {arithmetic_loop<form{Singles}>::kernels()...},
+            {arithmetic_loop<form{Pairs / form_count}, form{Pairs % form_count}>::avx2...}};
 }
 
 /// A template, so that a dialect without IEEE operations does not build them.

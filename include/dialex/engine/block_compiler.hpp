@@ -46,7 +46,9 @@ public:
         auto code = std::make_unique<block_code>(*program.limits);
         fast_plan plan = optimiser::run(program, wanted, engine_kind::block, code->folded);
         block_compiler self(program, plan, set, *code);
-        self.fuse();
+        if (set == usual_instruction_set) {
+            self.fuse();
+        }
         plan.count_uses();
         for (value_id at = 2; at < plan.operations.size(); ++at) {
             self.translate(at);
@@ -156,9 +158,11 @@ private:
         const fusion& how = fusions_[at];
         const arithmetic_kernels& kernels = *program_.kernels->arithmetic;
         const auto index = [](form of) { return static_cast<std::size_t>(of); };
-        return (how.fused ? kernels.fused[index(how.first) * form_count + index(how.second)]
-                : all_[at].count == 2 ? kernels.single[index(form_of(all_[at].ieee, false))]
-                                      : kernels.copy)[set_];
+        if (how.fused) {
+            return kernels.fused[index(how.first) * form_count + index(how.second)];
+        }
+        return (all_[at].count == 2 ? kernels.single[index(form_of(all_[at].ieee, false))]
+                                    : kernels.copy)[set_];
     }
 
     void choose_kernel(const fast_operation& made, block_instruction& written) {

@@ -10,6 +10,7 @@
 #include <cstdint>
 #include <cstring>
 
+// On other targets a kernel marked so is one more portable one.
 #if defined(__x86_64__)
 #define DIALEX_DETAIL_AVX2 [[gnu::target("avx2")]]
 #else
@@ -31,6 +32,14 @@ inline constexpr std::size_t lanes = 128;
 inline constexpr std::size_t mask_words = lanes / 64;
 
 enum class instruction_set : std::uint8_t { portable, avx2 };
+
+/// What nearly every processor of the target has. To save build time, the kernels that only make
+/// a program faster are built for this one alone.
+#if defined(__x86_64__)
+inline constexpr instruction_set usual_instruction_set = instruction_set::avx2;
+#else
+inline constexpr instruction_set usual_instruction_set = instruction_set::portable;
+#endif
 
 inline instruction_set best_instruction_set() noexcept {
 #if defined(__x86_64__)

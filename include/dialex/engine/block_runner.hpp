@@ -20,7 +20,7 @@ public:
     static constexpr std::size_t most_registers = 8192;
 
     /// `out` is where the results will be written, or null.
-    block_runner(const block_code& code, const row_source& rows, const member_layout* layout,
+    block_runner(const block_code& code, const row_source& rows, row_layout layout,
                  const double* out)
         : code_(code), ahead_(rows.count, code.instructions.size()),
           own_(code.registers.size(), nullptr), registers_(code.registers.size(), nullptr) {

@@ -65,7 +65,7 @@ public:
     }
 
     template <class Checker>
-    void check_with(std::span<const field_description> schema_fields, const member_layout* layout,
+    void check_with(std::span<const field_description> schema_fields, row_layout layout,
                     const functions& hosted) {
         const function_list& list = list_of(hosted);
         diagnostic fault;
@@ -99,9 +99,8 @@ private:
 
 template <semantics_policy Policy>
 std::shared_ptr<const executable>
-compile_text(std::string_view text, std::span<const field_description> fields,
-             const member_layout* layout, const typename Policy::options& options,
-             const functions& hosted) {
+compile_text(std::string_view text, std::span<const field_description> fields, row_layout layout,
+             const typename Policy::options& options, const functions& hosted) {
     auto made = std::make_shared<compiled_text<Policy>>(text, options);
     made->template parse_with<typename Policy::language::scanner>(fields);
     made->template check_with<typename Policy::language::checker>(fields, layout, hosted);

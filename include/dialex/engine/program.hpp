@@ -210,12 +210,11 @@ private:
 
 namespace detail {
 
-/// Defined in engine/compile.hpp. `layout` is null for a schema built at run time.
+/// Defined in engine/compile.hpp.
 template <semantics_policy Policy>
 std::shared_ptr<const executable>
-compile_text(std::string_view text, std::span<const field_description> fields,
-             const member_layout* layout, const typename Policy::options& options,
-             const functions& hosted);
+compile_text(std::string_view text, std::span<const field_description> fields, row_layout layout,
+             const typename Policy::options& options, const functions& hosted);
 
 } // namespace detail
 
@@ -224,10 +223,8 @@ template <semantics_policy Policy, adapted_struct Row>
 [[nodiscard]] program<Row> compile(std::string_view text,
                                    const typename Policy::options& options = {},
                                    const functions& hosted = {}) {
-    static const auto layout =
-        detail::layout_of<Row>(std::make_index_sequence<detail::member_count<Row>>{});
-    return program<Row>(
-        detail::compile_text<Policy>(text, detail::fields_of<Row>, layout.data(), options, hosted));
+    return program<Row>(detail::compile_text<Policy>(text, detail::fields_of<Row>,
+                                                     detail::member_in<Row>, options, hosted));
 }
 
 /// A dialect's `compile` for a schema built at run time, under any policy.
@@ -240,7 +237,8 @@ template <semantics_policy Policy>
     for (const field_info& each : layout.fields()) {
         fields.push_back({each.name, each.type, each.traits});
     }
-    return program<record>(detail::compile_text<Policy>(text, fields, nullptr, options, hosted));
+    return program<record>(
+        detail::compile_text<Policy>(text, fields, detail::member_in<record>, options, hosted));
 }
 
 } // namespace dialex

@@ -64,7 +64,7 @@ protected:
     }
 
     [[nodiscard]] member_layout member_of(value_id id) const noexcept {
-        return row_source::member_at(all_[id].id, program_.layout);
+        return program_.layout(all_[id].id);
     }
 
     /// Where a number can be read without changing the registers, and the operands that do so.

@@ -6,6 +6,7 @@
 #include <dialex/engine/row_instruction.hpp>
 
 #include <array>
+#include <concepts>
 #include <cstddef>
 #include <span>
 #include <utility>
@@ -59,6 +60,19 @@ auto layout_of(std::index_sequence<I...> /*members*/) noexcept {
             bytes_at(&member<Row, I>::of(probe.row)) - bytes_at(&probe)))...};
 }
 
+using row_layout = member_layout (*)(std::size_t field);
+
+/// The `row_layout` of a struct, or of a `record`.
+template <class Row>
+member_layout member_in(std::size_t field) {
+    if constexpr (std::same_as<Row, record>) {
+        return member_layout::of<typename Row::value_type>(field * sizeof(value));
+    } else {
+        static const auto members = layout_of<Row>(std::make_index_sequence<member_count<Row>>{});
+        return members.data()[field];
+    }
+}
+
 /// The rows of one call: objects `stride` apart from `first`, or else columns.
 struct row_source {
     const std::byte* first = nullptr;
@@ -66,18 +80,12 @@ struct row_source {
     const column_view* columns = nullptr;
     std::size_t count = 0;
 
-    /// `layout` is null for records.
-    [[nodiscard]] column_view column(std::size_t field,
-                                     const member_layout* layout) const noexcept {
+    [[nodiscard]] column_view column(std::size_t field, row_layout layout) const noexcept {
         if (columns != nullptr) {
             return columns[field];
         }
-        const member_layout found = member_at(field, layout);
+        const member_layout found = layout(field);
         return {found.format, first + found.offset, stride};
-    }
-
-    static member_layout member_at(std::size_t field, const member_layout* layout) noexcept {
-        return layout != nullptr ? layout[field] : member_layout::of<value>(field * sizeof(value));
     }
 };
 

@@ -75,31 +75,8 @@ struct kernels_for<F, Options, std::index_sequence<I...>> {
         return true;
     }
 
-    [[gnu::flatten]] static bool portable(const block_instruction& self, void* const* registers,
-                                          workspace& /*space*/) {
-        return lanewise(self, registers);
-    }
-
     DIALEX_DETAIL_AVX2 [[gnu::flatten]] static bool
-    avx2(const block_instruction& self, void* const* registers, workspace& /*space*/) {
-        return lanewise(self, registers);
-    }
-
-    static constexpr rule_kernel make() noexcept {
-        if constexpr (ieee_of<F> != op::none) {
-            return {row};
-        } else if constexpr (is_lanewise(signature_of<F>::describe(sizeof...(I)))) {
-            return {row, {portable, avx2}};
-        } else if constexpr (has_own_loop(signature_of<F>::describe(sizeof...(I)))) {
-            return {row, {guarded, guarded}};
-        } else {
-            return {row};
-        }
-    }
-
-private:
-    [[gnu::always_inline]] static bool lanewise(const block_instruction& self,
-                                                void* const* registers) {
+    vectorised(const block_instruction& self, void* const* registers, workspace& /*space*/) {
         const Options& options = *static_cast<const Options*>(self.subject);
         if constexpr (std::same_as<result, bool>) {
             bool truths[lanes];
@@ -112,6 +89,21 @@ private:
         return true;
     }
 
+    static constexpr rule_kernel make() noexcept {
+        if constexpr (ieee_of<F> != op::none) {
+            return {row};
+        } else if constexpr (is_lanewise(signature_of<F>::describe(sizeof...(I)))) {
+            return {row,
+                    {usual_instruction_set == instruction_set::portable ? vectorised : nullptr,
+                     vectorised}};
+        } else if constexpr (has_own_loop(signature_of<F>::describe(sizeof...(I)))) {
+            return {row, {guarded, guarded}};
+        } else {
+            return {row};
+        }
+    }
+
+private:
     [[gnu::always_inline]] static void fill(const Options& options, result* __restrict out,
                                             const parameter<I>*... in) {
         for (std::size_t lane = 0; lane < lanes; ++lane) {

@@ -21,8 +21,8 @@ struct runnable_plan {
     const void* options = nullptr;
     const dialex::limits* limits = nullptr;
     std::vector<std::shared_ptr<const erased_function>> hosts;
-    /// The members of the struct. Null for records.
-    const member_layout* layout = nullptr;
+
+    row_layout layout = nullptr;
 
     [[nodiscard]] const overload_info& overload_of(const step& call) const noexcept {
         return call.kind == step_kind::host_call ? hosts[call.id]->info : overloads[call.id];

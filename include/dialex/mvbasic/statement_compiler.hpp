@@ -34,7 +34,7 @@ public:
                 places_.push_back(each.where);
             }
         }
-        code_.template check_with<statement_checker>(names_, nullptr, hosted);
+        code_.template check_with<statement_checker>(names_, member_in<record>, hosted);
     }
 
     std::string run(variables& bound) const override {
