@@ -54,6 +54,4 @@ dialex_add_script(compile_errors compile_errors/check.py ${compiler})
 dialex_add_script(doc_samples docs/check_samples.py -- ${compiler})
 dialex_add_script(includes includes/check.py ${compiler})
 
-if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/CMakeLists.txt)
-    add_subdirectory(fuzz)
-endif()
+add_subdirectory(fuzz)
