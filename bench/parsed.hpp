@@ -10,10 +10,15 @@ template <class Row>
 engine row_at_a_time(const dialex::program<Row>& program, const std::vector<Row>& rows,
                      bool is_filter) {
     return [program, &rows, is_filter](answers& out) {
+        double* next = out.numbers.data();
         if (is_filter) {
-            each_row(rows, out, [&](const Row& row) { return program.test(row); });
+            for (const Row& row : rows) {
+                *next++ = static_cast<double>(program.test(row));
+            }
         } else {
-            each_row(rows, out, [&](const Row& row) { return program.number(row); });
+            for (const Row& row : rows) {
+                *next++ = program.number(row);
+            }
         }
     };
 }

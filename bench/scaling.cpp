@@ -20,7 +20,7 @@ std::string sum_of(std::size_t terms) {
 }
 
 void enter_lengths(const table& data) {
-    static const std::vector<record> few(data.rows.begin(), data.rows.begin() + 256);
+    static const std::vector<record> few(data.rows.begin(), data.rows.begin() + 1024);
     for (const auto& [name, terms] : {std::pair("once", 200U), std::pair("tenfold", 2000U)}) {
         const std::string text = sum_of(terms);
         const auto program = adv::compile<record>(text);

@@ -235,7 +235,7 @@ TEST_CASE("the generator calls every function that has no effect") {
 }
 
 TEST_CASE("generated expressions run alike in each evaluator and on each kind of row") {
-    constexpr std::size_t sizes[]{1, 3, 127, 5, 9, 128, 2, 17, 129, 4, 65, 8, 300};
+    constexpr std::size_t sizes[]{1, 3, 255, 5, 9, 256, 2, 17, 257, 4, 65, 8, 130};
     for (const dialect which : support::all_dialects) {
         const std::size_t rounds = support::rounds(200);
         std::size_t compiled = 0;

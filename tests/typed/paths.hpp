@@ -122,7 +122,7 @@ dialex::value to_value(const std::optional<T>& result) {
 
 /// A typed result as run-time text gives it: the C++ type of raw bytes is that of text, MVBasic's 1
 /// and 0 may be a bool, and Micromine's NIL is NaN.
-inline dialex::value as_parsed(dialex::value result, dialex::data_type type, bool has_nil) {
+inline dialex::value as_parsed(const dialex::value& result, dialex::data_type type, bool has_nil) {
     using dialex::data_type;
     if (type == data_type::raw && result.type() == data_type::text) {
         return dialex::raw_view{result.get<std::string_view>()};

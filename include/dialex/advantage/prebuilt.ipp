@@ -5,6 +5,5 @@
 template std::shared_ptr<const dialex::detail::executable>
 dialex::detail::compile_text<dialex::advantage::policy>(std::string_view,
                                                         std::span<const field_description>,
-                                                        const member_layout*,
-                                                        const advantage::options&,
+                                                        row_layout, const advantage::options&,
                                                         const functions&);

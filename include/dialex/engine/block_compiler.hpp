@@ -18,7 +18,7 @@ struct block_code {
     /// Register 0 is the mask of the rows that the block has.
     struct lane_register {
         data_type type = data_type::logical;
-        bool is_constant = false;
+        /// What it starts with.
         slot content{};
     };
 
@@ -34,6 +34,7 @@ struct block_code {
     buffer<lane_register> registers;
     buffer<read> reads;
     std::forward_list<lane_call> lane_calls;
+    std::forward_list<slot> constants;
     std::uint32_t result = 0;
     folding_space folded;
 };
@@ -58,6 +59,8 @@ public:
     }
 
 private:
+    static constexpr std::size_t most_kept_constants = 16;
+
     /// Two arithmetic operations in one pass.
     struct fusion {
         bool fused = false;
@@ -111,12 +114,23 @@ private:
         free_[static_cast<std::size_t>(code_.registers[index].type)].push_back(index);
     }
 
+    /// The first few constants keep a register. The rest are spread out each time that they are
+    /// used, so that a long expression's registers still fit in the cache.
     std::uint32_t register_of(value_id id) {
-        if (all_[id].opcode == opcode::constant && registers_[id] == 0) {
-            registers_[id] = static_cast<std::uint32_t>(code_.registers.size());
-            code_.registers.push_back({all_[id].type, true, all_[id].content});
+        const fast_operation& held = all_[id];
+        if (held.opcode != opcode::constant || registers_[id] != 0) {
+            return registers_[id];
         }
-        return registers_[id];
+        if (kept_constants_ < most_kept_constants) {
+            ++kept_constants_;
+            code_.registers.push_back({held.type, held.content});
+            return registers_[id] = static_cast<std::uint32_t>(code_.registers.size() - 1);
+        }
+        const std::uint32_t filled = borrowed_.push_back(new_register(held.type));
+        code_.instructions.push_back({.run = fill_kernel(held.type),
+                                      .out = filled,
+                                      .subject = &code_.constants.emplace_front(held.content)});
+        return filled;
     }
 
     void translate(value_id at) {
@@ -139,6 +153,9 @@ private:
             choose_kernel(made, written);
         }
         code_.instructions.push_back(written);
+        for (; !borrowed_.empty(); borrowed_.pop_back()) {
+            release(borrowed_.back());
+        }
         for (const value_id input : made.inputs()) {
             if (all_[input].last_use == at && all_[input].opcode != opcode::constant) {
                 release(registers_[input]);
@@ -231,6 +248,9 @@ private:
     block_code& code_;
     buffer<std::uint32_t> registers_;
     buffer<fusion> fusions_;
+    std::size_t kept_constants_ = 0;
+    /// Registers that hold a constant for the current operation only.
+    buffer<std::uint32_t> borrowed_;
     buffer<std::uint32_t> free_[scalar_type_count];
     /// The instruction that starts each open region.
     buffer<std::size_t> open_;

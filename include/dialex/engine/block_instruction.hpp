@@ -28,7 +28,7 @@
 /// of one scalar type with a lane for each row, or for logicals a bit mask.
 namespace dialex::detail {
 
-inline constexpr std::size_t lanes = 128;
+inline constexpr std::size_t lanes = 256;
 inline constexpr std::size_t mask_words = lanes / 64;
 
 enum class instruction_set : std::uint8_t { portable, avx2 };
@@ -83,7 +83,7 @@ struct block_instruction {
     bool inverted = false;
     double low = 0;
     double high = 0;
-    /// The options, or a `lane_call`.
+    /// The options, a `lane_call`, or a constant.
     const void* subject = nullptr;
 };
 

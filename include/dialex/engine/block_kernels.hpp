@@ -9,6 +9,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
+#include <memory>
 #include <utility>
 
 /// The block evaluator's kernels for comparisons, choices, masks and slow calls.
@@ -75,6 +76,23 @@ struct comparison_kernels {
     static constexpr kernel_choice kernels{portable, portable};
 #endif
 };
+
+/// Gives every lane the constant that `subject` points at.
+template <class T>
+bool fill_lanes(const block_instruction& self, void* const* registers, workspace& /*space*/) {
+    const T content = read_slot<T>(self.subject);
+    if constexpr (std::same_as<T, bool>) {
+        std::uninitialized_fill_n(mask_in(registers, self.out), mask_words,
+                                  content ? ~mask_word{0} : 0);
+    } else {
+        std::uninitialized_fill_n(static_cast<T*>(registers[self.out]), lanes, content);
+    }
+    return true;
+}
+
+inline block_kernel fill_kernel(data_type type) noexcept {
+    return visit_type(type, []<class T>(T) -> block_kernel { return fill_lanes<T>; });
+}
 
 /// out = in[0] ? in[1] : in[2]
 template <class T>

@@ -17,11 +17,11 @@ namespace dialex::detail {
 class block_runner {
 public:
     /// Code that needs more runs row by row, so that memory stays modest.
-    static constexpr std::size_t most_registers = 8192;
+    static constexpr std::size_t most_registers = 4096;
 
     /// `out` is where the results will be written, or null.
     block_runner(const block_code& code, const row_source& rows, row_layout layout,
-                 const double* out)
+                 const double* out, workspace& space)
         : code_(code), ahead_(rows.count, code.instructions.size()),
           own_(code.registers.size(), nullptr), registers_(code.registers.size(), nullptr) {
         std::size_t size = 0;
@@ -34,7 +34,9 @@ public:
         auto* next = static_cast<std::byte*>(std::align(cache_line, size, start, room));
         for (std::size_t i = 0; i < own_.size(); ++i) {
             own_[i] = registers_[i] = next;
-            fill(code.registers[i], next);
+            const block_instruction filling{.out = static_cast<std::uint32_t>(i),
+                                            .subject = &code.registers[i].content};
+            fill_kernel(code.registers[i].type)(filling, registers_.data(), space);
             next += bytes_of(code.registers[i].type);
         }
         for (const block_code::read& each : code.reads) {
@@ -63,7 +65,7 @@ public:
     }
 
 private:
-    static constexpr std::size_t prefetch_distance = 2 * lanes;
+    static constexpr std::size_t prefetch_distance = lanes;
 
     struct bound_read {
         column_view column;
@@ -73,18 +75,6 @@ private:
 
     static std::size_t bytes_of(data_type type) noexcept {
         return type == data_type::logical ? cache_line : size_of(type) * lanes;
-    }
-
-    static void fill(const block_code::lane_register& filled, void* at) noexcept {
-        visit_type(filled.type, [&]<class T>(T zero) {
-            const T content = filled.is_constant ? read_slot<T>(&filled.content) : zero;
-            if constexpr (std::same_as<T, bool>) {
-                std::uninitialized_fill_n(static_cast<mask_word*>(at), mask_words,
-                                          content ? ~mask_word{0} : 0);
-            } else {
-                std::uninitialized_fill_n(static_cast<T*>(at), lanes, content);
-            }
-        });
     }
 
     [[nodiscard]] mask_word* mask(std::uint32_t index) const noexcept {

@@ -72,6 +72,7 @@ public:
     /// directly. It is written once, and is the only state that changes.
     mutable std::atomic<const row_instruction*> quick_test{nullptr};
     mutable std::atomic<const row_instruction*> quick_number{nullptr};
+    mutable std::atomic<treatment> quick_ending{treatment::none};
 
     std::vector<used_field> fields;
     data_type result_type = data_type::null;

@@ -190,6 +190,9 @@ private:
             std::atomic<const row_instruction*>& entry =
                 wanted == sink::test ? quick_test : quick_number;
             if (entry.load(std::memory_order_relaxed) == nullptr) {
+                if (wanted == sink::number) {
+                    quick_ending.store(code.ending, std::memory_order_relaxed);
+                }
                 entry.store(code.instructions.data(), std::memory_order_release);
             }
         }
@@ -236,7 +239,8 @@ private:
     }
 
     [[nodiscard]] std::unique_ptr<block_runner> make_runner(sink wanted, const row_source& rows,
-                                                            const double* out, strategy how) const {
+                                                            const double* out, strategy how,
+                                                            workspace& space) const {
         if (how > strategy::portable_blocks || !has_fast_code() || rows.count == 0) {
             return nullptr;
         }
@@ -247,14 +251,15 @@ private:
                 [&] { return block_compiler::run(program_, wanted, set); });
         return code.registers.size() > block_runner::most_registers
                    ? nullptr
-                   : std::make_unique<block_runner>(code, rows, program_.layout, out);
+                   : std::make_unique<block_runner>(code, rows, program_.layout, out, space);
     }
 
     template <class OnBlock, class OnRow>
     std::size_t run_all(sink wanted, const row_source& rows, const double* out, strategy how,
                         OnBlock on_block, OnRow on_row, handler_ref on_error) const {
-        const std::unique_ptr<block_runner> runner = make_runner(wanted, rows, out, how);
         evaluation call(*this);
+        const std::unique_ptr<block_runner> runner =
+            make_runner(wanted, rows, out, how, call.space);
         std::size_t settled = 0;
         for (std::size_t first = 0; first < rows.count; first += lanes) {
             const std::size_t count = rows.count - first < lanes ? rows.count - first : lanes;

@@ -58,7 +58,10 @@ public:
 
     /// NULL and NIL give NaN.
     [[nodiscard, gnu::always_inline]] double number(const Row& row) const {
-        const detail::row_outcome outcome = run_quick(code_->quick_number, row);
+        detail::row_outcome outcome = run_quick(code_->quick_number, row);
+        if (!detail::is_finite(outcome.number)) [[unlikely]] {
+            outcome = outcome.treated(code_->quick_ending.load(std::memory_order_relaxed));
+        }
         return outcome.status != detail::row_outcome::gave_up ? outcome.number : slow_number(row);
     }
 

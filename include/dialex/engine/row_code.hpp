@@ -26,6 +26,8 @@ struct row_code {
     /// Last first, since they are addressed from the end.
     buffer<slot> constants;
     std::size_t frame_slots = 0;
+    /// What is still to be done to a number that it gives.
+    treatment ending = treatment::none;
     bool needs_workspace = false;
     /// Whether it goes back to its driver on the way.
     bool pauses = false;
@@ -39,7 +41,7 @@ struct row_code {
                 instructions.data() + (outcome.status - row_outcome::gave_up);
             outcome = next->run(next, row, frame->bytes, 0, 0);
         } while (outcome.status > row_outcome::gave_up);
-        return outcome;
+        return outcome.treated(ending);
     }
 
     [[nodiscard]] const std::byte* address(std::int32_t offset, const slot* frame) const noexcept {

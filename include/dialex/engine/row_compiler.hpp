@@ -19,7 +19,7 @@ public:
         auto code = std::make_unique<row_code>(*program.limits);
         const fast_plan plan = optimiser::run(program, wanted, engine_kind::row, code->folded);
         code->pauses = plan.operations.size() > longest_run;
-        row_compiler self(program, plan, *code);
+        row_compiler self(program, plan, wanted, *code);
         for (self.now_ = 2; self.now_ < plan.operations.size(); ++self.now_) {
             self.pause_if_due();
             self.translate(self.current());
@@ -35,9 +35,9 @@ private:
     static constexpr std::size_t longest_run = 192;
     static constexpr auto replaces = static_cast<std::uint8_t>(link::replace);
 
-    row_compiler(const runnable_plan& program, const fast_plan& plan, row_code& code)
+    row_compiler(const runnable_plan& program, const fast_plan& plan, sink wanted, row_code& code)
         : row_assembler(program, plan, code),
-          result_(plan.outputs.size() == 1 ? plan.outputs[0].value : never) {}
+          number_result_(wanted == sink::number ? plan.outputs[0].value : never) {}
 
     [[nodiscard]] const fast_operation& current() const noexcept { return all_[now_]; }
 
@@ -135,14 +135,12 @@ private:
             combine(made);
         }
         number_ = now_;
-        const bool fails = made.treatment == treatment::give_up;
-        if (made.treatment == treatment::none) {
-            return;
-        }
-        if (now_ == result_ && following() == all_.size()) {
-            ending_ = fails ? micro_kind::finish_if_finite : micro_kind::finish_or_nan;
-        } else {
-            put({fails ? micro_kind::give_up_unless_finite : micro_kind::to_nan}, {});
+        if (now_ == number_result_ && following() == all_.size()) {
+            code_.ending = made.treatment;
+        } else if (made.treatment != treatment::none) {
+            put({made.treatment == treatment::give_up ? micro_kind::give_up_unless_finite
+                                                      : micro_kind::to_nan},
+                {});
         }
     }
 
@@ -337,36 +335,30 @@ private:
         skips_.pop_back();
         micro_operands& skip = code_.instructions[static_cast<std::size_t>(start)].micro[0];
         skip.other = label();
-        skip.at = skip.other - start - 1;
+        skip.at = skip.other - start;
     }
 
     [[gnu::noinline]] void finish(const fast_plan& plan, sink wanted) {
+        const value_id result = plan.outputs.empty() ? never : plan.outputs[0].value;
         if (wanted == sink::number) {
-            load_number(result_);
-        } else if (wanted == sink::test && result_ <= always) {
-            const double everything = result_ == always ? -infinity : infinity;
+            load_number(result);
+        } else if (wanted == sink::test && result <= always) {
             put({micro_kind::load, source::constant}, {.spill = discarded_slot});
             put({micro_kind::within},
-                {.spill = discarded_slot, .low = everything, .high = infinity});
+                {.spill = discarded_slot, .low = result == always ? 0.0 : 1.0});
         } else if (wanted == sink::test) {
-            load_flag(result_, false);
+            load_flag(result, false);
         } else {
-            if (ending_ != micro_kind::finish) {
-                const bool fails =
-                    std::exchange(ending_, micro_kind::finish) == micro_kind::finish_if_finite;
-                put({fails ? micro_kind::give_up_unless_finite : micro_kind::to_nan}, {});
-            }
             for (const fast_output& output : plan.outputs) {
                 const std::int32_t present = address_of(output.present);
                 code_.outputs.push_back({output.type, present, address_of(output.value)});
             }
         }
-        put({ending_}, {});
+        put(stop);
     }
 
-    /// The only output's value.
-    value_id result_;
-    micro_kind ending_ = micro_kind::finish;
+    /// The result, where that is wanted as a number.
+    value_id number_result_;
     value_id last_pause_ = 0;
     /// The skip instruction of each open region.
     buffer<std::int32_t> skips_;

@@ -14,10 +14,10 @@ template <class T>
 row_outcome select_slot(const row_instruction* self, const std::byte* row, std::byte* frame,
                         double number, row_flag flag) {
     write_slot(frame + self->call.out, read_slot<T>(argument_of(self, frame, 1 - flag)));
-    return run_next(self, row, frame, number, flag);
+    return self[1].run(self + 1, row, frame, number, flag);
 }
 
-/// Saves the flag, and skips `at` instructions if it is `Skipping`. Long code goes back to its
+/// Saves the flag, and goes `at` instructions ahead if it is `Skipping`. Long code goes back to its
 /// driver instead, which bounds the stack where the compiler does not turn calls into jumps.
 template <bool Skipping, bool ThroughDriver>
 row_outcome skip_if(const row_instruction* self, const std::byte* row, std::byte* frame,
@@ -25,12 +25,12 @@ row_outcome skip_if(const row_instruction* self, const std::byte* row, std::byte
     const micro_operands& given = self->micro[0];
     write_slot(frame + given.spill, static_cast<unsigned char>(flag));
     if (flag != row_flag{Skipping}) {
-        return run_next(self, row, frame, number, flag);
+        return self[1].run(self + 1, row, frame, number, flag);
     }
     if constexpr (ThroughDriver) {
         return {number, row_outcome::gave_up + static_cast<std::size_t>(given.other)};
     } else {
-        return run_next(self + given.at, row, frame, number, flag);
+        return self[given.at].run(self + given.at, row, frame, number, flag);
     }
 }
 
@@ -40,16 +40,11 @@ inline row_outcome pause(const row_instruction* self, const std::byte* /*row*/,
     return {number, row_outcome::gave_up + static_cast<std::size_t>(self->micro[0].other)};
 }
 
-inline row_outcome give_up(const row_instruction* /*self*/, const std::byte* /*row*/,
-                           std::byte* /*frame*/, double number, row_flag /*flag*/) {
-    return {number, row_outcome::gave_up};
-}
-
 /// Copies a double of the row into the frame, for a call.
 inline row_outcome copy_field(const row_instruction* self, const std::byte* row, std::byte* frame,
                               double number, row_flag flag) {
     write_slot(frame + self->call.out, read_slot<double>(row + self->call.in[0]));
-    return run_next(self, row, frame, number, flag);
+    return self[1].run(self + 1, row, frame, number, flag);
 }
 
 [[gnu::noinline]] inline void call_host_on_frame(const row_instruction* self, std::byte* frame) {
@@ -65,7 +60,7 @@ inline row_outcome copy_field(const row_instruction* self, const std::byte* row,
 inline row_outcome call_host(const row_instruction* self, const std::byte* row, std::byte* frame,
                              double number, row_flag flag) {
     call_host_on_frame(self, frame);
-    return run_next(self, row, frame, number, flag);
+    return self[1].run(self + 1, row, frame, number, flag);
 }
 
 } // namespace dialex::detail

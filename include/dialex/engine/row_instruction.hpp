@@ -2,6 +2,7 @@
 
 #include <dialex/check/signature.hpp>
 #include <dialex/core/workspace.hpp>
+#include <dialex/engine/fast_arithmetic.hpp>
 #include <dialex/engine/slots.hpp>
 
 #include <concepts>
@@ -9,7 +10,8 @@
 #include <cstdint>
 
 /// The row evaluator is threaded code: each instruction does its work and jumps to the next one's
-/// handler. One number and one flag travel in registers; other values lie in a frame of slots.
+/// handler (in its own body: g++ makes no jump of a call inside an inlined helper). One number and
+/// one flag travel in registers; other values lie in a frame of slots.
 namespace dialex::detail {
 
 struct row_instruction;
@@ -24,6 +26,14 @@ struct row_outcome {
     double number;
     /// The flag, `gave_up`, or that plus the number of the instruction at which to resume.
     std::size_t status;
+
+    /// The treatment of the result is left to whoever asked for it.
+    [[nodiscard, gnu::always_inline]] row_outcome treated(treatment how) const noexcept {
+        if (is_finite(number) || how == treatment::none) [[likely]] {
+            return *this;
+        }
+        return {not_a_number, how == treatment::give_up ? gave_up : status};
+    }
 };
 
 using row_handler = row_outcome (*)(const row_instruction* self, const std::byte* row,
@@ -74,26 +84,12 @@ argument_of(const row_instruction* self, const std::byte* frame, std::size_t ind
     return (offset < 0 ? self->call.constants : frame) + offset;
 }
 
-[[gnu::always_inline]] inline row_outcome run_next(const row_instruction* self,
-                                                   const std::byte* row, std::byte* frame,
-                                                   double number, row_flag flag) {
-    return self[1].run(self + 1, row, frame, number, flag);
+inline row_outcome give_up(const row_instruction* /*self*/, const std::byte* /*row*/,
+                           std::byte* /*frame*/, double number, row_flag /*flag*/) {
+    return {number, row_outcome::gave_up};
 }
 
-/// Stores a call's result and goes on, with the result in its register too if it has one.
-template <class T>
-[[gnu::always_inline]] inline row_outcome
-finish_call(const row_instruction* self, const std::byte* row, std::byte* frame, T result) {
-    write_slot(frame + self->call.out, result);
-    if constexpr (std::same_as<T, double>) {
-        return run_next(self, row, frame, result, 0);
-    } else if constexpr (std::same_as<T, bool>) {
-        return run_next(self, row, frame, 0, row_flag{result});
-    } else {
-        return run_next(self, row, frame, 0, 0);
-    }
-}
-
+/// The last instruction of all row code.
 inline row_outcome stop(const row_instruction* /*self*/, const std::byte* /*row*/,
                         std::byte* /*frame*/, double number, row_flag flag) {
     return {number, flag};

@@ -35,10 +35,6 @@ enum class micro_kind : std::uint8_t {
     select,
     /// Saves the number at `spill`, and the flag at `other`.
     save,
-    /// Ends the code, after the treatment that each names.
-    finish,
-    finish_if_finite,
-    finish_or_nan,
 };
 
 /// How a test joins the flag. `replace` saves the old one first.
@@ -46,7 +42,7 @@ enum class link : std::uint8_t { replace, both, either };
 
 /// One small operation, as a key of the handler tables.
 struct micro {
-    micro_kind kind = micro_kind::finish;
+    micro_kind kind = micro_kind::save;
     source from = source::accumulator;
     /// A `form`, a `link`, a `source`, or for `compare` an index into `relations`.
     std::uint8_t variant = 0;
@@ -57,7 +53,7 @@ struct micro {
     }
 };
 
-inline constexpr std::size_t micro_codes = micro{micro_kind::finish_or_nan}.code() + 1;
+inline constexpr std::size_t micro_codes = micro{micro_kind::save}.code() + 1;
 inline constexpr op relations[]{op::equal, op::less, op::less_equal, op::greater,
                                 op::greater_equal};
 
@@ -102,10 +98,9 @@ template <micro Micro>
         if constexpr (kind != micro_kind::load) {
             number = advance<form{Micro.variant}, Micro.from == source::constant>(number, operand);
         }
-    } else if constexpr (kind == micro_kind::give_up_unless_finite ||
-                         kind == micro_kind::finish_if_finite) {
+    } else if constexpr (kind == micro_kind::give_up_unless_finite) {
         return is_finite(number);
-    } else if constexpr (kind == micro_kind::to_nan || kind == micro_kind::finish_or_nan) {
+    } else if constexpr (kind == micro_kind::to_nan) {
         number = finite_or_nan(number);
     } else if constexpr (kind == micro_kind::select) {
         // With a mask: there is no branch to mispredict.
@@ -138,14 +133,13 @@ template <micro... Micros>
 DIALEX_DETAIL_UNFUSED row_outcome run_micros(const row_instruction* self, const std::byte* row,
                                              std::byte* frame, double number, row_flag flag) {
     const micro_operands* given = self->micro;
-    if (!(perform<Micros>(*given++, row, frame, number, flag) && ...)) {
-        return {number, row_outcome::gave_up};
-    }
-    if constexpr (((Micros.kind >= micro_kind::finish) || ...)) {
+    const bool sound = (perform<Micros>(*given++, row, frame, number, flag) && ...);
+    const row_handler next = sound ? self[1].run : give_up;
+    // A test costs less than one more indirect jump.
+    if (next == stop) {
         return {number, flag};
-    } else {
-        return self[1].run(self + 1, row, frame, number, flag);
     }
+    return next(self + 1, row, frame, number, flag);
 }
 
 } // namespace dialex::detail

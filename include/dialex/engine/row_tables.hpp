@@ -58,11 +58,10 @@ inline constexpr auto arithmetic = micro_set{}
                                        .add(advance, source::frame, saved_forms)
                                        .add(begin, source::field, forward_forms)
                                        .add(begin, source::constant, constant_forms);
-inline constexpr auto endings = micro_set{}.add(finish_if_finite).add(finish_or_nan);
-inline constexpr auto after_arithmetic = arithmetic + endings;
+inline constexpr auto treatments = micro_set{}.add(give_up_unless_finite).add(to_nan);
+inline constexpr auto after_arithmetic = arithmetic + treatments;
 
 inline constexpr auto flags = micro_set{}.add(flag, source::frame, every_link);
-inline constexpr auto after_flag = micro_set(flags).add(finish);
 inline constexpr auto field_tests = micro_set{}.add(within, source::field, every_link);
 inline constexpr auto number_tests = micro_set{}
                                          .add(within, source::accumulator, every_link)
@@ -70,9 +69,8 @@ inline constexpr auto number_tests = micro_set{}
                                          .add(compare, source::frame, every_relation);
 inline constexpr auto tests =
     (flags + field_tests).add(within, source::accumulator, every_link).add(within, source::frame);
-inline constexpr auto after_test = after_flag + field_tests;
+inline constexpr auto after_test = flags + field_tests;
 
-inline constexpr auto treatments = micro_set{}.add(give_up_unless_finite).add(to_nan);
 inline constexpr auto before_treatment = micro_set{}.add(load, source::field);
 
 inline constexpr auto conditions = micro_set{}.add(within, source::field).add(flag, source::frame);
@@ -90,8 +88,7 @@ inline constexpr auto all =
         .add(load, source::frame)
         .add(within, source::frame, every_link)
         .add(flag, source::accumulator)
-        .add(save)
-        .add(finish);
+        .add(save);
 
 } // namespace micros
 
@@ -131,7 +128,7 @@ row_handler pair_handler(micro first, micro second) noexcept {
         found = found != nullptr ? found : find_pair<treatments, number_tests>(first, second);
         return found != nullptr ? found : find_pair<before_treatment, treatments>(first, second);
     } else {
-        return find_pair<flags, after_flag>(first, second);
+        return find_pair<flags, flags>(first, second);
     }
 }
 

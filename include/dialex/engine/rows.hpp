@@ -24,7 +24,7 @@ struct read_cell {
     static row_outcome run(const row_instruction* self, const std::byte* row, std::byte* frame,
                            double number, row_flag flag) {
         write_slot(frame + self->call.out, Reader::read(row + self->call.in[0]));
-        return run_next(self, row, frame, number, flag);
+        return self[1].run(self + 1, row, frame, number, flag);
     }
 };
 

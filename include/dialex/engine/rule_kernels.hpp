@@ -54,14 +54,14 @@ struct kernels_for<F, Options, std::index_sequence<I...>> {
     template <std::size_t Index>
     using parameter = typename signature_of<F>::template parameter<Index>;
 
+    /// Stores the result, and leaves it in its register too if it has one.
     static row_outcome row(const row_instruction* self, const std::byte* record, std::byte* frame,
                            double /*number*/, row_flag /*flag*/) {
-        return finish_call(
-            self, record, frame,
-            detail::invoke<F>(signature_of<F>::leads_with == lead::context ? workspace_in(frame)
-                                                                           : nullptr,
-                              *static_cast<const Options*>(self->call.subject),
-                              read_slot<parameter<I>>(argument_of(self, frame, I))...));
+        const row_outcome registers = perform(self, frame);
+        if (self[1].run == stop) {
+            return {registers.number, registers.status};
+        }
+        return self[1].run(self + 1, record, frame, registers.number, registers.status);
     }
 
     static bool guarded(const block_instruction& self, void* const* registers, workspace& space) {
@@ -90,13 +90,13 @@ struct kernels_for<F, Options, std::index_sequence<I...>> {
     }
 
     static constexpr rule_kernel make() noexcept {
-        if constexpr (ieee_of<F> != op::none) {
-            return {row};
-        } else if constexpr (is_lanewise(signature_of<F>::describe(sizeof...(I)))) {
+        constexpr overload_info info = signature_of<F>::describe(sizeof...(I));
+        constexpr bool is_ieee = ieee_of<F> != op::none;
+        if constexpr (!is_ieee && is_lanewise(info)) {
             return {row,
                     {usual_instruction_set == instruction_set::portable ? vectorised : nullptr,
                      vectorised}};
-        } else if constexpr (has_own_loop(signature_of<F>::describe(sizeof...(I)))) {
+        } else if constexpr (!is_ieee && has_own_loop(info)) {
             return {row, {guarded, guarded}};
         } else {
             return {row};
@@ -104,6 +104,21 @@ struct kernels_for<F, Options, std::index_sequence<I...>> {
     }
 
 private:
+    [[gnu::always_inline]] static row_outcome perform(const row_instruction* self,
+                                                      std::byte* frame) {
+        const result made = detail::invoke<F>(
+            signature_of<F>::leads_with == lead::context ? workspace_in(frame) : nullptr,
+            *static_cast<const Options*>(self->call.subject),
+            read_slot<parameter<I>>(argument_of(self, frame, I))...);
+        write_slot(frame + self->call.out, made);
+        if constexpr (std::same_as<result, double>) {
+            return {made, 0};
+        } else if constexpr (std::same_as<result, bool>) {
+            return {0, row_flag{made}};
+        } else {
+            return {0, 0};
+        }
+    }
     [[gnu::always_inline]] static void fill(const Options& options, result* __restrict out,
                                             const parameter<I>*... in) {
         for (std::size_t lane = 0; lane < lanes; ++lane) {

@@ -51,6 +51,7 @@ struct runnable_plan {
         for (int i = 0; i < call.operand_count; ++i) {
             code[0].call.in[i] = (i - call.operand_count) * static_cast<int>(sizeof(slot));
         }
+
         code[1].run = stop;
         code[0].run(code, nullptr, frame->bytes, 0, 0);
         return frame[1];

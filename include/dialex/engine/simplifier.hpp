@@ -100,19 +100,18 @@ protected:
         if (direction_of(relation) < 0) {
             return compare(relation == op::greater ? op::less : op::less_equal, b, a);
         }
-        constexpr double lowest = -infinity;
+
         const bool strict = relation == op::less;
-        if (is_finite_constant(b)) {
-            const double bound = at(b).low();
-            return within(a, relation == op::equal ? bound : lowest,
-                          strict ? -next_above(-bound) : bound);
+        if (!is_finite_constant(a) && !is_finite_constant(b)) {
+            return shared({.opcode = opcode::compare, .ieee = relation, .count = 2, .in = {a, b}});
         }
-        if (is_finite_constant(a)) {
-            const double bound = at(a).low();
-            return within(b, strict ? next_above(bound) : bound,
-                          relation == op::equal ? bound : infinity);
+        const bool bounded_above = is_finite_constant(b);
+        const double bound = at(bounded_above ? b : a).low();
+        if (relation == op::equal) {
+            return within(bounded_above ? a : b, bound, bound);
         }
-        return shared({.opcode = opcode::compare, .ieee = relation, .count = 2, .in = {a, b}});
+        return bounded_above ? within(a, -infinity, strict ? -next_above(-bound) : bound)
+                             : within(b, strict ? next_above(bound) : bound, infinity);
     }
 
     [[gnu::noinline]] value_id append(fast_operation added) {

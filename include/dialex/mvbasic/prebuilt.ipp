@@ -5,7 +5,7 @@
 template std::shared_ptr<const dialex::detail::executable>
 dialex::detail::compile_text<dialex::mvbasic::policy>(std::string_view,
                                                       std::span<const field_description>,
-                                                      const member_layout*, const mvbasic::options&,
+                                                      row_layout, const mvbasic::options&,
                                                       const functions&);
 
 template std::shared_ptr<const dialex::mvbasic::detail::statement_runner>
