@@ -109,7 +109,7 @@ std::vector<sample> rows_of(std::size_t count) {
     support::generator random(10);
     std::vector<sample> rows;
     for (std::size_t i = 0; i < count; ++i) {
-        rows.push_back(i < 128 ? random.row(false) : rows[i - 128]);
+        rows.push_back(i < 256 ? random.row(false) : rows[i - 256]);
     }
     return rows;
 }
@@ -130,8 +130,8 @@ double use(const dialex::program<sample>& program, const std::vector<sample>& ro
 } // namespace
 
 TEST_CASE("a warm program allocates nothing for a row") {
-    const std::vector<sample> rows = rows_of(512);
-    const std::span<const sample> quarter(rows.data(), 128);
+    const std::vector<sample> rows = rows_of(1024);
+    const std::span<const sample> quarter(rows.data(), 256);
     std::vector<double> out(rows.size());
     for (const auto& [which, text] : formulas) {
         INFO(text);
