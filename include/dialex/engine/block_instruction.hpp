@@ -99,6 +99,12 @@ using mask_word = std::uint64_t;
     return static_cast<double*>(registers[index]);
 }
 
+/// One word of the mask of the first `count` lanes.
+constexpr mask_word first_lanes(std::size_t count, std::size_t word) noexcept {
+    const std::size_t in_word = count > word * 64 ? count - word * 64 : 0;
+    return in_word >= 64 ? ~mask_word{0} : (mask_word{1} << in_word) - 1;
+}
+
 [[gnu::always_inline]] inline bool is_empty(const mask_word* mask) noexcept {
     mask_word any = 0;
     for (std::size_t word = 0; word < mask_words; ++word) {

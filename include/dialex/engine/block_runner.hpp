@@ -53,8 +53,7 @@ public:
     /// The result's register after running `count` rows from `first`, or null if it gave up.
     [[nodiscard]] const void* run(std::size_t first, std::size_t count, workspace& space) {
         for (std::size_t word = 0; word < mask_words; ++word) {
-            const std::size_t in_word = count > word * 64 ? count - word * 64 : 0;
-            mask(0)[word] = in_word >= 64 ? ~mask_word{0} : (mask_word{1} << in_word) - 1;
+            mask(0)[word] = first_lanes(count, word);
         }
         try {
             space.inherit(*code_.folded);

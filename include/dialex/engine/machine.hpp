@@ -5,42 +5,17 @@
 #include <dialex/engine/chunk_pool.hpp>
 #include <dialex/engine/executable.hpp>
 #include <dialex/engine/interpreter.hpp>
+#include <dialex/engine/made_once.hpp>
 #include <dialex/engine/row_compiler.hpp>
 
 #include <atomic>
 #include <cstddef>
 #include <cstring>
-#include <exception>
 #include <memory>
 #include <string>
 #include <vector>
 
 namespace dialex::detail {
-
-/// Something made on first use. Threads that race each make one, and all but one are dropped.
-template <class T>
-class made_once {
-public:
-    made_once() = default;
-    made_once(const made_once&) = delete;
-    made_once& operator=(const made_once&) = delete;
-    ~made_once() { delete made_.load(); }
-
-    template <class Make>
-    const T& get(Make make) const {
-        const T* found = made_.load(std::memory_order_acquire);
-        if (found == nullptr) [[unlikely]] {
-            std::unique_ptr<T> fresh = make();
-            if (made_.compare_exchange_strong(found, fresh.get())) {
-                found = fresh.release();
-            }
-        }
-        return *found;
-    }
-
-private:
-    mutable std::atomic<const T*> made_{nullptr};
-};
 
 /// Runs a plan in the fastest way that suits each call. Blocks fall back on rows, and rows on the
 /// interpreter, so a failure is always raised by the interpreter, at the first row that has one.
@@ -73,24 +48,8 @@ public:
                        strategy how) const final {
         check_filter();
         const auto keep_block = [&](const void* result, std::size_t first, std::size_t count) {
-            std::size_t found[lanes];
-            std::size_t* next = found;
-            for (std::size_t word = 0; word * 64 < count; ++word) {
-                const std::size_t unused = count - word * 64 >= 64 ? 0 : 64 - count % 64;
-                mask_word left = static_cast<const mask_word*>(result)[word] << unused >> unused;
-                for (; left != 0; left &= left - 1) {
-                    *next++ = first + word * 64 + static_cast<std::size_t>(__builtin_ctzll(left));
-                }
-            }
-            if (kept.capacity() - kept.size() < lanes && first >= 8 * lanes) {
-                // Room for the rest at the rate so far, and a little more, spares most copying.
-                const std::size_t rate = kept.size() / (first / lanes) + 2;
-                const std::size_t expected =
-                    kept.size() + (rows.count - first) / lanes * (rate + rate / 8) + lanes;
-                kept.reserve(expected > kept.size() * 3 / 2 ? expected
-                                                            : kept.size() * 3 / 2 + lanes);
-            }
-            kept.insert(kept.end(), found, next);
+            make_room(kept, first, rows.count);
+            append_rows(static_cast<const mask_word*>(result), first, count, kept);
         };
         const auto keep_row = [&](std::size_t row, evaluation& call) {
             if (test(rows, row, how, call)) {
@@ -151,6 +110,29 @@ private:
         data_type type = data_type::null;
         slot content{};
     };
+
+    /// Room for the rest of the rows at the rate so far, and a little more, spares most copying.
+    static void make_room(std::vector<std::size_t>& kept, std::size_t done, std::size_t total) {
+        if (kept.capacity() - kept.size() < lanes && done >= 8 * lanes) {
+            const std::size_t a_block = kept.size() / (done / lanes) + 2;
+            const std::size_t rest = (total - done) / lanes * (a_block + a_block / 8);
+            kept.reserve(kept.size() + (rest > kept.size() / 2 ? rest : kept.size() / 2) + lanes);
+        }
+    }
+
+    /// The rows, of `count` from `first`, whose lanes are set.
+    static void append_rows(const mask_word* mask, std::size_t first, std::size_t count,
+                            std::vector<std::size_t>& kept) {
+        std::size_t found[lanes];
+        std::size_t* next = found;
+        for (std::size_t word = 0; word < mask_words; ++word) {
+            for (mask_word left = mask[word] & first_lanes(count, word); left != 0;
+                 left &= left - 1) {
+                *next++ = first + word * 64 + static_cast<std::size_t>(__builtin_ctzll(left));
+            }
+        }
+        kept.insert(kept.end(), found, next);
+    }
 
     /// Effects must run as written, and code for a huge plan would take more memory than it is
     /// worth.

@@ -10,8 +10,8 @@
 #include <cstdint>
 
 /// The row evaluator is threaded code: each instruction does its work and jumps to the next one's
-/// handler (in its own body: g++ makes no jump of a call inside an inlined helper). One number and
-/// one flag travel in registers; other values lie in a frame of slots.
+/// handler. One number and one flag travel in registers; other values lie in a frame of slots.
+/// Every handler spells that jump out, because g++ makes a real call of one in an inlined helper.
 namespace dialex::detail {
 
 struct row_instruction;

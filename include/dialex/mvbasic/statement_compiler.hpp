@@ -3,6 +3,7 @@
 #include <dialex/check/name_index.hpp>
 #include <dialex/engine/compile.hpp>
 #include <dialex/engine/interpreter.hpp>
+#include <dialex/engine/made_once.hpp>
 #include <dialex/mvbasic/statement_checker.hpp>
 #include <dialex/mvbasic/statements.hpp>
 
