@@ -3,14 +3,16 @@
 #include <dialex/core/columns.hpp>
 #include <dialex/core/data_type.hpp>
 #include <dialex/core/schema.hpp>
+#include <dialex/table/detail/field_buffer.hpp>
+#include <dialex/table/detail/lab_codes.hpp>
 #include <dialex/table/error.hpp>
+#include <dialex/table/warning.hpp>
 
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <deque>
 #include <functional>
-#include <new>
 #include <optional>
 #include <span>
 #include <string>
@@ -48,6 +50,8 @@ struct column {
     /// Dates that are not spelt YYYY-MM-DD, or numbers with units, brackets or the like: as text
     /// they do not compare as their values do.
     bool misleading_as_text = false;
+    /// Expressions can also see each cell as it was written, where its field holds a number.
+    bool keeps_spelling = false;
 };
 
 /// Two capital hexadecimal digits a byte.
@@ -62,52 +66,6 @@ inline std::string hex_text(raw_view raw) {
 }
 
 namespace detail {
-
-/// One field's cells for a batch, laid out as `columns::bind` wants them.
-class field_buffer {
-public:
-    field_buffer(std::size_t field, const field_info& info, std::size_t rows)
-        : field_(field), type_(info.type), nullable_(info.traits.nullable),
-          cells_(rows * sizeof(std::optional<std::string_view>)) {}
-
-    [[nodiscard]] std::size_t field() const noexcept { return field_; }
-    [[nodiscard]] data_type type() const noexcept { return type_; }
-
-    /// T must carry `type()`. Where NULL is not allowed, nothing stands for T's zero.
-    template <scalar T>
-    void put(std::size_t row, std::optional<T> cell) noexcept {
-        static_assert(sizeof cell <= sizeof(std::optional<std::string_view>));
-        if (nullable_) {
-            ::new (cells<std::optional<T>>() + row) std::optional<T>(cell);
-        } else {
-            ::new (cells<T>() + row) T(cell.value_or(T{}));
-        }
-    }
-
-    void put_blank(std::size_t row, bool as_null) noexcept {
-        visit_type(type_, [&]<class T>(T zero) {
-            put<T>(row, as_null ? std::nullopt : std::optional(zero));
-        });
-    }
-
-    void bind_to(columns& batch) {
-        visit_type(type_, [&]<class T>(T) {
-            nullable_ ? batch.bind(field_, cells<std::optional<T>>())
-                      : batch.bind(field_, cells<T>());
-        });
-    }
-
-private:
-    template <class Cell>
-    Cell* cells() noexcept {
-        return static_cast<Cell*>(static_cast<void*>(cells_.data()));
-    }
-
-    std::size_t field_;
-    data_type type_;
-    bool nullable_;
-    std::vector<std::byte> cells_;
-};
 
 /// A name for each column that the dialect can tell from the others: a second X is X_2, and a
 /// nameless third column is column3.
@@ -222,6 +180,10 @@ public:
     /// Names a row of the current batch for a message: "record 5" or "row 5 (line 7)".
     [[nodiscard]] std::string place(std::size_t row) const { return describe(places_.at(row)); }
 
+    /// What has been guessed, or could not be read as it stands, so far. Cells count only in
+    /// selected fields, so ask again after the last batch.
+    [[nodiscard]] std::vector<read_warning> warnings() const { return log_.entries(); }
+
 protected:
     struct position {
         std::uint64_t record = 0;
@@ -279,6 +241,32 @@ protected:
         throw read_error(cause, describe(where) + ", " + describe(column) + ": " + why, true);
     }
 
+    /// About the file, or a column as a whole. The same message is recorded once.
+    void warn(concern cause, std::string message, std::optional<std::size_t> column = {}) {
+        log_.add({cause, std::move(message), column});
+    }
+
+    /// Counts a cell. Only the first of each column and cause is described: `why` follows the cell
+    /// in the message, as in "is not a number".
+    void warn_of_cell(position where, std::size_t column, concern cause, std::string_view cell,
+                      std::string_view why) {
+        log_.count(column, cause, [&] {
+            return describe(where) + ", " + describe(column) + ": " + detail::excerpt(cell) + ' ' +
+                   std::string(why);
+        });
+    }
+
+    /// What Micromine makes of a cell that is neither blank nor a number in a numeric column.
+    std::optional<double> read_code(position where, std::size_t column, std::string_view cell,
+                                    bool out_of_range) {
+        if (!detail::is_lab_code(cell)) {
+            warn_of_cell(where, column, concern::odd_cell, cell,
+                         "is not a number, and is read as NIL");
+        }
+        return out_of_range ? detail::out_of_range_value(cell, header_[column].decimal_mark)
+                            : std::nullopt;
+    }
+
 private:
     [[nodiscard]] std::size_t batch_rows() const noexcept {
         constexpr std::size_t most_cells = std::size_t{1} << 17;
@@ -317,6 +305,7 @@ private:
     std::size_t kept_size_ = 0;
     std::function<std::string(std::string_view)> convert_;
     std::optional<read_error> pending_;
+    detail::warning_log log_;
 };
 
 } // namespace dialex::table
