@@ -28,7 +28,8 @@ std::string unescaped(std::string_view line) {
 
 TEST_CASE("each fuzz target takes its seeds, and a few mutations of them") {
     support::generator random(11);
-    for (const fuzz::target& target : fuzz::targets()) {
+    const bool tables = GENERATE(false, true);
+    for (const fuzz::target& target : tables ? fuzz::table_targets() : fuzz::expression_targets()) {
         std::ifstream seeds(DIALEX_SEEDS "/" + std::string(target.name) + ".txt");
         std::size_t accepted = 0;
         for (std::string line; std::getline(seeds, line);) {

@@ -1,7 +1,7 @@
 #include <dialex/table/dbf.hpp>
 
 #include "support/catch.hpp"
-#include "table/support.hpp"
+#include "table/record_files.hpp"
 
 #include <bit>
 #include <cstdint>
@@ -14,50 +14,6 @@ using namespace table_test;
 using namespace std::string_literals;
 
 namespace {
-
-std::string little(std::int64_t number, std::size_t width) {
-    std::string text;
-    for (std::size_t i = 0; i < width; ++i) {
-        text += static_cast<char>(number >> (8 * i));
-    }
-    return text;
-}
-
-std::string big(std::int64_t number, std::size_t width) {
-    const std::string text = little(number, width);
-    return {text.rbegin(), text.rend()};
-}
-
-std::string padded(std::string text, std::size_t width, char fill = '\0') {
-    text.resize(width, fill);
-    return text;
-}
-
-std::string descriptor(const std::string& name, char type, int width, int decimals = 0,
-                       bool nullable = false) {
-    return padded(padded(name, 11) + type + little(0, 4) + little(width, 1) + little(decimals, 1) +
-                      little(nullable ? 2 : 0, 1),
-                  32);
-}
-
-/// Each record starts with its deletion mark.
-std::string dbf(const std::string& descriptors, const std::vector<std::string>& records,
-                char version = 3, std::size_t header_padding = 0) {
-    const auto size = [](const auto& range) { return static_cast<std::int64_t>(range.size()); };
-    const std::string rest = descriptors + '\r' + std::string(header_padding, '\0');
-    std::string file = padded(version + "\x7C\x01\x01"s + little(size(records), 4) +
-                                  little(32 + size(rest), 2) + little(size(records.at(0)), 2),
-                              32);
-    file += rest;
-    for (const std::string& record : records) {
-        file += record;
-    }
-    return file + '\x1A';
-}
-
-std::string patched(std::string file, std::size_t at, const std::string& replacement) {
-    return file.replace(at, replacement.size(), replacement);
-}
 
 std::string read_as(const std::string& file, dialect reading = dialect::advantage) {
     return outcome([&] { return values(dbf_reader(bytes(file), {.dialect = reading})); });
@@ -96,7 +52,7 @@ TEST_CASE("dBASE fields are typed for each dialect") {
     CHECK(read_as(file, dialect::mvbasic) ==
           "'ab'|1.5m|150m|{2024-02-29}|T;'c'|-2.25m|3m|{2024-01-05}|F;");
     CHECK(texts(dbf_reader(bytes(file))) ==
-          "ab|1.50|1.5e+2|2024-02-29|true;c|-2,25|+3|2024-01-05|false;");
+          "ab|1.50|1.5e+2|2024-02-29|true;c|-2.25|+3|2024-01-05|false;");
 
     const dbf_reader table(bytes(file));
     CHECK(names(table) == "NAME N F D L #record #deleted ");
@@ -149,10 +105,11 @@ TEST_CASE("a DBF that is inconsistent or of another kind is refused with its pla
          "10;30;40;<record 5, at byte 77: the file is cut short: the header counts 5 records>"},
         {patched(good, 4, "\x01"),
          "10;<the header counts 1 records, but another follows at byte 68>"},
-        {patched(good, 10, "\x02"),
-         "<the header gives a record 2 bytes (at byte 10), but its fields need 3>"},
-        {patched(good, 10, "\x04"), "10;<record 2, at byte 69: it starts with 0x32, which is no "
-                                    "deletion mark: the header's sizes do not fit the data>"},
+        {patched(good, 48, "\x04"),
+         "<the header gives a record 3 bytes (at byte 10), but its fields need 5>"},
+        {patched(good, 68, "2"), "10;<record 2, at byte 68: it starts with 0x32, which is no "
+                                 "deletion mark: the header's sizes do not fit the data>"},
+        {patched(good, 0, "\x06"), "<the table is encrypted, which is not supported>"},
         {patched(good, 8, "\x30"), "<the header gives its own size as 48 (at byte 8), which is not "
                                    "where its fields end>"},
         {patched(good, 66, "1x"), "<record 1, column ID: \"1x\" is not a number>30;40;"},
@@ -160,11 +117,11 @@ TEST_CASE("a DBF that is inconsistent or of another kind is refused with its pla
         {patched(good, 15, "\x01"), "<the table is encrypted, which is not supported>"},
         {good.substr(0, 50), "<the header is cut short: it needs 65 bytes, but the file has 50>"},
         {"", "<the header is cut short: the file has 0 bytes>"},
-        {padded("\x04", 200), "<this is a dBASE 7 table, which is not supported>"},
+        {padded(padded("\x02\x01", 8) + padded("EMPNO", 11) + "N\x03", 600),
+         "<this is a dBASE II table, which is not supported>"},
         {padded("a,b\n", 200),
          "<this is not a DBF table: byte 0 is not a dBASE or FoxPro version>"},
-        {padded("Advantage Table", 400),
-         "<this is an Advantage ADT table, which is not supported; export it as DBF or CSV>"},
+        {padded("Advantage Table", 400), "<this is an Advantage ADT table, not a DBF>"},
         {dbf(descriptor("D", 'D', 8), {" 20230231"}),
          "<record 1, column D: \"20230231\" is not a date>"},
     };

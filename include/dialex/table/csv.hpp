@@ -26,7 +26,7 @@ namespace dialex::table {
 
 /// Reads delimited text in UTF-8 or in any single-byte extension of ASCII, and leaves its bytes
 /// as they are. Empty rows are skipped and not counted.
-class csv_reader final : public reader {
+class csv_reader : public reader {
 public:
     explicit csv_reader(const std::filesystem::path& path, const csv_options& options = {})
         : csv_reader(std::make_unique<file_source>(path), options) {}
