@@ -2,6 +2,7 @@
 
 #include "table/support.hpp"
 
+#include <dialex/core/result.hpp>
 #include <dialex/table/formats.hpp>
 
 #include <cstddef>
