@@ -5,6 +5,8 @@
 
 #include <bit>
 #include <cstdint>
+#include <cstdlib>
+#include <random>
 #include <string>
 #include <utility>
 #include <vector>
@@ -144,9 +146,7 @@ TEST_CASE("a NUL ends a cell") {
     CHECK(read_noted(file, {.dialect = dialect::micromine}) ==
           "'Ayr'|7.25;'Oban'|1.5;''|null;" + warning);
 
-    dbf_reader table(bytes(file));
-    table.select(all_columns(table));
-    CHECK(texts(std::move(table)) == "Ayr|7.25;Oban|1.5;|null;");
+    CHECK(texts(dbf_reader(bytes(file))) == "Ayr|7.25;Oban|1.5;|null;");
 }
 
 TEST_CASE("a cell that is both decoded and written counts once") {
@@ -177,6 +177,19 @@ TEST_CASE("numbers and logicals as odd writers spell them") {
           "F;[record 1, column X: \"J\" is not a logical, and is read as blank]");
 }
 
+TEST_CASE("a plain number is read as the nearest double") {
+    std::mt19937_64 random(3);
+    std::vector<std::string> records;
+    std::string expected;
+    for (int i = 0; i < 2000; ++i) {
+        std::string digits = std::to_string(random() >> (random() % 64));
+        digits.insert(random() % (digits.size() + 1), ".").insert(0, i % 3 == 0 ? "-" : "");
+        records.push_back(std::string(24 - digits.size(), ' ') + digits);
+        expected += show(std::strtod(digits.c_str(), nullptr)) + ';';
+    }
+    CHECK(read_noted(dbf(descriptor("N", 'N', 23, 5), records)) == expected);
+}
+
 TEST_CASE("null words name missing values in a table with declared types") {
     const std::string file =
         dbf(descriptor("N", 'N', 7, 2) + descriptor("C", 'C', 3), {" -999.00NA ", "      NAx  "});
@@ -201,6 +214,10 @@ TEST_CASE("a memo file's form is known by its content") {
     const std::string pointer = "         8";
     CHECK(read_with_memos(one_cell('M', pointer, 0, '\xF5'), "t.dbt", foxpro_memos("fox")) ==
           "'fox';[t.dbt is read as a FoxPro memo file, which its content shows it to be]");
+    // Here the first block is free, and only the header tells.
+    CHECK(read_with_memos(one_cell('M', "         9", 0, '\xF5'), "t.dbt",
+                          patched(foxpro_memos("fox"), 0, big(10, 4)).insert(512, 64, 'x'))
+              .starts_with("'fox';["));
     CHECK(read_with_memos(one_cell('M', pointer, 0, '\x83'), "t.fpt", foxpro_memos("fox")) ==
           "'fox';");
     CHECK(read_with_memos(one_cell('M', "         1", 0, '\xF5'), "t.fpt",

@@ -2,6 +2,7 @@
 
 #include <dialex/table/detail/companion_files.hpp>
 #include <dialex/table/detail/content_reader.hpp>
+#include <dialex/table/detail/quick_cells.hpp>
 #include <dialex/table/detail/record_stream.hpp>
 #include <dialex/table/detail/record_typing.hpp>
 #include <dialex/table/detail/stored_cells.hpp>
@@ -63,32 +64,26 @@ public:
         for (std::uint64_t left = records_.layout().records.value_or(rest.size());
              left > 0 && rest.size() >= size; --left, rest.remove_prefix(size)) {
             for (const field_type& field : fields()) {
-                sample += detail::sample_line(field, rest);
+                sample += detail::sample_line(field, rest.data());
             }
         }
         return sample;
     }
 
     std::optional<std::string_view> text(std::size_t row, std::size_t column) override {
-        check_text(column);
-        const field_type& field = fields()[column];
+        const field_type& field = fields().at(column);
         const detail::stored_record& record = rows_.at(row);
-        const std::string_view bytes = detail::bytes_of(field, record.bytes);
-        if (detail::is_null(field, record.bytes) || detail::is_blank(field.form, bytes)) {
+        const std::string_view bytes = detail::bytes_of(field, record.bytes.data());
+        const bool null = detail::is_null(field, record.bytes.data());
+        if (const std::string_view quick = detail::quick_text(field, bytes);
+            quick.data() != nullptr && !null) {
+            return quick;
+        }
+        check_text(column);
+        if (null || detail::is_blank(field.form, bytes)) {
             return std::nullopt;
         }
-        if (field.form == storage::digits || field.form == storage::digits_or_code) {
-            const std::string_view word = detail::word_in(bytes);
-            if (detail::is_spelt_plainly(word)) {
-                return word;
-            }
-            return contents_.hold(detail::plain_digits(word).value_or(std::string(word)));
-        }
-        if (header()[column].type == data_type::text) {
-            return text_in({record, column}, bytes, false);
-        }
-        const auto spelt = spelling_in({record, column}, bytes);
-        return contents_.hold(spelt ? *spelt : detail::odd_text(bytes));
+        return slow_text({record, column}, bytes);
     }
 
     void check_text(std::size_t column) const override {
@@ -166,36 +161,41 @@ private:
 
     std::optional<position> read_row(std::size_t row) override {
         rows_.resize(row);
-        for (;;) {
-            const auto record = records_.next(row == 0);
-            if (!record) {
+        detail::stored_record& record = rows_.emplace_back();
+        do {
+            if (!records_.next(record, row == 0)) {
+                rows_.pop_back();
                 return std::nullopt;
             }
-            if (record->deleted && !options_.keep_deleted) {
-                continue;
-            }
-            rows_.push_back(*record);
-            kept_before_row_ = kept_size();
-            for (detail::field_buffer& buffer : buffers()) {
-                decode(buffer, row, {*record, buffer.field()});
-            }
-            return cell{*record, 0}.where();
+        } while (record.deleted && !options_.keep_deleted);
+        kept_before_row_ = kept_size();
+        for (detail::field_buffer& buffer : buffers()) {
+            decode(buffer, row, {record, buffer.field()});
         }
+        return cell{record, 0}.where();
     }
 
     void decode(detail::field_buffer& buffer, std::size_t row, cell at) {
         const field_type& field = fields()[at.column];
-        const std::string_view bytes = detail::bytes_of(field, at.record.bytes);
-        if (detail::is_null(field, at.record.bytes) ||
+        const std::string_view bytes = detail::bytes_of(field, at.record.bytes.data());
+        if (detail::is_null(field, at.record.bytes.data()) ||
             (!options_.null_words.empty() && is_null_word(text(row, at.column)))) {
             return buffer.put_blank(row, true);
         }
-        if (buffer.type() == data_type::number &&
-            (field.form == storage::digits || field.form == storage::digits_or_code)) {
-            if (const auto number = detail::plain_number_in(bytes)) {
-                return buffer.put<double>(row, number);
+        if (field.form == storage::characters && !field.is_utf16 && !field.may_be_binary) {
+            const std::string_view value = is_xbase() ? bytes : detail::without_padding(bytes);
+            if (!detail::has_nul(value)) {
+                return put_text(buffer, row, value);
             }
+        } else if (detail::put_quickly(buffer, row, field.form, bytes)) {
+            return;
         }
+        decode_slowly(buffer, row, at, bytes);
+    }
+
+    [[gnu::noinline]] void decode_slowly(detail::field_buffer& buffer, std::size_t row, cell at,
+                                         std::string_view bytes) {
+        const field_type& field = fields()[at.column];
         if (detail::is_blank(field.form, bytes)) {
             return put_missing(buffer, row);
         }
@@ -223,9 +223,6 @@ private:
                          : put_odd(buffer, row, at, bytes);
         }
         const bool padded = is_xbase() && field.form == storage::characters;
-        if (padded && !field.is_utf16 && !field.may_be_binary && bytes.find('\0') == bytes.npos) {
-            return put_text(buffer, row, bytes);
-        }
         const std::string_view value = lasting(at, text_in(at, bytes, padded));
         field.is_utf16 ? buffer.put<std::string_view>(row, value) : put_text(buffer, row, value);
     }
@@ -260,6 +257,21 @@ private:
         warn_of_cell(at.where(), at.column, concern::odd_cell, word,
                      why + ", and is read as blank");
         put_missing(buffer, row);
+    }
+
+    std::string_view slow_text(cell at, std::string_view bytes) {
+        const storage form = fields()[at.column].form;
+        if (form == storage::digits || form == storage::digits_or_code) {
+            const std::string_view word = detail::word_in(bytes);
+            return detail::is_spelt_plainly(word)
+                       ? word
+                       : contents_.hold(detail::plain_digits(word).value_or(std::string(word)));
+        }
+        if (header()[at.column].type == data_type::text) {
+            return text_in(at, bytes, false);
+        }
+        auto spelt = spelling_in(at, bytes);
+        return contents_.hold(spelt ? *std::move(spelt) : detail::odd_text(bytes));
     }
 
     /// The result of `read`, whose error is given the cell's place.

@@ -93,7 +93,11 @@ private:
         const std::string first = first_block(memo_form::foxpro);
         const bool is_foxpro_block = first.size() == 8 && big_endian(first.substr(0, 4)) <= 2 &&
                                      big_endian(first.substr(4)) - 1 < size_;
-        if (is_foxpro_block || (is_named_fpt && big_endian(head.substr(6, 2)) != 0)) {
+        const std::uint64_t block_size = big_endian(head.substr(6, 2));
+        const std::uint64_t next_free = big_endian(head.substr(0, 4));
+        if (is_foxpro_block ||
+            (block_size != 0 &&
+             (is_named_fpt || next_free == (size_ + block_size - 1) / block_size))) {
             return memo_form::foxpro;
         }
         const bool is_dbase = !is_named_fpt || (!first.empty() && first[0] != 0);

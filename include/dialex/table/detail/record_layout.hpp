@@ -126,7 +126,7 @@ struct record_layout {
     std::optional<std::uint64_t> records;
     /// Whether `records` may or may not include the deleted ones.
     bool count_may_omit_deleted = false;
-    /// What a record may start with, in a format that has deleted records.
+    /// The one or two bytes that a record may start with, in a format that has deleted records.
     std::string_view live_marks;
     std::string_view deleted_marks;
     /// What each record ends with.

@@ -43,30 +43,49 @@ public:
     /// The bytes that have been read ahead, from the start of the next record.
     [[nodiscard]] std::string_view ahead() const noexcept { return input_.bytes(); }
 
-    /// Nothing at the end, or if reading on would move earlier records and `may_move` is false.
-    std::optional<stored_record> next(bool may_move) {
+    /// False at the end, or if reading on would move earlier records and `may_move` is false.
+    bool next(stored_record& record, bool may_move) {
+        const std::string_view rest = input_.bytes();
+        const std::size_t size = layout_.record_size;
+        const bool is_plain =
+            rest.size() > size &&
+            (layout_.records ? read_ < *layout_.records && has_mark(rest, layout_.live_marks)
+                             : !layout_.record_end.empty() &&
+                                   rest.substr(0, size).ends_with(layout_.record_end));
+        if (!is_plain) {
+            return next_with_care(record, may_move);
+        }
+        record.bytes = {rest.data(), size};
+        record.number = ++read_;
+        record.deleted = false;
+        input_.consume(size);
+        return true;
+    }
+
+private:
+    [[gnu::noinline]] bool next_with_care(stored_record& record, bool may_move) {
         if (input_.bytes().size() <= layout_.record_size && !input_.is_last()) {
             if (!may_move) {
-                return std::nullopt;
+                return false;
             }
             fill();
         }
         const std::string_view bytes = input_.bytes().substr(0, layout_.record_size);
         if (layout_.records ? read_ >= *layout_.records && ends_count(bytes) : ends_file(bytes)) {
-            return std::nullopt;
+            return false;
         }
-        const stored_record record{bytes, ++read_, has_mark(bytes, layout_.deleted_marks)};
+        record = {bytes, ++read_, has_mark(bytes, layout_.deleted_marks)};
         check(record);
-        live_ += record.deleted ? 0 : 1;
+        deleted_ += record.deleted ? 1 : 0;
         input_.consume(bytes.size());
-        return record;
+        return true;
     }
 
-private:
     void fill() { input_.fill(std::max(read_size, layout_.record_size + 1)); }
 
     static bool has_mark(std::string_view bytes, std::string_view marks) noexcept {
-        return !bytes.empty() && std::find(marks.begin(), marks.end(), bytes[0]) != marks.end();
+        return !bytes.empty() && !marks.empty() &&
+               (bytes[0] == marks.front() || bytes[0] == marks.back());
     }
 
     [[nodiscard]] std::string offset_after(std::uint64_t records) const {
@@ -76,15 +95,16 @@ private:
     /// Litter after the last record is common; one more whole record means a stale count.
     [[nodiscard]] bool ends_count(std::string_view rest) const {
         const std::uint64_t count = layout_.records.value_or(0);
+        const std::uint64_t live = read_ - deleted_;
         const bool deleted = has_mark(rest, layout_.deleted_marks);
         const bool is_litter = layout_.count_may_omit_deleted ? rest.find_first_not_of('\0') == npos
                                                               : rest.starts_with('\0');
         const bool follows = rest.size() == layout_.record_size && !is_litter &&
                              (deleted || has_mark(rest, layout_.live_marks));
-        if (follows && layout_.count_may_omit_deleted && (deleted || live_ < count)) {
+        if (follows && layout_.count_may_omit_deleted && (deleted || live < count)) {
             return false;
         }
-        if (follows || (read_ != count && live_ != count)) {
+        if (follows || (read_ != count && live != count)) {
             throw read_error(fault::damaged, "the header counts " + std::to_string(count) +
                                                  " records, but another follows at byte " +
                                                  offset_after(follows ? read_ : count));
@@ -135,7 +155,7 @@ private:
     window input_;
     record_layout layout_;
     std::uint64_t read_ = 0;
-    std::uint64_t live_ = 0;
+    std::uint64_t deleted_ = 0;
 };
 
 } // namespace dialex::table::detail

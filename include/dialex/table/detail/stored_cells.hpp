@@ -25,27 +25,29 @@ namespace dialex::table::detail {
 
 inline constexpr std::uint64_t sign_bit = std::uint64_t{1} << 63U;
 
-inline bool has_bit(std::string_view record, std::size_t bit) noexcept {
+/// `record` is the start of a whole record, here and below.
+inline bool has_bit(const char* record, std::size_t bit) noexcept {
     return bit != npos && ((byte_of(record[bit / 8]) >> (bit % 8)) & 1) != 0;
 }
 
 /// A field's bytes, less the unused end of a varchar or varbinary.
-inline std::string_view bytes_of(const stored_field& field, std::string_view record) noexcept {
-    const std::string_view bytes = record.substr(field.offset, field.width);
-    return has_bit(record, field.short_bit) && !bytes.empty()
-               ? bytes.substr(0, bytes.size() - 1).substr(0, byte_of(bytes.back()))
-               : bytes;
+inline std::string_view bytes_of(const stored_field& field, const char* record) noexcept {
+    const char* const start = record + field.offset;
+    const std::size_t width = field.width;
+    const bool is_short = has_bit(record, field.short_bit) && width > 0;
+    return {start, is_short ? std::min<std::size_t>(width - 1, byte_of(start[width - 1])) : width};
 }
 
-inline bool is_null(const stored_field& field, std::string_view record) noexcept {
+inline bool is_null(const stored_field& field, const char* record) noexcept {
     return has_bit(record, field.null_bit) ||
-           (!field.null_mark.empty() && record.substr(field.offset).starts_with(field.null_mark));
+           (!field.null_mark.empty() &&
+            std::string_view(record + field.offset, field.width).starts_with(field.null_mark));
 }
 
 /// A value that is stored as text, without its padding. A NUL ends it, but a run of them in front
 /// is padding if no more follows.
 inline std::string_view word_in(std::string_view bytes) noexcept {
-    if (bytes.find('\0') == npos) {
+    if (!has_nul(bytes)) {
         return trimmed(bytes);
     }
     const std::string_view rest = without_leading(bytes, '\0');
@@ -97,7 +99,7 @@ inline bool is_blank(storage form, std::string_view bytes) {
     case storage::sorted_floating:
     case storage::counted_time: return is_zeros() || bytes.find_first_not_of(' ') == npos;
     case storage::logical: return only("?");
-    case storage::date: return only("0 */.-");
+    case storage::date: return (bytes[0] < '1' || bytes[0] > '9') && only("0 */.-");
     case storage::julian_date: return is_zeros() || bytes.find_first_not_of(' ') == npos;
     case storage::time: return bytes == "    ";
     case storage::datetime:
@@ -160,11 +162,6 @@ inline std::optional<std::string> number_text(const stored_field& field, std::st
     }
 }
 
-/// The quick case of a number that is stored as text: one that C wrote, between spaces.
-inline std::optional<double> plain_number_in(std::string_view bytes) noexcept {
-    return read_plain_number(without_padding(without_leading(bytes)));
-}
-
 inline std::optional<double> number_in(const stored_field& field, std::string_view bytes) {
     if (field.form == storage::integer && field.decimals == 0) {
         return static_cast<double>(integer_in(bytes));
@@ -177,12 +174,6 @@ inline std::optional<double> number_in(const stored_field& field, std::string_vi
 }
 
 inline std::optional<decimal> decimal_in(const stored_field& field, std::string_view bytes) {
-    if (const std::string_view word = without_leading(bytes);
-        field.form == storage::digits && !word.empty() && is_digit(word.front())) {
-        if (const auto number = decimal::parse(word)) {
-            return number;
-        }
-    }
     const auto text = number_text(field, bytes);
     return text ? decimal::parse(*text) : std::nullopt;
 }
@@ -257,7 +248,7 @@ inline std::optional<std::string> spelling_of(const stored_field& field, std::st
 }
 
 /// A cell's text and a line end, if that says something of the table's code page.
-inline std::string sample_line(const stored_field& field, std::string_view record) {
+inline std::string sample_line(const stored_field& field, const char* record) {
     const bool is_text = field.form == storage::characters || field.form == storage::varchar;
     if (!is_text || field.is_utf16 || is_null(field, record)) {
         return {};

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dialex/core/byte_words.hpp>
 #include <dialex/table/detail/record_layout.hpp>
 
 #include <algorithm>
@@ -19,6 +20,23 @@ inline std::string_view without_padding(std::string_view text) noexcept {
         text.remove_suffix(1);
     }
     return text;
+}
+
+/// Looks at eight bytes at a time, since a call to the C library costs more than a short cell.
+inline bool has_nul(std::string_view text) noexcept {
+    constexpr std::uint64_t ones = 0x0101'0101'0101'0101;
+    if (text.size() < 8) {
+        return std::any_of(text.begin(), text.end(), [](char c) { return c == 0; });
+    }
+    const auto borrows = [text](std::size_t at) {
+        const auto word = load_word<std::uint64_t>(text.data() + at);
+        return (word - ones) & ~word;
+    };
+    std::uint64_t found = borrows(text.size() - 8);
+    for (std::size_t at = 0; at + 8 < text.size(); at += 8) {
+        found |= borrows(at);
+    }
+    return (found & (ones << 7U)) != 0;
 }
 
 /// Whether there is a control character that text does not use.
