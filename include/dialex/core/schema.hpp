@@ -3,6 +3,7 @@
 #include <dialex/core/data_type.hpp>
 
 #include <cstddef>
+#include <cstdint>
 #include <span>
 #include <string>
 #include <string_view>
@@ -21,6 +22,10 @@ struct field_traits {
     bool case_insensitive = false;
     /// Text from a file with no declared types, which a dialect may type cell by cell.
     bool untyped = false;
+    /// The type was judged from the cells, so a dialect may let it yield to a literal's.
+    bool inferred = false;
+    /// The index of a text field that holds this one's cells as they were written, or 0 for none.
+    std::uint32_t written_field = 0;
 };
 
 struct field_info {

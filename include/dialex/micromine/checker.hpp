@@ -93,6 +93,8 @@ private:
     static constexpr std::uint32_t is_variable = 2;
     /// A cell of an untyped column. Whichever it is, both its number and its text are at hand.
     static constexpr std::uint32_t is_cell = 4;
+    /// The bits above these hold a field's `written_field`.
+    static constexpr std::uint32_t flag_bits = 3;
 
     static constexpr operand as_literal(operand made) noexcept {
         made.tag = is_literal;
@@ -127,17 +129,30 @@ private:
         if (index == npos) {
             return is_argument_of("DEFINED") ? nil() : unknown_field(form.text);
         }
+        const field_traits& traits = request().fields[index].traits;
         operand made = load(index, false);
         if (made.types == data_type::text) {
             // A missing text is loaded as "".
             made = {data_type::text, made[data_type::text].value};
-            if (request().fields[index].traits.untyped) {
+            if (traits.untyped) {
                 return cell(made);
             }
         }
         made = admit(made);
-        made.tag = form.kind == leaf_kind::name ? is_variable : 0;
+        made.tag = form.kind == leaf_kind::name || traits.inferred ? is_variable : 0;
+        if (traits.written_field < request().fields.size() &&
+            request().fields[traits.written_field].type == data_type::text) {
+            made.tag |= traits.written_field << flag_bits;
+        }
         return made;
+    }
+
+    static constexpr bool has_spelling(const operand& source) noexcept {
+        return source.tag >> flag_bits != 0;
+    }
+
+    constexpr operand spelling(const operand& source) {
+        return {data_type::text, load(source.tag >> flag_bits, false)[data_type::text].value};
     }
 
     constexpr operand cell(const operand& written) {
@@ -151,6 +166,9 @@ private:
     }
 
     constexpr step_id as(data_type type, const operand& source) {
+        if (type == data_type::text && has_spelling(source)) {
+            return spelling(source)[type].value;
+        }
         return (source.tag & is_cell) != 0 && source.types.has(type) ? source[type].value
                                                                      : converted(source, type);
     }
@@ -201,6 +219,12 @@ private:
     /// Works the operator out in each type that the deciding operand may have.
     constexpr operand infix(const operation_form& form, operands arguments) {
         const operand& decider = deciding_operand(arguments);
+        // Beside text, a cell such as <0.01 is what was written, and only a blank one is NIL.
+        for (operand& each : arguments) {
+            if (decider.types == data_type::text && &each != &decider && has_spelling(each)) {
+                each = cell(spelling(each));
+            }
+        }
         operand made;
         for (const data_type type : decider.types) {
             const step_id applies = decider[type].present;
