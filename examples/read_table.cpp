@@ -22,6 +22,9 @@ void print_matches(table::reader& rows, std::string_view condition) {
             std::cout << rows.place(row) << ": " << rows.text(row, 0).value_or("NULL") << '\n';
         }
     }
+    for (const table::read_warning& warning : rows.warnings()) {
+        std::cout << "warning: " << warning.message << '\n';
+    }
 }
 
 } // namespace
@@ -35,7 +38,7 @@ int main(int argc, char** argv) {
             table::csv_reader rows(
                 std::make_unique<table::memory_source>("NAME;BALANCE;SINCE\n"
                                                        "Smith;120,50;31.01.2019\n"
-                                                       "Jones;80;05.06.2021\n"
+                                                       "Jones;n/a;05.06.2021\n"
                                                        "Smart;300;17.11.2022\n"));
             print_matches(rows, "BALANCE > 100 .AND. YEAR(SINCE) < 2020");
         }

@@ -4,6 +4,7 @@
 #include "console.hpp"
 #include "input.hpp"
 #include "language.hpp"
+#include "typing.hpp"
 
 #include <algorithm>
 #include <cctype>
@@ -17,36 +18,62 @@
 
 namespace cli {
 
-/// Advantage runs on a DBF's own bytes. So does MVBasic, if each is a whole letter and the user
-/// has not asked for letters and marks to be kept apart. All else runs on UTF-8.
+/// Advantage runs on a table's own bytes. So does MVBasic, if each is a whole letter and the user
+/// has not asked for letters and marks to be kept apart. All else runs on UTF-8, as does a table
+/// with Unicode fields.
 inline charset encoding_for_expressions(const dialect_settings& given, const input& file) {
     const dialect reading = dialect_named(given.name);
-    const bool own_bytes = reading == dialect::advantage ||
-                           (reading == dialect::mvbasic && file.encoding().is_single_byte() &&
-                            !mark_spelling(given.marks).has_characters());
+    bool own_bytes = reading == dialect::advantage ||
+                     (reading == dialect::mvbasic && file.encoding().is_single_byte() &&
+                      !mark_spelling(given.marks).has_characters());
+    for (std::size_t i = 0; i < file.rows().header().size(); ++i) {
+        own_bytes = own_bytes && !file.is_unicode(i);
+    }
     return own_bytes ? file.encoding() : charset::utf8();
+}
+
+inline dialect_settings with_table_type(dialect_settings given, const input& file) {
+    if (!given.table && file.format() == table::format::adt) {
+        given.table = "adt";
+    }
+    return given;
+}
+
+/// MVBasic cannot spell "Unit Price", and minds case. So a name that no column has exactly may be
+/// in any case, and have '.' or '_' for anything that is not a letter or a digit.
+inline std::string loose_spelling(std::string name) {
+    for (char& c : name) {
+        const auto byte = static_cast<unsigned char>(c);
+        c = std::isalnum(byte) != 0 ? static_cast<char>(std::toupper(byte)) : byte < 0x80 ? '.' : c;
+    }
+    return name.erase(name.find_last_not_of('.') + 1);
 }
 
 /// A table and a dialect, with the names and types by which expressions see the columns.
 class bound_table {
 public:
     explicit bound_table(const settings& given)
-        : file_(given), language_(given.dialect, encoding_for_expressions(given.dialect, file_)) {
+        : file_(given), language_(with_table_type(given.dialect, file_),
+                                  encoding_for_expressions(given.dialect, file_)) {
         language_.know_all_letters();
         const bool is_converted = file_.encoding().name() != language_.encoding().name();
-        for (std::size_t i = 0; i < rows().schema().fields().size(); ++i) {
-            names_.push_back(cell_to_utf8(rows().schema().fields()[i].name));
+        for (std::size_t i = 0; i < rows().header().size(); ++i) {
+            names_.push_back(to_utf8(rows().schema().fields()[i].name));
             if (is_converted && !is_ascii(names_[i])) {
                 rows().rename(i, names_[i]);
             }
         }
         if (is_converted || language_.marks().has_characters()) {
             rows().convert_text([this](std::string_view text) {
-                const std::string utf8 = file_.encoding().to_utf8(text);
+                const std::string utf8 = is_ascii(text) ? std::string(text) : file_.to_utf8(text);
                 const mark_spelling& marks = language_.marks();
                 return marks.has_characters() ? marks.to_marks(utf8) : utf8;
             });
         }
+        if (file_.csv() != nullptr) {
+            typing_.emplace(*file_.csv(), language_);
+        }
+        report_warnings();
         for (const std::string& declaration : given.table.types) {
             declare(declaration);
         }
@@ -60,15 +87,13 @@ public:
     [[nodiscard]] const language& words() const noexcept { return language_; }
     [[nodiscard]] table::reader& rows() const noexcept { return file_.rows(); }
 
-    [[nodiscard]] std::string cell_to_utf8(std::string_view text) const {
-        file_.note_text(text);
-        const bool has_marks = language_.marks().is_raw() && file_.encoding().is_utf8();
-        return has_marks ? language_.to_utf8(text) : file_.encoding().to_utf8(text);
+    [[nodiscard]] std::string cell_to_utf8(std::string_view text, std::size_t column) const {
+        return file_.is_unicode(column) ? std::string(text) : to_utf8(text);
     }
 
     /// As the file spells it.
     [[nodiscard]] std::string heading(std::size_t column) const {
-        return cell_to_utf8(rows().header()[column].name);
+        return to_utf8(rows().header()[column].name);
     }
 
     /// Distinct from every other.
@@ -106,218 +131,215 @@ public:
         throw failure(flag + ": " + why);
     }
 
-    /// Also settles the types that the first rows left open. So compile every expression before
-    /// selecting any field. `flag` names the expression in a message.
-    program compile(const std::string& source, const std::string& flag) {
+    /// It sees the added fields so far, but of those that replace a column only the first
+    /// `replacements`. It may settle a type that the first rows left open, so compile everything
+    /// again while `has_new_types`. `flag` names the expression in a message.
+    program compile(const std::string& source, const std::string& flag,
+                    std::size_t replacements = 0) {
         file_.note_text(source);
+        has_accents_ = has_accents_ || !is_ascii(source);
         try {
-            if (file_.csv() != nullptr && language_.is(dialect::advantage)) {
-                choose_open_types(source);
-            }
-            const program compiled = compile_by_any_spelling(source);
-            return review_columns(compiled, source) ? compile_by_any_spelling(source) : compiled;
+            has_new_types_ |= typing_ && typing_->fit_to_source(fields(replacements), source);
+            const program compiled = compile_by_any_spelling(source, replacements);
+            has_new_types_ |= typing_ && typing_->fit_to_program(compiled);
+            return compiled;
         } catch (const dialex::error& fault) {
             failure result = language_.describe(fault, source, flag + ": ");
-            add_hints(result, fault.kind(), source);
+            add_hints(result, fault, source, replacements);
             throw failure(result);
         }
     }
 
+    /// Whether a type has changed since this was last asked.
+    bool has_new_types() noexcept { return std::exchange(has_new_types_, false); }
+
+    /// Warns of what is probably not meant, once the types are settled.
+    void review(const program& compiled, const std::string& /*source*/,
+                const std::string& /*flag*/) {
+        if (typing_) {
+            typing_->review(compiled);
+        }
+    }
+
+    void add_field(const std::string& name, data_type type) {
+        std::optional<std::size_t> column = find_column(name);
+        for (std::size_t i = 0; i < names_.size() && !column && language_.is(dialect::mvbasic);
+             ++i) {
+            column = loose_spelling(names_[i]) == loose_spelling(name) ? std::optional(i) : column;
+        }
+        std::string native;
+        const bool can_be_spelt = language_.encoding().from_utf8(name, native).empty();
+        added_.push_back(
+            {{can_be_spelt ? native : hidden_name, type, {.nullable = true, .inferred = true}},
+             column});
+    }
+
+    void forget_added_fields() noexcept {
+        added_.clear();
+        named_.clear();
+    }
+
+    /// Makes the added fields part of each batch.
+    void define_added_fields() {
+        first_added_ = rows().schema().fields().size();
+        for (const added_field& each : added_) {
+            rows().add_field(visible(each));
+        }
+    }
+
+    [[nodiscard]] std::optional<std::size_t> addition_of(std::size_t field) const noexcept {
+        return field >= first_added_ ? std::optional(field - first_added_) : std::nullopt;
+    }
+
+    [[nodiscard]] std::optional<std::size_t> replaced_by(std::size_t addition) const {
+        return added_[addition].replaces;
+    }
+
+    void select(const program& compiled) {
+        const std::vector<std::size_t> read = compiled.field_indexes();
+        rows().select(read);
+        used_.insert(read.begin(), read.end());
+    }
+
+    void pass_through(std::size_t column) {
+        rows().check_text(column);
+        used_.insert(column);
+    }
+
+    /// Prints the reader's warnings that are new, but none about a column that is not used.
+    void report_warnings() {
+        const std::vector<table::read_warning> warnings = rows().warnings();
+        for (std::size_t i = 0; i < warnings.size(); ++i) {
+            const table::read_warning& each = warnings[i];
+            if ((!each.column || used_.contains(*each.column)) &&
+                (!typing_ || typing_->matters(each)) && reported_.insert(i).second) {
+                file_.report(each);
+            }
+        }
+        if (has_accents_ && file_.has_separate_accents()) {
+            warn(file_.name() + " has accents stored apart from their letters (Unicode NFD), which "
+                                "do not match letters typed whole");
+        }
+    }
+
 private:
+    static constexpr const char* hidden_name = "#hidden from expressions";
+
+    struct added_field {
+        dialex::field_info info;
+        std::optional<std::size_t> replaces;
+    };
+
+    [[nodiscard]] std::string to_utf8(std::string_view text) const {
+        const bool has_marks = language_.marks().is_raw() && file_.encoding().is_utf8();
+        return has_marks ? language_.to_utf8(text) : file_.to_utf8(text);
+    }
+
     void declare(const std::string& declaration) {
         const std::size_t sign = declaration.rfind('=');
         for (const data_type type : {data_type::text, data_type::number, data_type::logical,
                                      data_type::date, data_type::timestamp, data_type::time}) {
             if (sign != declaration.npos &&
                 change_case(declaration.substr(sign + 1), false) == name_of(type)) {
-                return set_type(column_named(declaration.substr(0, sign), "--type"), type);
+                return typing_->declare(column_named(declaration.substr(0, sign), "--type"), type);
             }
         }
         wrong_call("--type takes NAME=TYPE, where TYPE is text, number, logical, date, timestamp "
                    "or time");
     }
 
-    void set_type(std::size_t column, data_type type) {
-        file_.csv()->set_type(column, type);
-        settled_.insert(column);
+    /// A replacement goes by its column's name.
+    [[nodiscard]] dialex::field_info visible(const added_field& added) const {
+        dialex::field_info field = added.info;
+        field.name = added.replaces ? rows().schema().fields()[*added.replaces].name : field.name;
+        return field;
     }
 
-    [[nodiscard]] std::vector<dialex::field_info> native_fields() const {
-        const auto declared = rows().schema().fields();
-        return {declared.begin(), declared.end()};
-    }
-
-    [[nodiscard]] std::optional<program> try_over(const std::vector<dialex::field_info>& fields,
-                                                  const std::string& source) const {
-        dialex::schema layout;
-        for (const dialex::field_info& field : fields) {
-            layout.add(field.name, field.type, field.traits);
-        }
-        try {
-            return language_.compile(layout, source);
-        } catch (const dialex::error&) {
-            return std::nullopt;
-        }
-    }
-
-    /// MVBasic cannot spell "Unit Price", and minds case. So a name that no column has exactly may
-    /// be in any case, and have '.' or '_' for anything that is not a letter or a digit.
-    program compile_by_any_spelling(const std::string& source) {
-        const auto key = [](std::string name) {
-            for (char& c : name) {
-                const auto byte = static_cast<unsigned char>(c);
-                c = std::isalnum(byte) != 0 ? static_cast<char>(std::toupper(byte)) : '.';
+    [[nodiscard]] field_list fields(std::size_t replacements) const {
+        const auto own = rows().schema().fields();
+        field_list all(own.begin(), own.end());
+        for (std::size_t i = 0; i < added_.size(); ++i) {
+            dialex::field_info field = visible(added_[i]);
+            if (added_[i].replaces && i >= replacements) {
+                field.name = hidden_name;
             }
-            return name.erase(name.find_last_not_of('.') + 1);
-        };
+            for (dialex::field_info& earlier : all) {
+                earlier.name = earlier.name == field.name ? hidden_name : earlier.name;
+            }
+            all.push_back(std::move(field));
+        }
+        return all;
+    }
+
+    program compile_by_any_spelling(const std::string& source, std::size_t replacements) {
         for (;;) {
+            const field_list known = fields(replacements);
             try {
-                program compiled = language_.compile(rows().schema(), source);
-                const std::vector<std::size_t> used = compiled.field_indexes();
-                named_.insert(used.begin(), used.end());
+                program compiled = language_.compile(schema_of(known), source);
+                for (const std::string& name : compiled.fields()) {
+                    named_.insert(name);
+                }
                 return compiled;
             } catch (const dialex::error& fault) {
                 if (!language_.is(dialect::mvbasic) ||
-                    fault.kind() != dialex::error_kind::unknown_name) {
+                    fault.kind() != dialex::error_kind::unknown_name ||
+                    !respell(known, language_.name_at(fault, source))) {
                     throw;
                 }
-                const std::string name = language_.name_at(fault, source);
-                const auto matches = [&](const auto& field) {
-                    return key(field.name) == key(name);
-                };
-                const auto fields = rows().schema().fields();
-                const auto found = std::find_if(fields.begin(), fields.end(), matches);
-                const auto field = static_cast<std::size_t>(found - fields.begin());
-                if (std::count_if(found, fields.end(), matches) != 1 ||
-                    !named_.insert(field).second) {
-                    throw;
-                }
-                rows().rename(field, name);
             }
         }
     }
 
-    /// A column of 0071s, of Ys and Ns or of blanks takes the type that the expression needs.
-    void choose_open_types(const std::string& source) {
-        std::vector<dialex::field_info> fields = native_fields();
-        if (try_over(fields, source)) {
-            return;
-        }
-        for (std::size_t i = 0; i < rows().header().size(); ++i) {
-            const bool is_open = !rows().header()[i].other_types.empty() && !settled_.contains(i);
-            fields[i].type = is_open ? data_type::any : fields[i].type;
-        }
-        const auto loose = try_over(fields, source);
-        for (const std::size_t i : loose ? loose->field_indexes() : std::vector<std::size_t>()) {
-            if (fields[i].type != data_type::any) {
-                continue;
-            }
-            std::vector<data_type> candidates = rows().header()[i].other_types;
-            candidates.insert(candidates.begin(), rows().header()[i].type);
-            for (const data_type candidate : candidates) {
-                fields[i].type = candidate;
-                if (try_over(fields, source)) {
-                    set_type(i, candidate);
-                    break;
-                }
-            }
-        }
-    }
-
-    static bool mentions_iso_date(std::string text) {
-        std::replace_if(
-            text.begin(), text.end(), [](char c) { return c >= '0' && c <= '9'; }, '0');
-        return text.find("\"0000-00") != text.npos || text.find("'0000-00") != text.npos;
-    }
-
-    /// Warns of the columns whose cells would mislead the expression. True if a type has changed.
-    bool review_columns(const program& compiled, const std::string& source) {
-        bool changed = false;
-        warn_of_serial_dates(compiled, source);
-        for (const std::size_t i : compiled.field_indexes()) {
-            if (file_.csv() == nullptr || i >= rows().header().size()) {
-                continue;
-            }
-            const table::column column = rows().header()[i];
-            const bool is_new = settled_.insert(i).second;
-            const std::string about = "column " + field_name(i) + ": " + column.remark;
-            if (language_.is(dialect::advantage)) {
-                warn_of_empty(compiled, i);
-            } else if (!column.misleading_as_text || !is_new) {
-                continue;
-            } else if (column.type == data_type::text) {
-                warn(about + "; such cells are read as text");
-            } else if (mentions_iso_date(source)) {
-                set_type(i, column.type);
-                changed = true;
-            } else {
-                warn(about + ", which is read as text; --type '" + field_name(i) + "=" +
-                     std::string(name_of(column.type)) + "' reads it as YYYY-MM-DD");
-            }
-        }
-        return changed;
-    }
-
-    void warn_of_serial_dates(const program& compiled, const std::string& source) const {
-        const std::vector<std::size_t> used = compiled.field_indexes();
-        const auto is_number = [this](std::size_t i) {
-            return i < rows().header().size() && rows().header()[i].type == data_type::number;
+    /// Gives `name` to the one field that it loosely spells, unless its present name is in use.
+    bool respell(const field_list& known, const std::string& name) {
+        const auto matches = [&](const dialex::field_info& field) {
+            return loose_spelling(field.name) == loose_spelling(name);
         };
-        const auto is_date = [this](std::size_t i) {
-            return i < rows().header().size() && (rows().header()[i].type == data_type::date ||
-                                                  rows().header()[i].type == data_type::timestamp);
-        };
-        if (file_.csv() != nullptr && !language_.is(dialect::advantage) &&
-            mentions_iso_date(source) && std::any_of(used.begin(), used.end(), is_number) &&
-            std::none_of(used.begin(), used.end(), is_date)) {
-            warn("the expression has a date, but none of its columns does; --type NAME=date reads "
-                 "20240131 and a spreadsheet's 45322 as dates");
+        const auto found = std::find_if(known.begin(), known.end(), matches);
+        if (std::count_if(found, known.end(), matches) != 1 || named_.contains(found->name) ||
+            !named_.insert(name).second) {
+            return false;
         }
+        const auto field = static_cast<std::size_t>(found - known.begin());
+        const std::size_t own = rows().schema().fields().size();
+        if (field < own || added_[field - own].replaces) {
+            rows().rename(field < own ? field : *added_[field - own].replaces, name);
+        } else {
+            added_[field - own].info.name = name;
+        }
+        return true;
     }
 
-    void warn_of_empty(const program& compiled, std::size_t field) const {
-        const std::string call = change_case("EMPTY(" + field_name(field) + ")", true);
-        if (rows().schema().fields()[field].traits.nullable &&
-            change_case(compiled.to_string(), true).find(call) != call.npos &&
-            !language_.null_is_empty()) {
-            warn("a blank cell of " + field_name(field) +
-                 " is NULL, which EMPTY does not find; ISNULL does");
+    void add_hints(failure& result, const dialex::error& fault, const std::string& source,
+                   std::size_t replacements) const {
+        const std::string_view message = fault.what();
+        if (fault.kind() == dialex::error_kind::unknown_name &&
+            message.starts_with("there is no field")) {
+            const bool may_be_misread = file_.format() == table::format::csv &&
+                                        message.find("did you mean") == message.npos;
+            result.hint(
+                std::string("`dialex schema` lists the columns") +
+                (may_be_misread ? "; if they are wrong, set --header-line or --delimiter" : ""));
         }
-    }
-
-    void add_hints(failure& result, dialex::error_kind kind, const std::string& source) const {
-        if (kind == dialex::error_kind::unknown_name) {
-            result.hint(file_.csv() == nullptr
-                            ? "`dialex schema` lists the columns"
-                            : "`dialex schema` lists the columns; if they are wrong, set "
-                              "--header-line or --delimiter");
+        if (fault.kind() == dialex::error_kind::type && typing_) {
+            typing_->add_hints(result, fields(replacements), source);
         }
-        if (kind != dialex::error_kind::type || file_.csv() == nullptr) {
-            return;
-        }
-        std::vector<dialex::field_info> fields = native_fields();
-        for (std::size_t i = 0; i < rows().header().size(); ++i) {
-            fields[i].type = data_type::any;
-        }
-        const auto loose = try_over(fields, source);
-        for (const std::size_t i : loose ? loose->field_indexes() : std::vector<std::size_t>()) {
-            if (i < rows().header().size() && !rows().header()[i].remark.empty()) {
-                const table::column& column = rows().header()[i];
-                result.hint("column " + field_name(i) + " is read as " +
-                            std::string(name_of(column.type)) + ": " + column.remark);
-            }
-        }
-        result.hint("types are judged from the first rows; --type NAME=TYPE sets one, and "
-                    "--skip-errors leaves out the rows that do not fit");
     }
 
     input file_;
     language language_;
+    /// Only for a file that declares no types.
+    std::optional<column_typing> typing_;
     std::vector<std::string> names_;
-    /// Columns whose type the user, or an expression already compiled, relies on.
-    std::set<std::size_t> settled_;
-    /// Fields whose present name an expression relies on.
-    std::set<std::size_t> named_;
+    std::vector<added_field> added_;
+    std::size_t first_added_ = 0;
+    /// The names on which an expression relies.
+    std::set<std::string> named_;
+    /// The fields that are read or written.
+    std::set<std::size_t> used_;
+    std::set<std::size_t> reported_;
+    bool has_new_types_ = false;
+    bool has_accents_ = false;
 };
 
 } // namespace cli

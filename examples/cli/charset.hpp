@@ -73,17 +73,18 @@ inline std::string iconv_name(std::string_view spelling) {
             key.erase(0, prefix.size());
         }
     }
-    constexpr std::array<std::pair<std::string_view, const char*>, 10> aliases{{
-        {"UTF8", "UTF-8"},
-        {"UTF8SIG", "UTF-8"},
-        {"65001", "UTF-8"},
-        {"UTF16LE", "UTF-16LE"},
-        {"UTF16BE", "UTF-16BE"},
-        {"LATIN1", "ISO-8859-1"},
-        {"SHIFTJIS", "CP932"},
-        {"SJIS", "CP932"},
-        {"10000", "MACINTOSH"},
-        {"10029", "MAC-CENTRALEUROPE"},
+    constexpr std::array<std::pair<std::string_view, const char*>, 31> aliases{{
+        {"UTF8", "UTF-8"},       {"UTF8SIG", "UTF-8"},     {"65001", "UTF-8"},
+        {"UTF16LE", "UTF-16LE"}, {"1200", "UTF-16LE"},     {"UTF16BE", "UTF-16BE"},
+        {"1201", "UTF-16BE"},    {"12000", "UTF-32LE"},    {"12001", "UTF-32BE"},
+        {"65000", "UTF-7"},      {"LATIN1", "ISO-8859-1"}, {"20127", "ASCII"},
+        {"20269", "ISO_6937"},   {"SHIFTJIS", "CP932"},    {"SJIS", "CP932"},
+        {"10000", "MACINTOSH"},  {"10017", "MAC-UK"},      {"10029", "MAC-CENTRALEUROPE"},
+        {"10079", "MAC-IS"},     {"20866", "KOI8-R"},      {"21866", "KOI8-U"},
+        {"708", "ISO-8859-6"},   {"38598", "ISO-8859-8"},  {"20932", "EUC-JP"},
+        {"51932", "EUC-JP"},     {"50220", "ISO-2022-JP"}, {"20936", "EUC-CN"},
+        {"51936", "EUC-CN"},     {"54936", "GB18030"},     {"51949", "EUC-KR"},
+        {"37", "IBM037"},
     }};
     for (const auto& [alias, name] : aliases) {
         if (key == alias) {
@@ -92,6 +93,10 @@ inline std::string iconv_name(std::string_view spelling) {
     }
     if (key.find_first_not_of("0123456789") != key.npos) {
         return std::string(spelling);
+    }
+    // Windows numbers the parts of ISO 8859 from 28591.
+    if (key.size() == 5 && key > "28590" && key <= "28606") {
+        return "ISO-8859-" + std::to_string(std::stoi(key) - 28590);
     }
     return key.starts_with("8859")  ? "ISO-8859-" + key.substr(4)
            : key.starts_with("125") ? "windows-" + key
@@ -105,9 +110,12 @@ public:
     static charset latin1() { return charset("ISO-8859-1"); }
 
     static std::optional<charset> named(std::string_view spelling) {
-        charset found(iconv_name(spelling));
-        return found.decoder_.exists() && found.encoder_.exists() ? std::optional(std::move(found))
-                                                                  : std::nullopt;
+        for (const std::string& name : {iconv_name(spelling), std::string(spelling)}) {
+            if (charset found(name); found.decoder_.exists() && found.encoder_.exists()) {
+                return found;
+            }
+        }
+        return std::nullopt;
     }
 
     [[nodiscard]] const std::string& name() const noexcept { return name_; }

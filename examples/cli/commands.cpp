@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -101,8 +102,10 @@ void print_pair(const std::string& label, const std::string& text) {
 
 void explain(const language& words, const program& compiled) {
     std::string fields;
+    std::set<std::string> listed;
     for (const std::string& name : compiled.fields()) {
-        fields += (fields.empty() ? "" : ", ") + words.to_utf8(name);
+        fields +=
+            listed.insert(name).second ? (fields.empty() ? "" : ", ") + words.to_utf8(name) : "";
     }
     print_pair("grouping", words.to_utf8(compiled.to_string()));
     print_pair("type", std::string(name_of(compiled.result_type())));
@@ -127,7 +130,12 @@ void run_eval(const settings& given) {
 void run_explain(const settings& given) {
     if (!given.table.file.empty()) {
         bound_table table(given);
-        return explain(table.words(), table.compile(given.expression, "expression"));
+        program compiled = table.compile(given.expression, "expression");
+        while (table.has_new_types()) {
+            compiled = table.compile(given.expression, "expression");
+        }
+        table.review(compiled, given.expression, "expression");
+        return explain(table.words(), compiled);
     }
     scope known(given);
     try {
@@ -143,12 +151,13 @@ void run_query(const settings& given) {
 
 void run_schema(const settings& given) {
     const bound_table table(given);
-    print_pair("format", table.file().dbf() != nullptr ? "DBF" : "CSV");
+    print_pair("format", std::string(name_of(table.file().format())));
     print_pair("encoding", table.file().encoding_report());
-    if (const auto* const dbf = table.file().dbf()) {
-        print_pair("records", std::to_string(dbf->record_count()));
+    const table::format format = table.file().format();
+    if (format == table::format::dbf || format == table::format::adt) {
+        print_pair("records", std::to_string(table.file().records()->record_count()));
     }
-    if (const auto* const csv = table.file().csv()) {
+    if (const auto* const csv = table.file().csv(); format == table::format::csv) {
         print_pair("delimiter", {'\'', csv->delimiter(), '\''});
         print_pair("header",
                    csv->header_line() == 0 ? "none" : "line " + std::to_string(csv->header_line()));
@@ -166,7 +175,7 @@ void run_schema(const settings& given) {
         }
         listing.write(std::vector<cell>{{table.field_name(i)},
                                         {std::string(name_of(column.type))},
-                                        {table.cell_to_utf8(notes)}});
+                                        {table.file().encoding().to_utf8(notes)}});
     }
     listing.finish();
 }

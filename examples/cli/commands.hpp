@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -31,6 +32,10 @@ struct table_settings {
     std::optional<std::string> decimal;
     std::optional<std::string> date_order;
     std::optional<std::uint64_t> header_line;
+    std::optional<std::uint64_t> data_line;
+    std::optional<std::string> quote;
+    std::vector<std::string> null_words;
+    bool out_of_range = false;
     bool keep_spaces = false;
     bool pad_rows = false;
     /// NAME=TYPE
@@ -40,6 +45,9 @@ struct table_settings {
 struct query_settings {
     std::optional<std::string> where;
     std::vector<std::pair<std::string, std::string>> additions;
+    /// How many of them stand before --where on the command line.
+    std::size_t additions_before_where = 0;
+    bool in_order = false;
     std::optional<std::string> columns;
     bool count = false;
     bool skip_errors = false;

@@ -64,6 +64,10 @@ inline void warn(const std::string& message) {
 
 /// Writes to standard output at once.
 inline void print(std::string_view text) {
+    static const bool shares_screen = is_terminal(STDOUT_FILENO);
+    if (shares_screen) {
+        show_status("");
+    }
     while (!text.empty()) {
         const auto count = ::write(STDOUT_FILENO, text.data(), text.size());
         if (count >= 0) {

@@ -60,6 +60,7 @@ public:
     }
 
     [[nodiscard]] bool is(dialect wanted) const noexcept { return dialect_ == wanted; }
+    [[nodiscard]] dialect kind() const noexcept { return dialect_; }
     [[nodiscard]] const charset& encoding() const noexcept { return encoding_; }
     [[nodiscard]] const mark_spelling& marks() const noexcept { return marks_; }
 
@@ -139,8 +140,11 @@ public:
         using dialex::table::iso_text;
         switch (result.type()) {
         case data_type::logical: return result.get<bool>() ? "true" : "false";
-        case data_type::number:
-        case data_type::decimal: return number_text(result.get<double>());
+        case data_type::number: return number_text(result.get<double>());
+        case data_type::decimal: {
+            const std::string exact = result.get<dialex::decimal>().to_string();
+            return exact.find('.') == exact.npos ? exact : number_text(result.get<double>());
+        }
         case data_type::text: return to_utf8(result.get<std::string_view>());
         case data_type::raw: return dialex::table::hex_text(result.get<dialex::raw_view>());
         case data_type::date: return iso_text(result.get<dialex::calendar_date>());

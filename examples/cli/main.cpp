@@ -4,7 +4,10 @@
 
 #include <CLI/CLI.hpp>
 
+#include <algorithm>
+#include <cctype>
 #include <csignal>
+#include <cstddef>
 #include <exception>
 #include <optional>
 #include <string>
@@ -92,6 +95,10 @@ void add_text_options(CLI::App& command, cli::settings& into) {
 CLI::Option* add_table_options(CLI::App& command, cli::settings& into) {
     cli::table_settings& table = into.table;
     add_text_options(command, into);
+    add_list(command, "--null", table.null_words, "WORD",
+             "A cell that means no value, such as NA or -999");
+    command.add_flag("--out-of-range", table.out_of_range, "Read <x as x/2 and >x as 1.01x")
+        ->group("Micromine");
     command.option_defaults()->group("CSV");
     add_list(command, "--type", table.types, "NAME=TYPE",
              "text, number, logical, date, timestamp or time");
@@ -102,11 +109,17 @@ CLI::Option* add_table_options(CLI::App& command, cli::settings& into) {
         ->check(one_of({"dmy", "mdy", "ymd"}));
     add_integer(command, "--header-line", table.header_line, 1'000'000'000,
                 "The line that names the columns; 0 for none");
+    add_integer(command, "--data-line", table.data_line, 1'000'000'000,
+                "The first line of data, below any units or limits");
+    add_text(command, "--quote", table.quote, "STYLE", "double, single, backslash or none")
+        ->check(one_of({"double", "single", "backslash", "none"}));
     command.add_flag("--pad-rows", table.pad_rows, "Fill short rows with blank cells");
     command.add_flag("--keep-spaces", table.keep_spaces,
                      "Let expressions see the spaces round unquoted cells");
     command.option_defaults()->group("Options");
-    return command.add_option("FILE", table.file, "A DBF or CSV file; - is standard input")
+    return command
+        .add_option("FILE", table.file,
+                    "A CSV, DBF, ADT, Micromine or GSLIB file; - is standard input")
         ->type_name("");
 }
 
@@ -123,6 +136,8 @@ void add_query_options(CLI::App& command, cli::query_settings& into, bool& delet
     command.add_option("--add", into.additions, "Add a computed column")
         ->type_name("NAME EXPR")
         ->allow_extra_args(false);
+    command.add_flag("--in-order", into.in_order,
+                     "Later expressions see a replaced column's new value");
     add_text(command, "--columns", into.columns, "A,B", "Write only these columns");
     command.add_flag("--count", into.count, "Print only the number of rows kept");
     command.add_flag("--deleted", deleted, "Keep a DBF's deleted rows");
@@ -133,26 +148,68 @@ void add_query_options(CLI::App& command, cli::query_settings& into, bool& delet
     command.add_flag("--spreadsheet", into.spreadsheet, "Write CSV in which no cell is a formula");
 }
 
-/// An expression such as -A looks like an option, so it arrives among the unknown arguments.
+/// Goes before an expression such as -height, which CLI11 would take for the option -h. No argument
+/// can hold it.
+constexpr char expression_mark = '\0';
+
+bool is_negated_expression(const std::string& argument) {
+    const std::string text = cli::change_case(argument, false);
+    const bool is_long_option =
+        text.starts_with("--") &&
+        (text.size() == 2 || std::isalpha(static_cast<unsigned char>(text[2])) != 0);
+    return text.size() > 1 && text[0] == '-' && !is_long_option && argument != "-h" &&
+           argument != "-d" && text != "-dadvantage" && text != "-dmicromine" &&
+           text != "-dmvbasic";
+}
+
+/// The arguments as CLI11 takes them, last first.
+std::vector<std::string> arguments_of(const CLI::App& app, std::vector<std::string> given) {
+    if (!given.empty() && (given[0] == "eval" || given[0] == "explain")) {
+        const CLI::App& command = *app.get_subcommand(given[0]);
+        for (std::size_t i = 1; i < given.size() && given[i] != "--"; ++i) {
+            if (is_negated_expression(given[i])) {
+                given[i].insert(0, 1, expression_mark);
+                break;
+            }
+            const CLI::Option* const option =
+                given[i].starts_with('-') ? command.get_option_no_throw(given[i]) : nullptr;
+            i += option != nullptr && option->get_items_expected_min() > 0 ? 1U : 0U;
+        }
+    }
+    std::reverse(given.begin(), given.end());
+    return given;
+}
+
 void find_expression(const CLI::App& command, cli::settings& into) {
     std::vector<std::string> extras = command.remaining();
     std::erase(extras, "--");
-    const bool was_found = command.count("EXPR") > 0;
-    if (extras.size() == 1 && !extras[0].starts_with("--") &&
-        (!was_found || (command.get_name() == "explain" && into.table.file.empty()))) {
-        into.table.file = std::exchange(into.expression, extras[0]);
-    } else if (!extras.empty()) {
+    if (into.table.file.starts_with(expression_mark)) {
+        std::swap(into.table.file, into.expression);
+    }
+    std::erase(into.expression, expression_mark);
+    if (!extras.empty()) {
+        std::erase(extras.back(), expression_mark);
         cli::wrong_call("'" + extras.back() + "' is not expected; is the expression in quotes?");
-    } else if (!was_found) {
+    }
+    if (command.count("EXPR") == 0) {
         cli::wrong_call("EXPR is required");
     }
+}
+
+std::size_t additions_before_where(const CLI::App& command) {
+    const std::vector<CLI::Option*>& order = command.parse_order();
+    const auto where = std::find(order.begin(), order.end(), command.get_option("--where"));
+    // An option is listed once for each of its values.
+    return static_cast<std::size_t>(std::count(order.begin(), where, command.get_option("--add"))) /
+           2;
 }
 
 void check_combinations(const CLI::App& command, const cli::settings& given) {
     const std::string dialect = cli::change_case(given.dialect.name, false);
     for (const CLI::Option* const option : command.get_options()) {
         const std::string owner = cli::change_case(option->get_group(), false);
-        if (option->count() > 0 && (owner == "advantage" || owner == "mvbasic") &&
+        if (option->count() > 0 &&
+            (owner == "advantage" || owner == "micromine" || owner == "mvbasic") &&
             owner != dialect) {
             cli::wrong_call(option->get_name() + " is an option of -d " + owner);
         }
@@ -173,7 +230,7 @@ void run(int argc, char** argv) {
     add_expression(*eval.footer(eval_examples), given);
     add_text_options(eval, given);
 
-    CLI::App& query = *app.add_subcommand("query", "Filter a DBF or CSV file, and add columns");
+    CLI::App& query = *app.add_subcommand("query", "Filter a table, and add columns");
     add_dialect_options(*query.footer(query_examples), given.dialect);
     add_query_options(query, given.query, given.table.deleted);
     add_table_options(query, given)->required();
@@ -193,7 +250,7 @@ void run(int argc, char** argv) {
     app.add_subcommand("batch", "Answer JSON requests, a line each")->footer(batch_examples);
 
     try {
-        app.parse(argc, argv);
+        app.parse(arguments_of(app, {argv + std::min(argc, 1), argv + argc}));
     } catch (const CLI::CallForVersion& version) {
         return cli::print(std::string(version.what()) + '\n');
     } catch (const CLI::Success&) {
@@ -212,6 +269,7 @@ void run(int argc, char** argv) {
         find_expression(explain, given);
         cli::run_explain(given);
     } else if (query.parsed()) {
+        given.query.additions_before_where = additions_before_where(query);
         cli::run_query(given);
     } else if (schema.parsed()) {
         cli::run_schema(given);

@@ -33,6 +33,7 @@ public:
     /// Whether the input holds the marks' own bytes.
     [[nodiscard]] bool is_raw() const noexcept { return raw_; }
     [[nodiscard]] bool has_characters() const noexcept { return !characters_.empty(); }
+    [[nodiscard]] bool are_given() const noexcept { return raw_ || has_characters(); }
 
     [[nodiscard]] std::string to_marks(std::string_view text) const {
         return map_characters(text, [this](const character& c) {

@@ -3,12 +3,14 @@
 #include "binding.hpp"
 #include "commands.hpp"
 #include "console.hpp"
+#include "plan.hpp"
+#include "progress.hpp"
 #include "writer.hpp"
 
 #include <algorithm>
-#include <chrono>
 #include <cstddef>
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <numeric>
 #include <optional>
@@ -20,154 +22,42 @@
 
 namespace cli {
 
-/// Shows how far a long run has come, on a terminal that is not also showing its rows.
-class progress {
-public:
-    explicit progress(bool prints_rows)
-        : wanted_(is_terminal(STDERR_FILENO) && !(prints_rows && is_terminal(STDOUT_FILENO))) {}
-
-    void update(std::uint64_t rows, std::optional<std::uint64_t> percent) {
-        if (wanted_ && clock::now() >= due_) {
-            due_ = clock::now() + interval;
-            show_status(std::to_string(rows) + " rows read" +
-                        (percent ? " (" + std::to_string(*percent) + "%)" : ""));
-        }
-    }
-
-private:
-    using clock = std::chrono::steady_clock;
-    static constexpr std::chrono::milliseconds interval{250};
-
-    bool wanted_;
-    clock::time_point due_ = clock::now() + 2 * interval;
-};
-
-/// One run of `dialex query`. Everything is compiled and checked before the first row is read.
+/// One run of `dialex query`.
 class query {
 public:
-    explicit query(const settings& given) : asked_(given.query), table_(given) {
-        if (asked_.where) {
-            filter_ = compile(*asked_.where, "--where");
-            try {
-                filter_->code.check_filter();
-            } catch (const dialex::error& fault) {
-                throw describe(*filter_, fault, "");
-            }
-        }
-        choose_outputs();
-        try {
-            select_fields();
-        } catch (const table::read_error& fault) {
-            throw table_.file().describe(fault);
-        }
-    }
+    explicit query(const settings& given)
+        : asked_(given.query), table_(given), plan_(asked_, table_) {}
 
     void run() {
         if (!asked_.count) {
             start_output();
         }
         try {
-            read_all();
-        } catch (const failure&) {
+            try {
+                read_all();
+            } catch (const failure&) {
+                finish_output();
+                throw;
+            }
             finish_output();
+        } catch (...) {
+            table_.report_warnings();
             throw;
         }
-        finish_output();
-        if (asked_.count) {
-            print(std::to_string(kept_) + '\n');
+        table_.report_warnings();
+        if (skipped_ > 0) {
+            tell({"skipped " + std::to_string(skipped_) + (skipped_ == 1 ? " row" : " rows")});
         }
-        report();
     }
 
 private:
-    struct expression {
-        std::string source;
-        std::string flag;
-        program code;
+    struct row_fault {
+        const expression* at;
+        dialex::error fault;
     };
-
-    /// A column of the file, unless it is computed.
-    struct output {
-        std::string name;
-        std::size_t column = 0;
-        std::optional<expression> formula{};
-    };
-
-    expression compile(const std::string& source, const std::string& flag) {
-        has_accents_ = has_accents_ || !is_ascii(source);
-        return {source, flag, table_.compile(source, flag)};
-    }
-
-    [[nodiscard]] failure describe(const expression& at, const dialex::error& fault,
-                                   const std::string& place) const {
-        return table_.words().describe(fault, at.source, place + at.flag + ": ");
-    }
-
-    /// --columns in its order, or else every column; then the --add columns that are not among
-    /// them. One that has the name of a column takes its place.
-    void choose_outputs() {
-        std::vector<output> added;
-        for (const auto& [name, source] : asked_.additions) {
-            expression formula = compile(source, "--add " + name);
-            const std::string own_name(formula.code.output_name());
-            added.push_back({name.empty() ? own_name : name, 0, std::move(formula)});
-        }
-        const auto named = [](const std::string& name) {
-            return [&name](const output& each) { return each.name == name; };
-        };
-        for (std::size_t i = 0; i < table_.rows().header().size() && !asked_.columns; ++i) {
-            outputs_.push_back({table_.heading(i), i});
-        }
-        for (const std::string& name : listed_names()) {
-            const auto formula = std::find_if(added.begin(), added.end(), named(name));
-            const std::size_t i =
-                formula == added.end() ? table_.column_named(name, "--columns") : 0;
-            outputs_.push_back({formula == added.end() ? table_.heading(i) : name, i});
-        }
-        for (const output& each : added) {
-            if (std::count_if(added.begin(), added.end(), named(each.name)) > 1) {
-                wrong_call("--add names the column '" + each.name + "' twice");
-            }
-            if (std::none_of(outputs_.begin(), outputs_.end(), named(each.name))) {
-                outputs_.push_back(each);
-            }
-            std::replace_if(outputs_.begin(), outputs_.end(), named(each.name), each);
-        }
-    }
-
-    /// A comma splits the list unless it is part of a column's name.
-    [[nodiscard]] std::vector<std::string> listed_names() const {
-        std::vector<std::string> names;
-        const std::string list = asked_.columns ? *asked_.columns + ',' : "";
-        for (std::size_t at = 0, end = 0; at < list.size(); at = end + 1) {
-            at = list.find_first_not_of(' ', at);
-            end = list.find(',', at);
-            const std::size_t further = list.find(',', end + 1);
-            if (further != list.npos && table_.find_column(list.substr(at, further - at))) {
-                end = further;
-            }
-            std::string name = list.substr(at, end - at);
-            names.push_back(name.erase(name.find_last_not_of(' ') + 1));
-        }
-        return names;
-    }
-
-    void select_fields() {
-        if (filter_) {
-            table_.rows().select(filter_->code.field_indexes());
-        }
-        for (std::size_t i = 0; i < outputs_.size() && !asked_.count; ++i) {
-            if (const auto& formula = outputs_[i].formula) {
-                table_.rows().select(formula->code.field_indexes());
-            } else {
-                table_.rows().check_text(outputs_[i].column);
-            }
-        }
-    }
 
     void start_output() {
-        const bool json = asked_.format == "jsonl";
-        if (json) {
+        if (is_json_) {
             writer_ = std::make_unique<json_lines_writer>();
         } else if (asked_.format == "table") {
             writer_ = std::make_unique<table_writer>();
@@ -175,10 +65,11 @@ private:
             writer_ = std::make_unique<csv_writer>(asked_.spreadsheet);
         }
         std::set<std::string> keys;
-        for (const output& each : outputs_) {
-            const bool is_unfit_key = json && (!keys.insert(each.name).second || each.name.empty());
+        for (const output& each : plan_.outputs) {
+            const bool is_unfit_key =
+                is_json_ && (!keys.insert(each.name).second || each.name.empty());
             row_.push_back(
-                {is_unfit_key && !each.formula ? table_.field_name(each.column) : each.name});
+                {is_unfit_key && !each.is_added ? table_.field_name(each.index) : each.name});
         }
         writer_->write(row_);
     }
@@ -191,16 +82,14 @@ private:
     }
 
     void read_all() {
-        progress meter(!asked_.count);
         for (std::uint64_t read = 0;;) {
             try {
                 const dialex::columns* const batch = table_.rows().next();
                 if (batch == nullptr) {
-                    return;
+                    break;
                 }
-                process(*batch);
-                note_last_row(batch->size() - 1);
-                meter.update(read += batch->size(), table_.file().percent_read());
+                process(with_added_fields(*batch));
+                meter_.update(read += batch->size(), table_.file().percent_read());
             } catch (const table::read_error& fault) {
                 if (!fault.skippable()) {
                     throw table_.file().describe(fault);
@@ -208,27 +97,66 @@ private:
                 reject([&] { return table_.file().describe(fault); });
             }
         }
+        if (asked_.count) {
+            print(std::to_string(kept_) + '\n');
+        }
+    }
+
+    const dialex::columns& with_added_fields(const dialex::columns& batch) {
+        extended_.reset();
+        for (addition& each : plan_.additions) {
+            if (each.cells) {
+                each.cells->bind_to(extended_ ? *extended_ : extended_.emplace(batch));
+            }
+        }
+        return extended_ ? *extended_ : batch;
+    }
+
+    [[nodiscard]] dialex::value result_of(const program& code, dialex::columns::row row) const {
+        return table_.words().is(dialect::mvbasic) ? code.text(row) : code(row);
+    }
+
+    /// Works out the added columns that other expressions read at this time.
+    std::optional<row_fault> prepare(dialex::columns::row row, timing when) {
+        for (addition& each : plan_.additions) {
+            try {
+                if (each.when == when) {
+                    each.cells->put(row.index, result_of(each.code, row));
+                }
+            } catch (const dialex::error& fault) {
+                return row_fault{&each, fault};
+            }
+        }
+        return std::nullopt;
     }
 
     void process(const dialex::columns& batch) {
-        std::vector<dialex::error> faults;
-        std::vector<std::size_t> kept(filter_ ? 0 : batch.size());
+        std::map<std::size_t, row_fault> faults;
+        for (std::size_t row = 0; row < batch.size() && extended_; ++row) {
+            if (const auto failed = prepare(batch[row], timing::before_filter)) {
+                faults.emplace(row, *failed);
+            }
+        }
+        std::vector<std::size_t> kept(plan_.filter ? 0 : batch.size());
         std::iota(kept.begin(), kept.end(), 0);
-        if (filter_) {
-            kept = filter_->code.filter(
-                batch, [&](const dialex::error& fault) { faults.push_back(fault); });
+        if (plan_.filter) {
+            kept = plan_.filter->code.filter(batch, [&](const dialex::error& fault) {
+                faults.emplace(fault.row().value_or(0), row_fault{&*plan_.filter, fault});
+            });
+        }
+        if (!faults.empty()) {
+            std::erase_if(kept, [&](std::size_t row) { return faults.contains(row); });
         }
         auto fault = faults.begin();
         const auto reject_before = [&](std::size_t row) {
-            for (; filter_ && fault != faults.end() && fault->row() < row; ++fault) {
-                reject_row(*filter_, *fault, fault->row().value_or(0));
+            for (; fault != faults.end() && fault->first < row; ++fault) {
+                reject_row(fault->second, fault->first);
             }
         };
-        for (const std::size_t row : kept) {
-            reject_before(row);
-            if (asked_.count) {
-                ++kept_;
-            } else if (fill_row(batch, row)) {
+        kept_ += kept.size();
+        for (std::size_t i = 0; i < kept.size() && !asked_.count; ++i) {
+            reject_before(kept[i]);
+            if (fill_row(batch[kept[i]])) {
                 writer_->write(row_);
             }
         }
@@ -236,46 +164,61 @@ private:
     }
 
     /// False if the row fails and is skipped.
-    bool fill_row(const dialex::columns& batch, std::size_t row) {
+    bool fill_row(dialex::columns::row row) {
+        if (const auto failed = extended_ ? prepare(row, timing::before_output) : std::nullopt) {
+            reject_row(*failed, row.index);
+            return false;
+        }
         std::size_t size = 0;
-        for (std::size_t i = 0; i < outputs_.size(); ++i) {
-            const auto& formula = outputs_[i].formula;
+        for (std::size_t i = 0; i < row_.size(); ++i) {
+            const output& from = plan_.outputs[i];
             try {
-                formula ? compute(row_[i], formula->code, batch[row])
-                        : copy(row_[i], outputs_[i].column, row);
+                from.is_added ? compute(row_[i], plan_.additions[from.index], row)
+                              : copy(row_[i], from.index, row.index);
             } catch (const table::read_error& fault) {
                 reject([&] { return table_.file().describe(fault); });
                 return false;
             } catch (const dialex::error& fault) {
-                if (!formula) {
+                if (!from.is_added) {
                     throw;
                 }
-                reject_row(*formula, fault, row);
+                reject_row({&plan_.additions[from.index], fault}, row.index);
                 return false;
             }
             if (size += row_[i].text.size(); size > 4 * table::limits{}.row_size) {
-                throw failure(place(row) + "the output row is longer than the limit of 256 MiB");
+                throw failure(place(row.index) +
+                              "the output row is longer than the limit of 256 MiB");
             }
         }
         return true;
     }
 
+    /// JSON gets the number that expressions see, and the other formats the cell's own text.
     void copy(cell& to, std::size_t index, std::size_t row) const {
-        const table::column& column = table_.rows().header()[index];
-        const auto text = table_.rows().text(row, index);
-        to.type = text ? column.type : data_type::null;
-        to.decimal_mark = column.decimal_mark;
-        to.text = text.value_or("");
+        table::reader& rows = table_.rows();
+        to.type = rows.header()[index].type;
+        if (is_json_) {
+            if (auto number =
+                    to.type == data_type::number ? rows.number_text(row, index) : std::nullopt) {
+                to.text = *std::move(number);
+                return;
+            }
+            to.type = rows.is_missing(row, index)    ? data_type::null
+                      : to.type == data_type::number ? data_type::text
+                                                     : to.type;
+        }
+        to.text = rows.text(row, index).value_or("");
         if (!is_ascii(to.text)) {
-            to.text = table_.cell_to_utf8(to.text);
+            to.text = table_.cell_to_utf8(to.text, index);
         }
     }
 
-    void compute(cell& to, const program& formula, dialex::columns::row row) const {
+    void compute(cell& to, const addition& formula, dialex::columns::row row) const {
         const language& words = table_.words();
-        const dialex::value result = words.is(dialect::mvbasic) ? formula.text(row) : formula(row);
+        const dialex::value result =
+            formula.cells ? (*formula.cells)[row.index] : result_of(formula.code, row);
         to = {words.text_of(result), result.holds<double>() ? data_type::number : result.type()};
-        if (words.is(dialect::advantage) && table_.file().dbf() != nullptr) {
+        if (words.is(dialect::advantage) && table_.file().csv() == nullptr) {
             to.text.erase(to.text.find_last_not_of(' ') + 1);
         }
     }
@@ -284,9 +227,34 @@ private:
         return table_.file().name() + ": " + table_.rows().place(row) + ": ";
     }
 
-    void reject_row(const expression& at, const dialex::error& fault, std::size_t row) {
+    /// As in ` (A is "3", B is "0")`.
+    [[nodiscard]] std::string cells_read(const program& code, std::size_t row) const {
+        constexpr std::size_t most_shown = 8;
+        std::vector<std::string> cells;
+        for (const std::size_t field : code.field_indexes()) {
+            const auto added = table_.addition_of(field);
+            if (added) {
+                const addition& from = plan_.additions[*added];
+                cells.push_back(from.name + " is " +
+                                in_quotes(table_.words().text_of((*from.cells)[row])));
+            } else if (field < table_.rows().header().size()) {
+                const auto text = table_.rows().text(row, field);
+                cells.push_back(table_.field_name(field) + " is " +
+                                in_quotes(table_.cell_to_utf8(text.value_or(""), field)));
+            }
+        }
+        std::string list;
+        for (std::size_t i = 0; i < cells.size() && i <= most_shown; ++i) {
+            list += (i == 0 ? " (" : ", ") + (i < most_shown ? cells[i] : "...");
+        }
+        return list.empty() ? list : list + ')';
+    }
+
+    void reject_row(const row_fault& failed, std::size_t row) {
         reject([&] {
-            failure result = describe(at, fault, place(row));
+            failure result = table_.words().describe(failed.fault, failed.at->source,
+                                                     place(row) + failed.at->flag + ": ");
+            result.lines.front() += cells_read(failed.at->code, row);
             result.hint("--skip-errors leaves out such rows and counts them");
             return result;
         });
@@ -304,38 +272,17 @@ private:
         }
     }
 
-    void note_last_row(std::size_t row) {
-        if (table_.file().csv() != nullptr) {
-            const std::string label =
-                change_case(table_.rows().text(row, 0).value_or("").substr(0, 16), false);
-            const bool is_total = label == "total" || label == "totals" || label == "grand total";
-            total_row_ = is_total ? place(row) : "";
-        }
-    }
-
-    void report() const {
-        if (!total_row_.empty()) {
-            warn(total_row_ + "the last row looks like a total, and is read as any other row");
-        }
-        if (has_accents_ && table_.file().has_separate_accents()) {
-            warn(table_.file().name() + " has accents stored apart from their letters (Unicode "
-                                        "NFD), which do not match letters typed whole");
-        }
-        if (skipped_ > 0) {
-            tell({"skipped " + std::to_string(skipped_) + (skipped_ == 1 ? " row" : " rows")});
-        }
-    }
-
+    progress meter_;
     query_settings asked_;
+    bool is_json_ = asked_.format == "jsonl";
     bound_table table_;
-    std::optional<expression> filter_;
-    std::vector<output> outputs_;
+    query_plan plan_;
+    /// The batch with the added columns, if an expression reads one.
+    std::optional<dialex::columns> extended_;
     std::unique_ptr<writer> writer_;
     std::vector<cell> row_;
     std::uint64_t kept_ = 0;
     std::uint64_t skipped_ = 0;
-    bool has_accents_ = false;
-    std::string total_row_;
 };
 
 } // namespace cli

@@ -61,12 +61,24 @@ inline std::optional<std::string> evident_encoding(std::string_view head) {
     return std::nullopt;
 }
 
+/// Whether bytes that are not UTF-8 outnumber the letters beyond ASCII that are.
+inline bool is_mostly_not_utf8(std::string_view head) noexcept {
+    std::ptrdiff_t balance = 0;
+    while (head.remove_prefix(ascii_prefix(head)), !head.empty()) {
+        const bool may_be_cut = head.size() < 4 && is_cut_utf8(head);
+        balance += take_character(head).valid ? -1 : may_be_cut ? 0 : 1;
+    }
+    return balance > 0;
+}
+
 /// Delivers text as UTF-8. The bytes before a fault come first, so that its line can be named.
 class utf8_source final : public dialex::table::source {
 public:
-    /// A stray byte is a fault unless the encoding `is_stated`; then it becomes U+FFFD.
-    utf8_source(std::unique_ptr<source> input, charset encoding, bool is_stated, bool raw_marks)
-        : input_(std::move(input)), encoding_(std::move(encoding)),
+    /// A stray byte becomes U+FFFD, but in UTF-8 that is not stated it is taken for windows-1252.
+    /// `name` is for the warning, which is left out if it is empty.
+    utf8_source(std::unique_ptr<source> input, charset encoding, bool is_stated, bool raw_marks,
+                std::string name)
+        : input_(std::move(input)), name_(std::move(name)), encoding_(std::move(encoding)),
           decoder_(encoding_.name(), "UTF-8"), is_stated_(is_stated),
           raw_marks_(raw_marks && (encoding_.is_utf8() || encoding_.is_single_byte())) {}
 
@@ -93,6 +105,7 @@ private:
             const std::size_t count = input_->read(std::span(bytes_).subspan(held));
             pending_ = {bytes_.data(), held + count};
             ended_ = count == 0;
+            bytes_read_ += count;
         }
         const std::size_t before = pending_.size();
         decode_valid_start();
@@ -125,22 +138,31 @@ private:
         const bool is_wide = encoding_.name().starts_with("UTF-") && !encoding_.is_utf8();
         if (raw_marks_ && mark_spelling::marks.find(pending_[0]) != pending_.npos) {
             decoded_ += pending_[0];
-        } else if (!is_stated_ || is_wide) {
+        } else if (is_wide) {
             throw dialex::table::read_error(dialex::table::fault::encoding,
                                             "byte " + byte + " is not " + encoding_.name() +
                                                 " text");
         } else {
-            if (!std::exchange(has_warned_, true)) {
-                warn("byte " + byte + " is not " + encoding_.name() +
-                     " text and is read as U+FFFD; is --encoding right?");
+            if (!is_stated_ && !western_) {
+                western_ = charset::named("1252");
             }
-            decoded_ += replacement_character;
+            if (!name_.empty()) {
+                warn(
+                    std::exchange(name_, "") + ": byte " + byte + ", at offset " +
+                    std::to_string(bytes_read_ - pending_.size()) + ", is not " + encoding_.name() +
+                    (western_
+                         ? " text; such bytes are read as windows-1252, and --encoding sets another"
+                         : " text; such bytes are read as U+FFFD; is --encoding right?"));
+            }
+            decoded_ += western_ ? western_->to_utf8(pending_.substr(0, 1)) : replacement_character;
         }
         pending_.remove_prefix(1);
     }
 
     std::unique_ptr<source> input_;
+    std::string name_;
     charset encoding_;
+    std::optional<charset> western_;
     converter decoder_;
     bool is_stated_;
     bool raw_marks_;
@@ -149,8 +171,8 @@ private:
     std::string_view pending_;
     std::string decoded_;
     std::size_t delivered_ = 0;
+    std::uint64_t bytes_read_ = 0;
     bool ended_ = false;
-    bool has_warned_ = false;
     bool separate_accents_ = false;
 };
 

@@ -84,6 +84,23 @@ inline std::size_t utf8_prefix(std::string_view text) noexcept {
     }
 }
 
+/// Whether the text is empty, or is no more than the start of one character.
+inline bool is_cut_utf8(std::string_view text) noexcept {
+    std::mbstate_t state{};
+    return text.empty() ||
+           std::mbrtowc(nullptr, text.data(), text.size(), &state) == static_cast<std::size_t>(-2);
+}
+
+/// The start of a text in quotes, for a message.
+inline std::string in_quotes(std::string_view text) {
+    constexpr std::size_t longest = 40;
+    const std::string_view start = text.substr(0, longest);
+    return '"' +
+           (text.size() > longest ? std::string(start.substr(0, utf8_prefix(start))) + "..."
+                                  : std::string(text)) +
+           '"';
+}
+
 /// Joins what `respell` returns for each character.
 template <class Respell>
 std::string map_characters(std::string_view text, Respell respell) {

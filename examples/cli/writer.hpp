@@ -21,9 +21,8 @@ namespace cli {
 
 struct cell {
     std::string text;
-    /// What the text stands for.
+    /// What the text stands for. For JSON, a number is spelt as C spells it.
     dialex::data_type type = dialex::data_type::text;
-    char decimal_mark = '.';
 };
 
 /// Writes a heading and then rows to standard output.
@@ -77,6 +76,14 @@ inline bool looks_like_formula(std::string_view text) {
     }
 }
 
+/// Whether a sign starts no more than a remark (+/- mica), a dash or a telephone number.
+inline bool is_harmless_sign(std::string_view text) {
+    const bool is_remark = text.size() == 1 || text[1] == ' ' || text[1] == '/';
+    return text.find_first_of("+-") == 0 &&
+           (text.find_first_not_of("0123456789 -", 1) == text.npos ||
+            (is_remark && text.find_first_of("(|!=") == text.npos));
+}
+
 class csv_writer final : public writer {
 public:
     explicit csv_writer(bool for_spreadsheet) : for_spreadsheet_(for_spreadsheet) {
@@ -107,7 +114,7 @@ private:
         if (has_warned_ || !looks_like_formula(text)) {
             return false;
         }
-        if (!for_spreadsheet_) {
+        if (!for_spreadsheet_ && !is_harmless_sign(text)) {
             has_warned_ = true;
             warn("a spreadsheet would run the cell '" + text.substr(0, 40) +
                  "' as a formula; --spreadsheet prevents that");
@@ -151,23 +158,21 @@ class json_lines_writer final : public writer {
     }
 
     /// The number with its own digits, unless JSON would lose some, as of 0071.
-    static std::optional<std::string> json_number(const cell& given) {
-        auto text = dialex::table::plain_number(given.text, given.decimal_mark);
-        if (!text) {
+    static std::optional<std::string> json_number(std::string text) {
+        const std::size_t first = text.starts_with('-') ? 1 : 0;
+        const std::size_t end = std::min(text.find_first_of(".eE"), text.size());
+        const std::size_t exponent = std::min(text.find_first_of("eE"), text.size());
+        const bool is_finite = text.find('n') == text.npos;
+        if (!is_finite || (end - first > 1 && text[first] == '0')) {
             return std::nullopt;
         }
-        const std::size_t first = text->starts_with('-') ? 1 : 0;
-        const std::size_t end = std::min(text->find_first_of(".eE"), text->size());
-        const std::size_t exponent = std::min(text->find_first_of("eE"), text->size());
-        if (end - first > 1 && (*text)[first] == '0') {
-            return std::nullopt;
-        }
-        return text->erase(end, exponent == end + 1 ? 1 : 0).insert(first, end == first ? "0" : "");
+        return text.erase(end, exponent == end + 1 ? 1 : 0).insert(first, end == first ? "0" : "");
     }
 
     static std::string json_of(const cell& given) {
         using dialex::data_type;
-        if (given.text.empty() && given.type != data_type::text) {
+        if (given.type == data_type::null ||
+            (given.text.empty() && given.type != data_type::text)) {
             return "null";
         }
         if (given.type == data_type::logical) {
@@ -175,7 +180,8 @@ class json_lines_writer final : public writer {
                 return *truth ? "true" : "false";
             }
         }
-        const auto number = given.type == data_type::number ? json_number(given) : std::nullopt;
+        const auto number =
+            given.type == data_type::number ? json_number(given.text) : std::nullopt;
         return number ? *number : json_string(given.text);
     }
 

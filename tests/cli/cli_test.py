@@ -5,84 +5,13 @@ import json
 import os
 import pty
 import select
-import struct
 import subprocess
-import sys
-import tempfile
 import time
 import unittest
 from collections.abc import Sequence
-from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
-DIALECTS = ("advantage", "micromine", "mvbasic")
-ASSAYS = "HOLE,AU,DAY\nZoë,1.50,2024-01-31\n0071,0.25,2023-12-01\n"
-
-
-class Result(NamedTuple):
-    status: int
-    out: str
-    err: str
-
-
-def dbf(
-    fields: Sequence[tuple[bytes, str, int]],
-    rows: Sequence[Sequence[bytes]],
-    language: int = 0,
-    deleted: Sequence[int] = (),
-) -> bytes:
-    """A dBASE III table. Each field is a name, a type letter and a width."""
-    size = 1 + sum(width for _, _, width in fields)
-    sizes = (len(rows), 33 + 32 * len(fields), size)
-    data = struct.pack("<4BIHH17xB2x", 3, 124, 1, 1, *sizes, language)
-    for name, letter, width in fields:
-        data += struct.pack("<11sc4xB15x", name, letter.encode(), width)
-    data += b"\r"
-    for number, row in enumerate(rows, 1):
-        data += b"*" if number in deleted else b" "
-        for cell, (_, letter, width) in zip(row, fields, strict=True):
-            data += cell.rjust(width) if letter == "N" else cell.ljust(width)
-    return data + b"\x1a"
-
-
-def names_table(names: Sequence[str], encoding: str, language: int = 0) -> bytes:
-    rows = [[name.encode(encoding)] for name in names]
-    return dbf([(b"NAME", "C", 20)], rows, language)
-
-
-class ToolTest(unittest.TestCase):
-    tool = ""
-
-    def setUp(self) -> None:
-        folder = tempfile.TemporaryDirectory()
-        self.addCleanup(folder.cleanup)
-        self.folder = Path(folder.name)
-
-    def write(self, name: str, content: str | bytes) -> str:
-        path = self.folder / name
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return str(path)
-
-    def call(self, *arguments: str, stdin: str | bytes = b"") -> Result:
-        done = subprocess.run(
-            [self.tool, *arguments],
-            input=stdin.encode() if isinstance(stdin, str) else stdin,
-            capture_output=True,
-            timeout=120,
-            check=False,
-        )
-        return Result(done.returncode, done.stdout.decode(), done.stderr.decode())
-
-    def query(self, dialect: str, content: str | bytes, *arguments: str) -> Result:
-        return self.call("query", "-d", dialect, "-", *arguments, stdin=content)
-
-    def prints(self, result: Result, out: str) -> None:
-        self.assertEqual(result, Result(0, out, ""))
-
-    def says(self, result: Result, status: int, *phrases: str) -> None:
-        self.assertEqual(result.status, status, result)
-        for phrase in phrases:
-            self.assertIn(phrase, result.err)
+from support import ASSAYS, DIALECTS, Result, ToolTest, dbf, main, names_table
 
 
 class Commands(ToolTest):
@@ -98,6 +27,8 @@ class Commands(ToolTest):
             ("advantage", "LOWER('Ж')", [], "ж"),
             ("advantage", "NULL", [], "NULL"),
             ("micromine", "[A]", ["--var", "A=[x,y]"], "[x,y]"),
+            ("micromine", "-depth", ["--var", "depth=2"], "-2"),
+            ("micromine", "--1", [], "1"),
             ("micromine", "1 / 0", [], "NIL"),
             ("mvbasic", "A<2> = 1/4; A", ["--var", "A=x"], "xþ.25"),
             ("mvbasic", "A<2>", ["--var", "A=1^2]3", "--marks", "^]"], "2]3"),
@@ -123,6 +54,8 @@ class Commands(ToolTest):
             ["eval", "-d", "advantage", "1", "--nonsense"],
             ["eval", "-d", "advantage", "1", "--var", "A"],
             ["eval", "-d", "micromine", "1", "--exact"],
+            ["query", "-d", "advantage", file, "--out-of-range"],
+            ["query", "-d", "advantage", file, "--data-line", "1"],
             ["eval", "-d", "mvbasic", "1", "--emulation", "none"],
             ["query", "-d", "advantage", file, "--add", "X"],
             ["query", "-d", "advantage", file, "--type", "AU=colour"],
@@ -287,7 +220,7 @@ class Dbf(ToolTest):
         self.prints(self.call(*command), 'ID,NOTE\n7,"two\r\nlines"\n')
 
     def test_other_files_are_refused_by_name(self) -> None:
-        self.says(self.query("advantage", b"Advantage Table" + bytes(400)), 1, "ADT")
+        self.says(self.query("advantage", b"Advantage Table" + bytes(400)), 1, "damaged")
         self.says(self.query("advantage", b"PK\x03\x04\xff\xfe"), 1, "workbook")
         self.says(self.call("schema", str(self.folder / "none.csv")), 1, "cannot open")
 
@@ -307,7 +240,7 @@ class Csv(ToolTest):
         for encoding in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32"):
             self.prints(self.query("micromine", table.encode(encoding), *where), "HOLE,AU\nZoë,1\n")
         legacy = table.encode("cp1252")
-        self.says(self.query("micromine", legacy, *where), 1, "line 2", "0xEB", "--encoding")
+        self.says(self.query("micromine", legacy, *where), 0, "line 2", "1252", "--encoding")
         self.prints(
             self.query("micromine", legacy, *where, "--encoding", "1252"), "HOLE,AU\nZoë,1\n"
         )
@@ -348,7 +281,7 @@ class Csv(ToolTest):
         for where in ("ZIP = '0071' AND PAID = 'Y'", "ZIP = 71 AND PAID AND ISNULL(NONE + 1)"):
             self.prints(self.query("advantage", table, "--where", where, "--count"), "1\n")
         count = ["--where", "QTY > 0", "--count"]
-        self.says(self.query("advantage", table, *count), 1, 'line 3 holds "n/a"', "--type")
+        self.says(self.query("advantage", table, *count), 0, "line 3", '"n/a"', "--null")
         self.says(self.query("advantage", table, *count, "--type", "QTY=number"), 1, "row 2", "n/a")
         self.says(self.query("advantage", "A,B\n1,\n2,3\n", "--where", "EMPTY(B)"), 0, "ISNULL")
 
@@ -377,8 +310,8 @@ class Csv(ToolTest):
 
     def test_cells_that_would_mislead_a_formula_draw_a_warning(self) -> None:
         for table, where, phrase in [
-            ("A\n(12)\n3\n", "A < 0", "not a plain number"),
-            ("A\nppm\n1\n2\n3\n", "A > 0", "may be a unit"),
+            ("A\n(12)\n3\n", "A < 0", '"(12)" is not a number'),
+            ("A\nppm\n1\n2\n3\n", "A > 0", "looks like units"),
             ("A\n31/01/2024\n", 'A > "2023"', "--type 'A=date'"),
             ("A\n45322\n", 'A = "2024-01-31"', "--type NAME=date"),
             ("A\nZoe\u0308\n", 'A = "Zoë"', "NFD"),
@@ -442,7 +375,7 @@ class Output(ToolTest):
         ) as tool:
             assert tool.stdin
             for number, chunk in enumerate(chunks):
-                time.sleep(0.6 if number else 0)
+                time.sleep(1.1 if number else 0)
                 tool.stdin.write(chunk)
         shown = b""
         while select.select([screen], [], [], 0.1)[0]:
@@ -467,7 +400,7 @@ class Output(ToolTest):
     def test_progress_shows_on_a_terminal(self) -> None:
         rows = (b"x" * 999 + b"\n") * 2000
         shown = self.on_terminal(["query", "-d", "mvbasic", "-", "--count"], [rows, rows])
-        self.assertIn(b" rows read", shown)
+        self.assertRegex(shown, rb"\r\[[.#]{20}\] \d+ rows read")
         self.assertTrue(shown.endswith(b"\r\x1b[K3999\r\n"), shown)
 
     @unittest.skipUnless(os.path.exists("/dev/full"), "needs /dev/full")
@@ -480,7 +413,4 @@ class Output(ToolTest):
 
 
 if __name__ == "__main__":
-    if len(sys.argv) < 2:
-        sys.exit(__doc__)
-    ToolTest.tool = sys.argv.pop(1)
-    unittest.main()
+    main()

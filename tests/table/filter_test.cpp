@@ -6,8 +6,10 @@
 #include "support/catch.hpp"
 #include "table/support.hpp"
 
+#include <algorithm>
 #include <string>
 #include <string_view>
+#include <vector>
 
 using namespace table_test;
 
@@ -35,6 +37,35 @@ std::string matches(dialect reading, std::string_view condition) {
 }
 
 } // namespace
+
+TEST_CASE("in Micromine a laboratory code is NIL as a number, and what was written as text") {
+    const auto results = [](std::string_view formula, bool out_of_range = false) {
+        csv_reader table(bytes("AU;AG;ID\n<0,01;8;7\n2,50;4;B1\nN.S.;007;B2\n;1;\n>10;1;10\n"),
+                         {.dialect = dialect::micromine, .out_of_range = out_of_range});
+        const auto program = micromine::compile(table.schema(), formula);
+        table.select(program.field_indexes());
+        const columns& batch = *table.next();
+        const std::vector<std::size_t> kept = program.filter(batch);
+        std::string text;
+        for (std::size_t row = 0; row < batch.size(); ++row) {
+            CHECK(program.test(batch[row]) == (std::count(kept.begin(), kept.end(), row) == 1));
+            text += program.text(batch[row]) + '|';
+        }
+        CHECK(table.warnings().empty());
+        return text;
+    };
+    CHECK(results("[AU] + [AG]") == "|6.5||||");
+    CHECK(results("[AU] + [AG]", true) == "8.005|6.5|||11.1|");
+    CHECK(results("0 + ([AU] > 1/2)") == "0|1|0|0|0|");
+    CHECK(results("0 + (DEFINED([AU]))") == "0|1|0|0|0|");
+    CHECK(results("#[AU]", true) == "<0,01|2,50|N.S.||>10|");
+    CHECK(results("LEFT([AU], 1)") == "<|2|N||>|");
+    CHECK(results(R"-(0 + (IN([AU], "N.S.", 2.5)))-") == "0|1|1|0|0|");
+    CHECK(results(R"-(0 + ([AU] = ""))-") == "0|0|0|1|0|");
+    CHECK(results(R"-(0 + ([AG] = "007" & [AG] = 7))-") == "0|0|1|0|0|");
+    CHECK(results("[ID] + [AG]") == "78|B14|B2007|1|101|");
+    CHECK(results("0 + ([ID] > 8)") == "0|0|0|0|1|");
+}
 
 TEST_CASE("pitfall 26: a misspelt column fails before the first row, in every dialect") {
     for (const dialect reading : {dialect::advantage, dialect::micromine, dialect::mvbasic}) {

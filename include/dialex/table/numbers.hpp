@@ -5,6 +5,7 @@
 #include <array>
 #include <charconv>
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -51,6 +52,40 @@ inline std::optional<double> read_plain_number(std::string_view text) noexcept {
     const char* const end = text.data() + text.size();
     const auto result = std::from_chars(text.data(), end, number);
     return result.ec == std::errc{} && result.ptr == end ? std::optional(number) : std::nullopt;
+}
+
+/// The usual number, quickly: a minus, up to 15 digits and a decimal mark. Both the digits and the
+/// power of ten are exact doubles, so their quotient is rounded correctly.
+inline std::optional<double> read_short_number(std::string_view text, char decimal_mark) noexcept {
+    static constexpr std::array<double, 15> scales{1,   1e1, 1e2,  1e3,  1e4,  1e5,  1e6, 1e7,
+                                                   1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14};
+    const bool negative = take(text, "-");
+    if (text.empty() || text.size() > scales.size()) {
+        return std::nullopt;
+    }
+    std::int64_t digits = 0;
+    std::size_t mark = npos;
+    for (std::size_t i = 0; i < text.size(); ++i) {
+        if (is_digit(text[i])) {
+            digits = digits * 10 + (text[i] - '0');
+        } else if (text[i] == decimal_mark && mark == npos && text.size() > 1) {
+            mark = i;
+        } else {
+            return std::nullopt;
+        }
+    }
+    const auto whole = static_cast<double>(digits);
+    const double size = mark == npos ? whole : whole / scales[text.size() - 1 - mark];
+    return negative ? -size : size;
+}
+
+inline bool has_digit(std::string_view text) noexcept {
+    take_while(text, [](char c) { return !is_digit(c); });
+    return !text.empty();
+}
+
+inline bool is_all_digits(std::string_view text) noexcept {
+    return !take_while(text, is_digit).empty() && text.empty();
 }
 
 /// Moves the groups of three digits at the start of `text` to `plain`.

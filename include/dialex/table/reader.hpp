@@ -3,6 +3,7 @@
 #include <dialex/core/columns.hpp>
 #include <dialex/core/data_type.hpp>
 #include <dialex/core/schema.hpp>
+#include <dialex/table/column.hpp>
 #include <dialex/table/detail/field_buffer.hpp>
 #include <dialex/table/detail/lab_codes.hpp>
 #include <dialex/table/error.hpp>
@@ -17,88 +18,10 @@
 #include <span>
 #include <string>
 #include <string_view>
-#include <unordered_map>
 #include <utility>
 #include <vector>
 
 namespace dialex::table {
-
-/// The dialect that will read the cells, which decides how they are typed, padded and left blank.
-enum class dialect : std::uint8_t { advantage, micromine, mvbasic };
-
-/// What a table may cost. Past any of these the fault is `limit`.
-struct limits {
-    /// Bytes in a CSV cell or a memo.
-    std::size_t cell_size = std::size_t{16} << 20;
-    /// Bytes in a CSV row, or in the memos read for one record.
-    std::size_t row_size = std::size_t{64} << 20;
-    /// Cells in a CSV row.
-    std::size_t columns = 65536;
-};
-
-/// One column of the file. The schema's field of the same index is what expressions see.
-struct column {
-    /// As the file spells it, so it may be empty or repeated.
-    std::string name;
-    /// What the cells hold, as the file declares it or as the first rows suggest.
-    data_type type = data_type::text;
-    /// Types that suit the first rows just as well, as for 0071, Y, or no value at all.
-    std::vector<data_type> other_types{};
-    /// For people: the declaration, such as "N(9,2)", or what was noticed about the cells.
-    std::string remark{};
-    char decimal_mark = '.';
-    /// Dates that are not spelt YYYY-MM-DD, or numbers with units, brackets or the like: as text
-    /// they do not compare as their values do.
-    bool misleading_as_text = false;
-    /// Expressions can also see each cell as it was written, where its field holds a number.
-    bool keeps_spelling = false;
-};
-
-/// Two capital hexadecimal digits a byte.
-inline std::string hex_text(raw_view raw) {
-    constexpr std::string_view digits = "0123456789ABCDEF";
-    std::string text;
-    for (const char c : raw.bytes) {
-        text += digits[detail::byte_of(c) / 16];
-        text += digits[detail::byte_of(c) % 16];
-    }
-    return text;
-}
-
-namespace detail {
-
-/// A name for each column that the dialect can tell from the others: a second X is X_2, and a
-/// nameless third column is column3.
-inline std::vector<std::string> distinct_names(std::span<const column> header, dialect reading) {
-    const auto key = [reading](std::string name) {
-        if (reading == dialect::advantage) {
-            std::transform(name.begin(), name.end(), name.begin(), to_upper);
-        }
-        return name;
-    };
-    std::unordered_map<std::string, std::size_t> uses;
-    for (const column& each : header) {
-        uses.emplace(key(each.name), 0);
-    }
-    std::vector<std::string> names;
-    for (const column& each : header) {
-        const std::string stem =
-            each.name.empty() ? "column" + std::to_string(names.size() + 1) : each.name;
-        const bool is_taken = each.name.empty() && uses.contains(key(stem));
-        std::size_t& count = uses[key(stem)];
-        std::string name = stem;
-        if (++count > 1 || is_taken) {
-            for (count = std::max<std::size_t>(count, 2) - 1; uses.contains(key(name));) {
-                name = stem + '_' + std::to_string(++count);
-            }
-            uses.emplace(key(name), 1);
-        }
-        names.push_back(std::move(name));
-    }
-    return names;
-}
-
-} // namespace detail
 
 /// A table read once, front to back, in batches of bounded size.
 class reader {
@@ -110,6 +33,7 @@ public:
     [[nodiscard]] std::span<const column> header() const noexcept { return header_; }
 
     /// A field for each column, under a distinct name, and then `#record` and (DBF) `#deleted`.
+    /// Last comes a text field for each column that `keeps_spelling`, under that column's name.
     [[nodiscard]] const dialex::schema& schema() const noexcept { return batch_.schema(); }
 
     /// Adds to the fields that `next` decodes, which are none at first. Throws `read_error` if one
@@ -121,8 +45,9 @@ public:
             }
             if (field < header_.size()) {
                 check_values(field);
+                review(field);
             }
-            if (!selected_[field]) {
+            if (field < selected_.size() && !selected_[field]) {
                 selected_[field] = true;
                 (field < header_.size() ? buffers_ : extras_)
                     .emplace_back(field, schema().fields()[field], batch_rows());
@@ -130,13 +55,32 @@ public:
         }
     }
 
+    /// The column that a field shows; nothing for `#record` and the like.
+    [[nodiscard]] std::optional<std::size_t> column_of(std::size_t field) const noexcept {
+        const std::size_t first_spelling = selected_.size() - spelt_columns_.size();
+        if (field >= first_spelling && field < selected_.size()) {
+            return spelt_columns_[field - first_spelling];
+        }
+        return field < header_.size() ? std::optional(field) : std::nullopt;
+    }
+
     /// Gives a field another name, for expressions that are compiled afterwards.
     void rename(std::size_t field, const std::string& name) {
         dialex::schema layout;
         for (const field_info& each : schema().fields()) {
-            layout.add(layout.fields().size() == field ? name : each.name, each.type, each.traits);
+            const std::size_t index = layout.fields().size();
+            layout.add(column_of(index).value_or(index) == field ? name : each.name, each.type,
+                       each.traits);
         }
         batch_ = columns(std::move(layout), 0);
+    }
+
+    /// Appends a field of the host's own, such as a computed column, and returns its index. The
+    /// host binds it in a copy of each batch. Setting a column's type removes it.
+    std::size_t add_field(const field_info& field) {
+        dialex::schema layout = schema();
+        batch_ = columns(layout.add(field.name, field.type, field.traits), 0);
+        return layout.fields().size() - 1;
     }
 
     /// Passes every selected text through `convert`, as for a change of character set.
@@ -174,6 +118,20 @@ public:
     [[nodiscard]] virtual std::optional<std::string_view> text(std::size_t row,
                                                                std::size_t column) = 0;
 
+    /// Whether a cell of the current batch is NULL, or stands for no value.
+    [[nodiscard]] virtual bool is_missing(std::size_t row, std::size_t column) {
+        return !text(row, column);
+    }
+
+    /// The number that expressions see in a cell, as C spells it and with the cell's own digits.
+    /// Nothing for any other cell, or if that spelling would lose something, as of 0071.
+    [[nodiscard]] virtual std::optional<std::string> number_text(std::size_t row,
+                                                                 std::size_t column) {
+        const auto cell =
+            header_.at(column).type == data_type::number ? text(row, column) : std::nullopt;
+        return cell ? plain_number(*cell, header_[column].decimal_mark) : std::nullopt;
+    }
+
     /// Throws now the `read_error` that `text` would throw for every cell of this column.
     virtual void check_text(std::size_t /*column*/) const {}
 
@@ -199,11 +157,35 @@ protected:
     virtual std::optional<position> read_row(std::size_t row) = 0;
     virtual void check_values(std::size_t column) const = 0;
 
-    /// `layout` has a field for each column. Any selection is forgotten.
-    void define(std::vector<column> header, dialex::schema layout, bool has_deleted) {
+    /// Notes that a column is about to be read, for warnings that concern it as a whole.
+    virtual void review(std::size_t /*column*/) {}
+
+    /// A cell as it was written, valid until the next batch.
+    virtual std::string_view spelling(std::size_t row, std::size_t column) {
+        return keep(std::string(text(row, column).value_or("")));
+    }
+
+    /// `fields` has one for each column. Any selection is forgotten.
+    void define(std::vector<column> header, const dialex::schema& fields, bool has_deleted) {
+        const auto first_spelling =
+            static_cast<std::uint32_t>(header.size() + (has_deleted ? 2 : 1));
+        dialex::schema layout;
+        spelt_columns_.clear();
+        for (std::size_t i = 0; i < header.size(); ++i) {
+            field_info field = fields.fields()[i];
+            if (header[i].keeps_spelling) {
+                field.traits.written_field =
+                    first_spelling + static_cast<std::uint32_t>(spelt_columns_.size());
+                spelt_columns_.push_back(i);
+            }
+            layout.add(std::move(field.name), field.type, field.traits);
+        }
         layout.add(std::string(record_number_field), data_type::number);
         if (has_deleted) {
             layout.add(std::string(deleted_field), data_type::logical);
+        }
+        for (const std::size_t i : spelt_columns_) {
+            layout.add(fields.fields()[i].name, data_type::text);
         }
         header_ = std::move(header);
         selected_.assign(layout.fields().size(), false);
@@ -213,12 +195,18 @@ protected:
     }
 
     [[nodiscard]] std::span<detail::field_buffer> buffers() noexcept { return buffers_; }
+    [[nodiscard]] bool is_selected(std::size_t field) const { return selected_.at(field); }
+    [[nodiscard]] position position_of(std::size_t row) const { return places_.at(row); }
     [[nodiscard]] std::size_t kept_size() const noexcept { return kept_size_; }
 
     /// Holds `text` until the next batch.
     std::string_view keep(std::string text) {
         kept_size_ += text.size();
         return kept_.emplace_back(std::move(text));
+    }
+
+    [[nodiscard]] std::string converted(std::string_view text) const {
+        return convert_ ? convert_(text) : std::string(text);
     }
 
     void put_text(detail::field_buffer& buffer, std::size_t row, std::string_view text) {
@@ -256,6 +244,12 @@ protected:
         });
     }
 
+    /// Counts a row, in the same way.
+    void warn_of_row(std::uint64_t line, concern cause, std::string_view why) {
+        log_.count(std::nullopt, cause,
+                   [&] { return "line " + std::to_string(line) + ' ' + std::string(why); });
+    }
+
     /// What Micromine makes of a cell that is neither blank nor a number in a numeric column.
     std::optional<double> read_code(position where, std::size_t column, std::string_view cell,
                                     bool out_of_range) {
@@ -284,9 +278,13 @@ private:
                     break;
                 }
                 for (detail::field_buffer& extra : extras_) {
-                    extra.type() == data_type::number
-                        ? extra.put<double>(row, static_cast<double>(where->record))
-                        : extra.put<bool>(row, where->deleted);
+                    if (const auto column = column_of(extra.field())) {
+                        put_text(extra, row, spelling(row, *column));
+                    } else if (extra.type() == data_type::number) {
+                        extra.put<double>(row, static_cast<double>(where->record));
+                    } else {
+                        extra.put<bool>(row, where->deleted);
+                    }
                 }
                 places_.push_back(*where);
             }
@@ -297,7 +295,9 @@ private:
 
     std::vector<column> header_;
     columns batch_{{}, 0};
+    /// For each of the reader's own fields.
     std::vector<bool> selected_;
+    std::vector<std::size_t> spelt_columns_;
     std::vector<detail::field_buffer> buffers_;
     std::vector<detail::field_buffer> extras_;
     std::vector<position> places_;

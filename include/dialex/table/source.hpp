@@ -77,6 +77,7 @@ public:
     [[nodiscard]] bool is_last() const noexcept { return last_; }
 
     void consume(std::size_t count) noexcept { begin_ += count; }
+    void keep_first(std::size_t count) noexcept { end_ = begin_ + count; }
 
     /// Reads until `count` bytes are held or the source ends. Earlier views are invalidated.
     void fill(std::size_t count) {

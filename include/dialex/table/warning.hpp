@@ -25,6 +25,8 @@ enum class concern : std::uint8_t {
     data_line,    ///< a row was taken for part of the header
     decimal_mark, ///< 12.480 could be either number
     date_order,   ///< 24/01/31 could be either day
+    century,      ///< a year has two digits
+    digits,       ///< a number has more digits than are kept
 };
 
 /// Something that a reader has guessed, or could not read as it stands.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dialex/table/csv_options.hpp>
 #include <dialex/table/error.hpp>
 #include <dialex/table/numbers.hpp>
 
@@ -18,15 +19,20 @@ struct csv_cell {
     /// Without the outer quotes.
     std::string_view bytes;
     bool quoted = false;
-    bool has_doubled_quotes = false;
+    /// The quote that it holds in escaped form, or a backslash if those escape; else 0.
+    char escape = 0;
 
     [[nodiscard]] bool is_blank() const noexcept { return trimmed(bytes).empty(); }
 
     [[nodiscard]] std::string unescaped() const {
         std::string text;
         for (std::size_t i = 0; i < bytes.size(); ++i) {
+            const std::string_view pair = bytes.substr(i, 2);
+            const bool is_escape = escape == '\\'
+                                       ? pair == R"(\")" || pair == R"(\\)" || pair == R"("")"
+                                       : escape != 0 && bytes[i] == escape;
+            i += is_escape ? 1U : 0U;
             text += bytes[i];
-            i += has_doubled_quotes && bytes[i] == '"' ? 1U : 0U;
         }
         return text;
     }
@@ -58,14 +64,17 @@ struct split_result {
     /// With the line end.
     std::size_t size = 0;
     std::uint64_t lines = 1;
+    /// A cell starts with a quote that does not enclose it.
+    bool has_stray_quote = false;
 };
 
 /// Splits rows as RFC 4180 says. Beyond it, spaces may stand round a quoted cell, and quotes
 /// within a line that do not enclose a whole cell are ordinary characters.
 class csv_splitter {
 public:
-    csv_splitter(char delimiter, std::size_t most_cells) noexcept
-        : delimiter_(delimiter), most_cells_(most_cells) {
+    csv_splitter(char delimiter, std::size_t most_cells, quoting style) noexcept
+        : delimiter_(delimiter), quote_(style == quoting::single_quotes ? '\'' : '"'),
+          style_(style), most_cells_(most_cells) {
         for (const char c : {delimiter, '\r', '\n'}) {
             ends_cell_[byte_of(c)] = true;
         }
@@ -81,8 +90,9 @@ public:
             }
             const std::size_t start = at;
             at = skip_spaces(text, at);
-            if (at < text.size() && text[at] == '"') {
-                const quoted_cell quoted = scan_quoted(text, at);
+            if (at < text.size() && text[at] == quote_ && style_ != quoting::none) {
+                const quoted_cell quoted =
+                    style_ == quoting::backslash ? scan_escaped(text, at) : scan_quoted(text, at);
                 if (quoted.end == npos) {
                     return {is_last ? split_result::unclosed_quote : split_result::needs_more};
                 }
@@ -94,6 +104,7 @@ public:
                 } else if (breaks > 0) {
                     return {split_result::unclosed_quote};
                 } else {
+                    row.has_stray_quote = true;
                     at = take_unquoted(text, start, cells);
                 }
             } else {
@@ -136,18 +147,35 @@ private:
     }
 
     [[nodiscard]] quoted_cell scan_quoted(std::string_view text, std::size_t open) const noexcept {
-        bool doubled = false;
-        for (std::size_t at = text.find('"', open + 1); at != npos; at = text.find('"', at + 2)) {
-            if (!text.substr(at + 1).starts_with('"')) {
-                return {{text.substr(open + 1, at - open - 1), true, doubled},
+        char escape = 0;
+        for (std::size_t at = text.find(quote_, open + 1); at != npos;
+             at = text.find(quote_, at + 2)) {
+            if (!text.substr(at + 1).starts_with(quote_)) {
+                return {{text.substr(open + 1, at - open - 1), true, escape},
                         skip_spaces(text, at + 1)};
             }
-            doubled = true;
+            escape = quote_;
+        }
+        return {};
+    }
+
+    [[nodiscard]] quoted_cell scan_escaped(std::string_view text, std::size_t open) const noexcept {
+        constexpr std::string_view special = R"("\)";
+        char escape = 0;
+        for (std::size_t at = text.find_first_of(special, open + 1); at != npos;
+             at = text.find_first_of(special, at + 2)) {
+            if (text[at] == '"' && !text.substr(at + 1).starts_with('"')) {
+                return {{text.substr(open + 1, at - open - 1), true, escape},
+                        skip_spaces(text, at + 1)};
+            }
+            escape = '\\';
         }
         return {};
     }
 
     char delimiter_;
+    char quote_;
+    quoting style_;
     std::size_t most_cells_;
     std::array<bool, 256> ends_cell_{};
 };

@@ -1,276 +1,230 @@
 #pragma once
 
+#include <dialex/table/column.hpp>
 #include <dialex/table/csv_options.hpp>
-#include <dialex/table/dates.hpp>
-#include <dialex/table/error.hpp>
-#include <dialex/table/numbers.hpp>
-#include <dialex/table/reader.hpp>
+#include <dialex/table/detail/csv_dates.hpp>
+#include <dialex/table/detail/csv_numbers.hpp>
+#include <dialex/table/detail/csv_sample.hpp>
+#include <dialex/table/detail/lab_codes.hpp>
+#include <dialex/table/detail/number_spellings.hpp>
 
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
-/// Works out a CSV column's type and notation from its first cells.
+/// Settles a CSV column's type and notation, for every dialect, by a vote of its first cells.
 namespace dialex::table::detail {
-
-/// How many cells were of some kind, and the first of them.
-struct sighting {
-    std::size_t count = 0;
-    std::string_view cell;
-    std::uint64_t line = 0;
-
-    void add(std::string_view text, std::uint64_t at) noexcept {
-        if (count++ == 0) {
-            cell = text;
-            line = at;
-        }
-    }
-    [[nodiscard]] std::string describe() const {
-        return "line " + std::to_string(line) + " holds " + excerpt(cell);
-    }
-};
 
 /// How to read the cells of one column.
 struct csv_notation {
-    /// Whether numbers are common enough here to be respelt for a dialect that reads text.
-    bool has_numbers = false;
-    bool has_serial_dates = false;
-    std::optional<date_order> order;
-    /// Why the column cannot be read as numbers, or as dates, until an option is set.
-    std::optional<read_error> number_doubt;
-    std::optional<read_error> date_doubt;
+    number_notation numbers;
+    date_notation dates;
+    bool has_long_digits = false;
 };
-
-/// A number with something round it, such as (12), 12-, $12, 12% or 12 kg; or in full-width digits.
-inline bool is_decorated_number(std::string_view text) {
-    const std::string_view before = take_while(text, [](char c) { return !is_digit(c); });
-    const std::string_view number =
-        take_while(text, [](char c) { return is_digit(c) || c == '.' || c == ','; });
-    const auto is_sign = [](char c) { return c == '(' || c == '$' || c == '-' || !is_ascii(c); };
-    if (number.empty()) {
-        return before.starts_with("\xEF\xBC") && before.size() > 2 && before[2] >= '\x90' &&
-               before[2] <= '\x99';
-    }
-    const bool has_unit = text.size() <= 4 && text.find_first_of(" %)-\xC2\xE2") == 0 &&
-                          std::none_of(text.begin(), text.end(), is_digit);
-    return before.size() <= 4 && std::all_of(before.begin(), before.end(), is_sign) &&
-           (has_unit || (text.empty() && !before.empty()));
-}
 
 class column_survey {
 public:
     /// `text` is trimmed, and outlives the survey.
     void add(std::string_view text, std::uint64_t line) {
-        if (text.empty()) {
+        if (text.empty() || is_plainly_text_) {
             return;
         }
-        if (++filled_ == 1) {
-            starts_with_label_ = std::none_of(text.begin(), text.end(), is_digit);
-        }
-        if (add_number(text, line)) {
+        ++filled_;
+        const bool digits = has_digit(text);
+        const auto limit = digits && !is_digit(text[0]) ? scan_limit(text) : std::nullopt;
+        if (digits && !has_iso_shape(text) && numbers_.add(limit ? limit->number : text, line)) {
             not_dates_.add(text, line);
+            first_number_.add(text, line);
+            if (limit) {
+                ++limits_;
+                not_numbers_.add(text, line);
+            }
             return;
         }
         not_numbers_.add(text, line);
-        if (!add_date(text, line)) {
+        if (!digits || !dates_.add(text, line)) {
             not_dates_.add(text, line);
+            add_word(text, line, digits);
         }
-        if (parse_logical(text)) {
-            ++logicals_;
-            spelt_logicals_ += equal_ignoring_case(text, "true") ||
-                                       equal_ignoring_case(text, "false") || text[0] == '.'
-                                   ? 1U
-                                   : 0U;
-        }
-        words_ += std::any_of(text.begin(), text.end(), is_letter) ? 1U : 0U;
-        if (is_decorated_number(text)) {
-            decorated_.add(text, line);
+    }
+
+    /// A cell of a row of units or limits, which has no vote.
+    void add_unit(std::string_view text, std::uint64_t line) {
+        if (!text.empty() && !parse_number(text)) {
+            ++filled_;
+            ++placeholders_;
+            not_numbers_.add(text, line);
+            not_dates_.add(text, line);
         }
     }
 
     [[nodiscard]] bool is_blank() const noexcept { return filled_ == 0; }
 
-    /// The decimal mark that this column's own cells prove, or 0.
-    [[nodiscard]] char proven_mark(char delimiter) const noexcept {
-        if (!has_numbers() || (points_.count == 0 && commas_.count == 0)) {
-            return 0;
-        }
-        // Between commas, a quoted 1,5 among other text is more often a list than a number.
-        const bool plausible = delimiter != ',' || not_numbers_.count == 0;
-        return points_.count == 0 && plausible ? ',' : '.';
+    /// What the column shows of the file's decimal mark.
+    [[nodiscard]] borrowed_mark mark(char delimiter) const noexcept {
+        return {is_numeric(delimiter) ? numbers_.proven_mark() : '\0', numbers_.is_outline()};
     }
 
-    /// Sets the type of `result`. `file_mark` is the one that the other columns agree on.
+    /// Sets the type of `result`.
     csv_notation conclude(column& result, const csv_options& options, char delimiter,
-                          char file_mark) const {
-        const char own_mark = proven_mark(delimiter);
-        const char mark = options.decimal_mark.value_or(own_mark != 0 ? own_mark : file_mark);
-        result.decimal_mark = mark != 0 ? mark : '.';
-        csv_notation notation;
-        notation.has_numbers = has_numbers();
-        if (mark == 0 && either_.count > 0 && has_numbers()) {
-            notation.number_doubt = doubt(fault::decimal_mark, result, either_,
-                                          "whose comma may mark decimals or thousands");
+                          borrowed_mark others) const {
+        csv_notation notation{
+            .numbers = numbers_.conclude(result, options.decimal_mark, delimiter, others),
+            .dates = dates_.conclude(result, options),
+            .has_long_digits = numbers_.has_long_digits()};
+        result.decimal_mark = notation.numbers.mark;
+        const bool are_codes = numbers_.are_grouped_codes() && result.decimal_mark != ',';
+        if (filled_ == placeholders_) {
+            result.other_types = {data_type::number, data_type::date, data_type::timestamp,
+                                  data_type::logical};
+            result.remark = filled_ == 0 ? "blank in the first rows" : not_numbers_.describe();
+            result.content = filled_ == 0 ? data_type::any : data_type::text;
+        } else if (is_numeric(delimiter) && !are_codes) {
+            conclude_numbers(result);
+            result.content = data_type::number;
+        } else if (dates_.count() > 0 && dates_.count() * 2 + placeholders_ >= filled_) {
+            conclude_dates(result);
+            result.content = result.type;
+        } else if (logicals_ + placeholders_ == filled_) {
+            const bool is_sure = spelt_logicals_ == logicals_;
+            result.type = is_sure ? data_type::logical : data_type::text;
+            result.other_types = {is_sure ? data_type::text : data_type::logical};
+        } else {
+            conclude_text(result, are_codes);
         }
-        conclude_dates(notation, result, options);
-        conclude_type(result);
         return notation;
     }
 
 private:
-    [[nodiscard]] bool has_numbers() const noexcept {
-        return filled_ - not_numbers_.count >= words_;
+    static constexpr std::size_t few_words = 8;
+
+    void add_word(std::string_view text, std::uint64_t line, bool digits) {
+        constexpr std::size_t enough = 500;
+        if (parse_logical(text)) {
+            ++logicals_;
+            spelt_logicals_ += text.size() > 3 || text[0] == '.' ? 1U : 0U;
+        }
+        if (digits && is_near_number(text)) {
+            near_numbers_.add(text, line);
+            return;
+        }
+        const bool is_known =
+            std::find(spellings_.begin(), spellings_.end(), text) != spellings_.end();
+        if (!is_known && (is_placeholder(text) || is_unit(text))) {
+            ++placeholders_;
+            return;
+        }
+        ++words_;
+        identifiers_ += digits && text.find(' ') == npos ? 1U : 0U;
+        if (!is_known && spellings_.size() <= few_words) {
+            spellings_.push_back(text);
+        }
+        is_plainly_text_ =
+            words_ > enough && spellings_.size() > few_words && words_ * 10 > filled_ * 9;
     }
 
-    bool add_number(std::string_view text, std::uint64_t line) {
-        const bool has_comma = text.find(',') != npos;
-        const bool with_point = parse_number(text, '.').has_value();
-        const bool is_whole = with_point && !has_comma && text.find('.') == npos;
-        const bool with_comma = is_whole || parse_number(text, ',');
-        if (with_point && with_comma) {
-            if (has_comma) {
-                either_.add(text, line);
-            }
-        } else if (with_point) {
-            points_.add(text, line);
-        } else if (with_comma) {
-            (has_comma ? commas_ : grouped_).add(text, line);
-        }
-        // A double would lose the zeros of 0071, or the end of a long serial number.
-        const bool padded = text.size() > 1 && text[0] == '0' && is_digit(text[1]);
-        has_codes_ = has_codes_ || (is_whole && (padded || text.size() > 15));
-        return with_point || with_comma;
+    /// Placeholders have no vote. Nor have a few words that recur among measurements, which are a
+    /// laboratory's own codes. The likes of B1-001 soon show that numbers are names too.
+    [[nodiscard]] bool is_numeric(char delimiter) const noexcept {
+        const std::size_t numbers = numbers_.count();
+        const bool are_measured = numbers_.has_fractions() || limits_ > 0;
+        // Between commas, a quoted 1,5 among other text is more often a list than a number.
+        const bool are_lists = delimiter == ',' && numbers_.commas() > 0 && words_ > 0;
+        const bool are_names = identifiers_ * (are_measured ? 3 : 10) > numbers ||
+                               (numbers_.has_codes() && words_ > 0);
+        const bool words_are_codes =
+            are_measured && identifiers_ == 0 && spellings_.size() <= std::min(numbers, few_words);
+        return numbers > 0 && numbers >= near_numbers_.count && !are_lists && !are_names &&
+               numbers > dates_.count() + (words_are_codes ? 0 : words_);
     }
 
-    bool add_date(std::string_view text, std::uint64_t line) {
-        const auto date = scan_date(text);
-        if (!date) {
-            return false;
-        }
-        const auto day_first = date->resolve(date_order::day_month_year, 2000);
-        const auto month_first = date->resolve(date_order::month_day_year, 2000);
-        if (!day_first && !month_first) {
-            return false;
-        }
-        if (day_first != month_first) {
-            (!month_first ? day_first_ : !day_first ? month_first_ : unordered_).add(text, line);
-        }
-        if (date->has_short_year()) {
-            short_years_.add(text, line);
-        }
-        if (text.size() < 10 || date->digits[0] != 4 || text[4] != '-' || text[7] != '-') {
-            not_iso_.add(text, line);
-        }
-        has_times_ = has_times_ || date->has_time;
-        return true;
-    }
-
-    static read_error doubt(fault cause, const column& about, const sighting& example,
-                            const std::string& why) {
-        return {cause, "column " + about.name + ": " + example.describe() + ", " + why};
-    }
-
-    void conclude_dates(csv_notation& notation, const column& about,
-                        const csv_options& options) const {
-        const bool dotted = unordered_.cell.substr(0, 3).find('.') != npos;
-        notation.order = options.date_order;
-        if (notation.order) {
-            // The option settles it.
-        } else if (day_first_.count > 0 && month_first_.count > 0) {
-            notation.date_doubt = doubt(fault::date_order, about, day_first_,
-                                        "with the day first, but " + month_first_.describe());
-        } else if (month_first_.count > 0) {
-            notation.order = date_order::month_day_year;
-        } else if (day_first_.count > 0 || dotted) {
-            notation.order = date_order::day_month_year;
-        } else if (unordered_.count > 0) {
-            notation.date_doubt = doubt(fault::date_order, about, unordered_,
-                                        "which may start with the day or the month");
-        }
-        if (!notation.date_doubt && short_years_.count > 0 && !options.epoch) {
-            notation.date_doubt =
-                doubt(fault::century, about, short_years_, "whose year has no century");
-        }
-    }
-
-    void conclude_type(column& result) const {
-        const bool comma = result.decimal_mark == ',';
-        const sighting& misfit = not_numbers_.count > 0 ? not_numbers_
-                                 : comma                ? points_
-                                 : commas_.count > 0    ? commas_
-                                                        : grouped_;
-        if (filled_ == 0) {
-            result.other_types = {data_type::number, data_type::date, data_type::timestamp,
-                                  data_type::logical};
-            result.remark = "blank in the first rows";
-        } else if (misfit.count == 0 && has_codes_) {
+    void conclude_numbers(column& result) const {
+        if (numbers_.has_codes()) {
             result.other_types = {data_type::number};
-            result.remark = "digits with leading zeros, or more than a number holds";
-        } else if (misfit.count == 0) {
-            result.type = data_type::number;
-            result.remark = comma ? "decimal comma" : "";
-        } else if (not_dates_.count == 0) {
-            result.type = has_times_ ? data_type::timestamp : data_type::date;
-            result.misleading_as_text = not_iso_.count > 0;
-            result.remark = result.misleading_as_text ? not_iso_.describe() : "";
-            // 1.2.10 may as well be a version.
-            result.other_types.assign(short_years_.count > 0 ? 1 : 0, data_type::text);
-        } else if (spelt_logicals_ == filled_) {
-            result.type = data_type::logical;
+            result.remark = "digits with leading zeros or a plus, or more than a number holds";
+            return;
+        }
+        result.type = data_type::number;
+        result.remark = result.decimal_mark == ',' ? "decimal comma" : "";
+        if (not_numbers_.count > 0) {
             result.other_types = {data_type::text};
-        } else if (logicals_ == filled_) {
-            result.other_types = {data_type::logical};
-        } else if (decorated_.count > 0 &&
-                   (decorated_.count + filled_ - not_numbers_.count) * 2 > filled_) {
+            result.remark = not_numbers_.describe() + ", which is not a number";
+        } else if (numbers_.are_spaced()) {
+            result.other_types = {data_type::text};
+        }
+    }
+
+    void conclude_dates(column& result) const {
+        result.type = dates_.has_times() ? data_type::timestamp : data_type::date;
+        result.misleading_as_text = dates_.not_iso().count > 0;
+        result.remark = result.misleading_as_text ? dates_.not_iso().describe()
+                        : not_dates_.count > 0    ? not_dates_.describe() + ", which is not a date"
+                                                  : "";
+        // 1.2.10 may as well be a version.
+        result.other_types.assign(dates_.has_short_years() || not_dates_.count > 0 ? 1 : 0,
+                                  data_type::text);
+    }
+
+    void conclude_text(column& result, bool are_codes) const {
+        const std::size_t numbers = numbers_.count();
+        const sighting& spelt = near_numbers_.count > 0 ? near_numbers_ : first_number_;
+        if ((near_numbers_.count > 0 || are_codes) &&
+            (near_numbers_.count + numbers) * 2 + placeholders_ > filled_) {
             result.misleading_as_text = true;
-            result.remark = decorated_.describe() + ", which is not a plain number";
-        } else if (starts_with_label_ && not_numbers_.count == 1 && filled_ > 3) {
-            result.misleading_as_text = true;
-            result.remark = misfit.describe() + ", which may be a unit or part of the header";
-        } else if (not_dates_.count < not_numbers_.count) {
+            result.remark = spelt.describe() + ", which is not a plain number";
+        } else if (dates_.count() > numbers) {
             result.remark = not_dates_.describe() + ", which is not a date";
-        } else if (not_numbers_.count < filled_) {
-            result.remark = misfit.describe() + ", which is not a number";
+            result.misleading_as_text = dates_.not_iso().count * 4 >= filled_;
+        } else if (numbers > 0 && not_numbers_.count > 0) {
+            result.remark = not_numbers_.describe() + ", which is not a number";
+            result.other_types.assign(numbers * 4 + placeholders_ >= filled_ ? 1 : 0,
+                                      data_type::number);
         }
     }
 
     std::size_t filled_ = 0;
+    std::size_t limits_ = 0;
+    std::size_t placeholders_ = 0;
+    /// Cells that are no number, date or placeholder.
     std::size_t words_ = 0;
+    std::size_t identifiers_ = 0;
     std::size_t logicals_ = 0;
     std::size_t spelt_logicals_ = 0;
-    bool starts_with_label_ = false;
-    bool has_codes_ = false;
-    bool has_times_ = false;
+    /// The first few distinct words.
+    std::vector<std::string_view> spellings_;
+    bool is_plainly_text_ = false;
+    number_survey numbers_;
+    date_survey dates_;
+    sighting first_number_;
+    sighting near_numbers_;
     sighting not_numbers_;
-    sighting points_;  ///< 12.5
-    sighting commas_;  ///< 12,5
-    sighting either_;  ///< 1,234
-    sighting grouped_; ///< 1.234.567
-    sighting decorated_;
     sighting not_dates_;
-    sighting not_iso_;
-    sighting day_first_;
-    sighting month_first_;
-    sighting unordered_;
-    sighting short_years_;
 };
 
-/// The decimal mark of every column that proves one, or 0. Between commas, one column's decimal
-/// comma says nothing of the others.
-inline char agreed_mark(std::span<const column_survey> surveys, char delimiter) noexcept {
-    char agreed = 0;
-    for (const column_survey& survey : surveys) {
-        const char mark = survey.proven_mark(delimiter);
-        if (mark == delimiter || (mark != 0 && agreed != 0 && mark != agreed)) {
-            return 0;
+/// The decimal mark of every column that proves one; section numbers count only if nothing else
+/// does. Between commas, one column's decimal comma says nothing of the others.
+inline borrowed_mark agreed_mark(std::span<const column_survey> surveys, char delimiter) noexcept {
+    for (const bool weak : {false, true}) {
+        char agreed = 0;
+        for (const column_survey& survey : surveys) {
+            const auto [mark, is_weak] = survey.mark(delimiter);
+            if (mark == 0 || is_weak != weak) {
+                continue;
+            }
+            if (mark == delimiter || (agreed != 0 && mark != agreed)) {
+                return {};
+            }
+            agreed = mark;
         }
-        agreed = mark != 0 ? mark : agreed;
+        if (agreed != 0) {
+            return {agreed, weak};
+        }
     }
-    return agreed;
+    return {};
 }
 
 } // namespace dialex::table::detail

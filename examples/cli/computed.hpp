@@ -1,0 +1,70 @@
+#pragma once
+
+#include "language.hpp"
+
+#include <dialex/core/columns.hpp>
+
+#include <concepts>
+#include <cstddef>
+#include <optional>
+#include <string_view>
+#include <utility>
+#include <variant>
+#include <vector>
+
+namespace cli {
+
+/// A batch of an added column's results, held where later expressions can read them.
+class computed_cells {
+public:
+    /// The type of the field that holds results of this type.
+    static data_type field_type(data_type result) noexcept {
+        const bool is_kept = result == data_type::number || result == data_type::logical ||
+                             result == data_type::text || result == data_type::date ||
+                             result == data_type::timestamp;
+        return is_kept ? result : data_type::any;
+    }
+
+    explicit computed_cells(std::size_t field) noexcept : field_(field) {}
+
+    /// Every cell starts as NULL.
+    void bind_to(dialex::columns& batch) {
+        values_.assign(batch.size(), {});
+        switch (batch.schema().fields()[field_].type) {
+        case data_type::number: return bind_as<double>(batch);
+        case data_type::logical: return bind_as<bool>(batch);
+        case data_type::text: return bind_as<std::string_view>(batch);
+        case data_type::date: return bind_as<dialex::calendar_date>(batch);
+        case data_type::timestamp: return bind_as<dialex::timestamp>(batch);
+        default: batch.bind(field_, values_.data());
+        }
+    }
+
+    void put(std::size_t row, dialex::value result) {
+        const dialex::value& kept = values_[row] = std::move(result);
+        std::visit(
+            [&]<class T>(std::vector<std::optional<T>>& cells) {
+                if (!cells.empty() && !kept.is_null()) {
+                    cells[row] = kept.get<T>();
+                }
+            },
+            typed_);
+    }
+
+    [[nodiscard]] const dialex::value& operator[](std::size_t row) const { return values_[row]; }
+
+private:
+    template <class... T>
+    using one_of = std::variant<std::vector<std::optional<T>>...>;
+
+    template <class T>
+    void bind_as(dialex::columns& batch) {
+        batch.bind(field_, typed_.emplace<std::vector<std::optional<T>>>(batch.size()).data());
+    }
+
+    std::size_t field_;
+    std::vector<dialex::value> values_;
+    one_of<double, bool, std::string_view, dialex::calendar_date, dialex::timestamp> typed_;
+};
+
+} // namespace cli

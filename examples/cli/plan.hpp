@@ -1,0 +1,178 @@
+#pragma once
+
+#include "binding.hpp"
+#include "commands.hpp"
+#include "computed.hpp"
+#include "console.hpp"
+
+#include <algorithm>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace cli {
+
+struct expression {
+    std::string source;
+    /// Names it in a message.
+    std::string flag;
+    program code;
+};
+
+/// When an added column is worked out.
+enum class timing : std::uint8_t { on_output, before_output, before_filter };
+
+struct addition : expression {
+    std::string name;
+    timing when = timing::on_output;
+    /// Unless it is worked out `on_output`.
+    std::optional<computed_cells> cells{};
+};
+
+struct output {
+    std::string name;
+    /// Of the file's column, or of the addition.
+    std::size_t index = 0;
+    bool is_added = false;
+};
+
+/// A query's expressions and output columns, compiled and checked before the first row is read.
+struct query_plan {
+    std::optional<expression> filter;
+    std::vector<addition> additions;
+    std::vector<output> outputs;
+
+    query_plan(const query_settings& asked, bound_table& table) {
+        do {
+            compile(asked, table);
+        } while (table.has_new_types());
+        table.define_added_fields();
+        choose_outputs(asked, table);
+        if (filter) {
+            table.review(filter->code, filter->source, filter->flag);
+            check_replaced(*filter, asked.additions_before_where, asked, table);
+        }
+        for (std::size_t i = 0; i < additions.size(); ++i) {
+            table.review(additions[i].code, additions[i].source, additions[i].flag);
+            check_replaced(additions[i], i, asked, table);
+        }
+        try {
+            select_fields(asked, table);
+        } catch (const table::read_error& fault) {
+            throw table.file().describe(fault);
+        }
+    }
+
+private:
+    /// The filter sees every new column, but a replaced one only if that comes before it.
+    void compile(const query_settings& asked, bound_table& table) {
+        additions.clear();
+        table.forget_added_fields();
+        for (const auto& [given_name, source] : asked.additions) {
+            const std::string flag = "--add " + given_name;
+            const program code = table.compile(source, flag, asked.in_order ? additions.size() : 0);
+            const std::string name = given_name.empty() ? code.output_name() : given_name;
+            const auto is_same = [&name](const addition& other) { return other.name == name; };
+            if (std::any_of(additions.begin(), additions.end(), is_same)) {
+                wrong_call("--add names the column '" + name + "' twice");
+            }
+            additions.push_back({{source, flag, code}, name});
+            table.add_field(name, table.words().is(dialect::mvbasic)
+                                      ? data_type::text
+                                      : computed_cells::field_type(code.result_type()));
+        }
+        if (asked.where) {
+            const std::size_t replaced = asked.in_order ? asked.additions_before_where : 0;
+            filter = {*asked.where, "--where", table.compile(*asked.where, "--where", replaced)};
+            try {
+                filter->code.check_filter();
+            } catch (const dialex::error& fault) {
+                throw table.words().describe(fault, filter->source, "--where: ");
+            }
+        }
+    }
+
+    /// Warns if an expression reads a column that one of the `earlier` additions replaces.
+    void check_replaced(const expression& later, std::size_t earlier, const query_settings& asked,
+                        const bound_table& table) const {
+        const std::vector<std::size_t> read = later.code.field_indexes();
+        for (std::size_t i = 0; i < earlier && !asked.in_order; ++i) {
+            const auto column = table.replaced_by(i);
+            if (column && std::count(read.begin(), read.end(), *column) > 0) {
+                warn(later.flag + " sees the file's " + table.field_name(*column) +
+                     ", not the result of " + additions[i].flag +
+                     "; --in-order gives it the new value");
+            }
+        }
+    }
+
+    /// --columns in its order, or else every column; then the --add columns that are not among
+    /// them. One that has the name of a column takes its place.
+    void choose_outputs(const query_settings& asked, const bound_table& table) {
+        for (std::size_t i = 0; i < table.rows().header().size() && !asked.columns; ++i) {
+            outputs.push_back({table.heading(i), i});
+        }
+        for (const std::string& name : listed_names(asked, table)) {
+            const auto is_it = [&name](const addition& each) { return each.name == name; };
+            const bool is_added = std::any_of(additions.begin(), additions.end(), is_it);
+            const std::size_t i = is_added ? 0 : table.column_named(name, "--columns");
+            outputs.push_back({is_added ? name : table.heading(i), i});
+        }
+        for (std::size_t i = 0; i < additions.size(); ++i) {
+            const output added{additions[i].name, i, true};
+            const auto is_it = [&added](const output& each) { return each.name == added.name; };
+            if (std::none_of(outputs.begin(), outputs.end(), is_it)) {
+                outputs.push_back(added);
+            }
+            std::replace_if(outputs.begin(), outputs.end(), is_it, added);
+        }
+    }
+
+    /// A comma splits the list unless it is part of a column's name.
+    static std::vector<std::string> listed_names(const query_settings& asked,
+                                                 const bound_table& table) {
+        std::vector<std::string> names;
+        const std::string list = asked.columns ? *asked.columns + ',' : "";
+        for (std::size_t at = 0, end = 0; at < list.size(); at = end + 1) {
+            at = list.find_first_not_of(' ', at);
+            end = list.find(',', at);
+            const std::size_t further = list.find(',', end + 1);
+            if (further != list.npos && table.find_column(list.substr(at, further - at))) {
+                end = further;
+            }
+            std::string name = list.substr(at, end - at);
+            names.push_back(name.erase(name.find_last_not_of(' ') + 1));
+        }
+        return names;
+    }
+
+    /// Only what the filter needs is worked out for rows that it may drop.
+    void select_fields(const query_settings& asked, bound_table& table) {
+        const auto need = [&](const program& code, timing when) {
+            table.select(code);
+            for (const std::size_t field : code.field_indexes()) {
+                if (const auto index = table.addition_of(field)) {
+                    additions[*index].when = std::max(additions[*index].when, when);
+                    additions[*index].cells.emplace(field);
+                }
+            }
+        };
+        if (filter) {
+            need(filter->code, timing::before_filter);
+        }
+        for (auto each = additions.rbegin(); each != additions.rend(); ++each) {
+            if (!asked.count || each->when == timing::before_filter) {
+                need(each->code, std::max(each->when, timing::before_output));
+            }
+        }
+        for (const output& each : outputs) {
+            if (!asked.count && !each.is_added) {
+                table.pass_through(each.index);
+            }
+        }
+    }
+};
+
+} // namespace cli
