@@ -61,7 +61,7 @@ TEST_CASE("each format is known by its content") {
     CHECK(format_of("1   VARIABLES\r\nAU        N  6  2\r\n") == format::dat);
     for (const char* const file : {"t\n2\nX\nY\n1 2\n", "\n2 variables\nX\nY\n\n1 2 3\n",
                                    "t\n2\nHole\nY\nA1 2\n", "SGSIM realizations\n1\nvalue\n0.5\n",
-                                   "grid\n1 50 50 1\nvalue\n0.5\n", "No samples\n2\nX\nY\n"}) {
+                                   "grid\n1 50 50 1\nvalue\n0.5\n", "No samples\n2\nX\nY\n", "t\t\n2\t\nX\t\nY\t\n1\t2\n"}) {
         INFO(file);
         CHECK(format_of(file) == format::gslib);
     }

@@ -91,10 +91,11 @@ inline std::size_t gslib_count(std::string_view line) noexcept {
 
 /// A CSV file of one column, with a word among its numbers, must not pass for GSLIB.
 inline bool is_gslib(std::string_view head) {
-    const std::string_view title = take_line(head);
+    const std::string_view title = trimmed(take_line(head));
     const std::string_view count_line = take_line(head);
     const std::size_t count = gslib_count(count_line);
-    if (count == 0 || (title.find('\t') != npos && count_line.find('\t') != npos)) {
+    // A spreadsheet ends the short lines with tabs; inside both, they mean a table of its own.
+    if (count == 0 || (title.find('\t') != npos && trimmed(count_line).find('\t') != npos)) {
         return false;
     }
     std::vector<std::string_view> words;
@@ -111,7 +112,7 @@ inline bool is_gslib(std::string_view head) {
     split_words(count_line, false, words);
     const bool has_remark = numbers() < words.size();
     const bool is_marked =
-        count_line.starts_with(' ') || words.size() > 1 || trimmed(title).find(' ') != npos;
+        count_line.starts_with(' ') || words.size() > 1 || title.find(' ') != npos;
     for (words.clear(); words.empty() && !head.empty();) {
         split_gslib_row(take_line(head), count, words);
     }
