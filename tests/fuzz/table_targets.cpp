@@ -5,9 +5,10 @@
 #include <dialex/core/result.hpp>
 #include <dialex/table/formats.hpp>
 
+#include <algorithm>
+#include <array>
 #include <cstddef>
 #include <filesystem>
-#include <initializer_list>
 #include <random>
 #include <string>
 #include <string_view>
@@ -33,9 +34,19 @@ std::string expanded(std::string_view input) {
     }
 }
 
+/// What is written out as a number must be the one that expressions saw.
+void check_cell(table::reader& reader, std::size_t row, std::size_t column,
+                const std::string& value) {
+    const std::string text(reader.text(row, column).value_or(""));
+    const auto digits = reader.number_text(row, column);
+    const auto seen = table::parse_number(value);
+    require(!seen || !digits || seen == table::parse_number(*digits),
+            text + " is read as " + value + ", but written as " + digits.value_or(""));
+    require(!reader.is_missing(row, column) || !digits, text + " is both missing and a number");
+}
+
 /// Reads every cell as text, and as a value where its column allows that.
-template <class Check>
-bool read_all(table::reader& reader, Check check) {
+bool read_all(table::reader& reader) {
     std::vector<std::size_t> usable;
     for (std::size_t field = 0; field < reader.schema().fields().size(); ++field) {
         if (dialex::attempt([&] { reader.select(std::span(&field, 1)); })) {
@@ -43,15 +54,15 @@ bool read_all(table::reader& reader, Check check) {
         }
     }
     bool has_rows = false;
-    table_test::each_cell(
-        reader, usable, [&](const dialex::columns& batch, std::size_t row, std::size_t field) {
-            has_rows = true;
-            std::string value = table_test::show(batch, row, field);
-            if (field < reader.header().size()) {
-                check(field, value, std::string(reader.text(row, field).value_or("")));
-            }
-            return value;
-        });
+    table_test::each_cell(reader, usable,
+                          [&](const dialex::columns& batch, std::size_t row, std::size_t field) {
+                              has_rows = true;
+                              std::string value = table_test::show(batch, row, field);
+                              if (field < reader.header().size()) {
+                                  check_cell(reader, row, field, value);
+                              }
+                              return value;
+                          });
     for (const table::read_warning& warning : reader.warnings()) {
         require(!warning.message.empty(), "a warning says nothing");
     }
@@ -60,16 +71,12 @@ bool read_all(table::reader& reader, Check check) {
 
 /// The table, then "|MEMO|" and its memo file, if it has one.
 bool read_records(table::format kind, unsigned char options, std::string_view input,
-                  std::initializer_list<const char*> memo_names) {
+                  const char* memo_name) {
     static const table_test::folder scratch;
     const auto parts = halves(input, "|MEMO|");
     const std::string file = expanded(parts.first);
-    std::filesystem::path path;
-    for (const char* const name : memo_names) {
-        if (!parts.second.empty()) {
-            path = scratch.write(name, expanded(parts.second));
-        }
-    }
+    const std::filesystem::path path =
+        parts.second.empty() ? "" : scratch.write(memo_name, expanded(parts.second));
     table::record_options settings{.dialect = static_cast<table::dialect>(options % 3),
                                    .keep_deleted = (options & 4U) != 0,
                                    .out_of_range = (options & 8U) != 0};
@@ -82,29 +89,24 @@ bool read_records(table::format kind, unsigned char options, std::string_view in
     const auto result = dialex::attempt([&] {
         const auto reader = open_records(kind, table_test::bytes(file), settings, path);
         static_cast<void>(reader->text_sample());
-        // What is written out must be the number that expressions saw.
-        return read_all(
-            *reader, [&](std::size_t field, const std::string& value, const std::string& text) {
-                const auto seen = table::parse_number(value);
-                const auto written = table::parse_number(text);
-                const bool is_number = reader->header()[field].type == dialex::data_type::number;
-                require(!is_number || !seen || !written || *seen == *written,
-                        text + " is read as " + value);
-            });
+        return read_all(*reader);
     });
     return result && *result;
 }
 
 bool dbf(unsigned char options, std::string_view input) {
-    return read_records(table::format::dbf, options, input, {"t.fpt", "t.dbt", "t.smt"});
+    const char* const memo_name = input.starts_with('\xE5') ? "six.smt"
+                                  : (options & 16U) != 0    ? "fox.fpt"
+                                                            : "dbase.dbt";
+    return read_records(table::format::dbf, options, input, memo_name);
 }
 
 bool adt(unsigned char options, std::string_view input) {
-    return read_records(table::format::adt, options, input, {"t.adm"});
+    return read_records(table::format::adt, options, input, "t.adm");
 }
 
 bool dat(unsigned char options, std::string_view input) {
-    return read_records(table::format::dat, options, input, {});
+    return read_records(table::format::dat, options, input, "unused");
 }
 
 table::csv_options csv_settings(unsigned char options) {
@@ -123,6 +125,16 @@ table::csv_options csv_settings(unsigned char options) {
         settings.header_line = random() % 3;
         settings.limits = {.cell_size = 40, .row_size = 100, .columns = 8};
     }
+    if (one_in(5)) {
+        settings.data_line = random() % 5;
+    }
+    if (one_in(4)) {
+        settings.quoting = static_cast<table::quoting>(random() % 4);
+    }
+    if (one_in(4)) {
+        settings.null_words = {"NA", "-999"};
+    }
+    settings.out_of_range = one_in(3);
     return settings;
 }
 
@@ -131,7 +143,13 @@ bool text_table(unsigned char options, std::string_view input) {
     static_cast<void>(table::format_of(input));
     const auto result = dialex::attempt([&] {
         Reader reader(table_test::bytes(std::string(input)), csv_settings(options));
-        return read_all(reader, [](std::size_t, const std::string&, const std::string&) {});
+        using enum dialex::data_type;
+        constexpr std::array types{text, number, logical, date, timestamp, time};
+        if (options >= 192 && !reader.header().empty()) {
+            const dialex::data_type type = types.at(options / 6U % types.size());
+            options % 2 == 0 ? reader.set_type(0, type) : reader.prefer_type(0, type);
+        }
+        return read_all(reader);
     });
     return result && *result;
 }

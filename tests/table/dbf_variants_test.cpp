@@ -194,6 +194,13 @@ TEST_CASE("null words name missing values in a table with declared types") {
     const std::string file =
         dbf(descriptor("N", 'N', 7, 2) + descriptor("C", 'C', 3), {" -999.00NA ", "      NAx  "});
     CHECK(read_noted(file, {.null_words = {"-999", "NA"}}) == "null|null;null|'x  ';");
+
+    dbf_reader table(bytes(file), {.null_words = {"-999"}});
+    REQUIRE(table.next() != nullptr);
+    CHECK(table.text(0, 0) == "-999.00");
+    CHECK(table.is_missing(0, 0));
+    CHECK_FALSE(table.number_text(0, 0));
+    CHECK_FALSE(table.is_missing(0, 1));
 }
 
 TEST_CASE("binary data in a text field is given in hexadecimal, with a warning") {

@@ -32,6 +32,11 @@ TEST_CASE("a GSLIB code for a missing value is reported") {
         "[line 7, column X: \"1.0E21\" is read as a number, but often stands for a missing value]");
 }
 
+TEST_CASE("a GSLIB code that is named as a null word is missing, with no warning") {
+    CHECK(read_as("t\n2\nX\nY\n1.0E21 2\n3 -999.00\n", {.null_words = {"-999", "1e21"}}) ==
+          "null|2;3|null;");
+}
+
 TEST_CASE("a GSLIB file that is inconsistent or too large is refused with its line") {
     CHECK(read_as("t\n2\nX\nY\n1 2\n3\n5 6\n").starts_with("1|2;<row 2 (line 6)"));
     CHECK(read_as("t\n3\nX\nY\n") == "<line 4: the file ends after 2 of its 3 names>");
@@ -59,9 +64,10 @@ TEST_CASE("each format is known by its content") {
     CHECK(format_of(dbf(descriptor("N", 'N', 1), {" 1"})) == format::dbf);
     CHECK(format_of("THIS IS MICROMINE EXTENDED DATA FILE!\x07") == format::dat);
     CHECK(format_of("1   VARIABLES\r\nAU        N  6  2\r\n") == format::dat);
-    for (const char* const file : {"t\n2\nX\nY\n1 2\n", "\n2 variables\nX\nY\n\n1 2 3\n",
-                                   "t\n2\nHole\nY\nA1 2\n", "SGSIM realizations\n1\nvalue\n0.5\n",
-                                   "grid\n1 50 50 1\nvalue\n0.5\n", "No samples\n2\nX\nY\n", "t\t\n2\t\nX\t\nY\t\n1\t2\n"}) {
+    for (const char* const file :
+         {"t\n2\nX\nY\n1 2\n", "\n2 variables\nX\nY\n\n1 2 3\n", "t\n2\nHole\nY\nA1 2\n",
+          "SGSIM realizations\n1\nvalue\n0.5\n", "grid\n1 50 50 1\nvalue\n0.5\n",
+          "No samples\n2\nX\nY\n", "t\t\n2\t\nX\t\nY\t\n1\t2\n"}) {
         INFO(file);
         CHECK(format_of(file) == format::gslib);
     }

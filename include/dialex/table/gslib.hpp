@@ -12,7 +12,7 @@
 namespace dialex::table {
 
 /// Reads the simplified Geo-EAS files of GSLIB. Their columns are typed as a CSV file's are. The
-/// options `delimiter` and `header_line` are not used.
+/// options `delimiter`, `quoting` and `header_line` are not used.
 class gslib_reader final : public csv_reader {
 public:
     explicit gslib_reader(const std::filesystem::path& path, const csv_options& options = {})
@@ -30,9 +30,11 @@ private:
 
     static csv_form rows_of(std::unique_ptr<source> input, csv_options options) {
         auto text = std::make_unique<detail::gslib_source>(std::move(input), options.limits,
-                                                           std::vector<std::string>());
+                                                           options.null_words);
         options.delimiter = ',';
+        options.quoting = quoting::double_quotes;
         options.header_line = text->header_line();
+        options.data_line = options.data_line.value_or(text->header_line() + 1);
         detail::gslib_source* const rows = text.get();
         return {std::move(text), rows, std::move(options)};
     }

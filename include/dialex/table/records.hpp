@@ -86,6 +86,14 @@ public:
         return slow_text({record, column}, bytes);
     }
 
+    bool is_missing(std::size_t row, std::size_t column) override {
+        return !text(row, column) || is_null_word(row, column);
+    }
+
+    std::optional<std::string> number_text(std::size_t row, std::size_t column) override {
+        return is_null_word(row, column) ? std::nullopt : reader::number_text(row, column);
+    }
+
     void check_text(std::size_t column) const override {
         const field_type& field = fields().at(column);
         if (field.form == storage::unknown) {
@@ -179,7 +187,7 @@ private:
         const field_type& field = fields()[at.column];
         const std::string_view bytes = detail::bytes_of(field, at.record.bytes.data());
         if (detail::is_null(field, at.record.bytes.data()) ||
-            (!options_.null_words.empty() && is_null_word(text(row, at.column)))) {
+            (!options_.null_words.empty() && is_null_word(row, at.column))) {
             return buffer.put_blank(row, true);
         }
         if (field.form == storage::characters && !field.is_utf16 && !field.may_be_binary) {
@@ -227,13 +235,9 @@ private:
         field.is_utf16 ? buffer.put<std::string_view>(row, value) : put_text(buffer, row, value);
     }
 
-    [[nodiscard]] bool is_null_word(std::optional<std::string_view> text) const {
-        const auto number = detail::read_plain_number(text.value_or(""));
-        return text && std::any_of(options_.null_words.begin(), options_.null_words.end(),
-                                   [&](const std::string& word) {
-                                       return word == *text ||
-                                              (number && number == detail::read_plain_number(word));
-                                   });
+    bool is_null_word(std::size_t row, std::size_t column) {
+        const auto word = options_.null_words.empty() ? std::nullopt : text(row, column);
+        return word && detail::is_null_word(options_.null_words, *word);
     }
 
     void put_missing(detail::field_buffer& buffer, std::size_t row) const {

@@ -70,15 +70,14 @@ inline bool is_gslib_number(std::string_view word) {
 }
 
 /// The format has no blank, so writers put -99, -999 and so on, 1e21, or SGeMS's -9966699.
-inline std::optional<double> missing_value_code(std::string_view word) noexcept {
+inline bool is_missing_value_code(std::string_view word) noexcept {
     if (!word.starts_with("-9") && word.size() < 20 && word.find_first_of("eE") == npos) {
-        return std::nullopt;
+        return false;
     }
     const double number = read_plain_number(word).value_or(0);
-    const bool is_code = std::abs(number) >= 1e20 || number == -99 || number == -999 ||
-                         number == -9999 || number == -99999 || number == -999999 ||
-                         number == -999.25 || number == -999.99 || number == -9966699;
-    return is_code ? std::optional(number) : std::nullopt;
+    return std::abs(number) >= 1e20 || number == -99 || number == -999 || number == -9999 ||
+           number == -99999 || number == -999999 || number == -999.25 || number == -999.99 ||
+           number == -9966699;
 }
 
 /// The count that the second line starts with, or 0.
@@ -117,10 +116,7 @@ inline bool is_gslib(std::string_view head) {
         split_gslib_row(take_line(head), count, words);
     }
     if (count == 1 || words.empty()) {
-        const bool is_name = !is_lab_code(name) && !equal_ignoring_case(name, "NA") &&
-                             !equal_ignoring_case(name, "N/A") &&
-                             !equal_ignoring_case(name, "NULL");
-        return is_marked && is_name && !has_remark && numbers() == words.size();
+        return is_marked && !is_placeholder(name) && !has_remark && numbers() == words.size();
     }
     return words.size() > 1 && (numbers() == words.size() ||
                                 (words.size() == count && !has_remark && 2 * numbers() >= count));

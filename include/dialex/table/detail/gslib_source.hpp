@@ -1,6 +1,7 @@
 #pragma once
 
 #include <dialex/table/detail/gslib_lines.hpp>
+#include <dialex/table/detail/lab_codes.hpp>
 #include <dialex/table/error.hpp>
 #include <dialex/table/reader.hpp>
 #include <dialex/table/source.hpp>
@@ -30,11 +31,8 @@ public:
     };
 
     gslib_source(std::unique_ptr<source> input, const limits& most,
-                 const std::vector<std::string>& null_words)
-        : input_(std::move(input)), longest_(most.row_size) {
-        for (const std::string& word : null_words) {
-            known_codes_.push_back(read_plain_number(word));
-        }
+                 std::vector<std::string> null_words)
+        : input_(std::move(input)), longest_(most.row_size), null_words_(std::move(null_words)) {
         next_line();
         const std::size_t count = gslib_count(next_line().value_or(""));
         if (count == 0) {
@@ -145,9 +143,7 @@ private:
     }
 
     void look_for_code(std::size_t column, std::string_view cell) {
-        const auto code = missing_value_code(cell);
-        if (code &&
-            std::find(known_codes_.begin(), known_codes_.end(), code) == known_codes_.end()) {
+        if (is_missing_value_code(cell) && !is_null_word(null_words_, cell)) {
             has_code_[column] = true;
             const sighting seen{line_, column, std::string(cell)};
             listener_ ? listener_(seen) : unheard_.push_back(seen);
@@ -156,11 +152,11 @@ private:
 
     window input_;
     std::size_t longest_;
+    std::vector<std::string> null_words_;
     std::uint64_t line_ = 0;
     std::vector<std::string_view> cells_;
     std::string text_;
     std::size_t sent_ = 0;
-    std::vector<std::optional<double>> known_codes_;
     /// One for each column.
     std::vector<bool> has_code_;
     std::vector<sighting> unheard_;
