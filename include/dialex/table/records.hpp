@@ -162,7 +162,7 @@ private:
             layout.add(std::move(names[i]), detail::type_for_dialect(fields()[i], options_.dialect),
                        detail::traits_for_dialect(fields()[i], options_));
         }
-        define(std::move(header), std::move(layout), !records_.layout().deleted_marks.empty());
+        define(std::move(header), layout, !records_.layout().deleted_marks.empty());
     }
 
     void check_values(std::size_t column) const override { check_text(column); }
