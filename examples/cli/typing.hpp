@@ -2,7 +2,6 @@
 
 #include "console.hpp"
 #include "language.hpp"
-#include "names.hpp"
 #include "uses.hpp"
 
 #include <dialex/table/csv.hpp>
@@ -13,10 +12,19 @@
 #include <optional>
 #include <set>
 #include <string>
-#include <utility>
 #include <vector>
 
 namespace cli {
+
+using field_list = std::vector<dialex::field_info>;
+
+inline dialex::schema schema_of(const field_list& fields) {
+    dialex::schema layout;
+    for (const dialex::field_info& field : fields) {
+        layout.add(field.name, field.type, field.traits);
+    }
+    return layout;
+}
 
 /// Fits the types of a CSV file's columns to the expressions, where the cells leave a choice, and
 /// tells where they do not fit.
@@ -60,7 +68,7 @@ public:
     /// Notes what the program does with each column. For Micromine and MVBasic, dates that are
     /// compared become ISO text, and a blank column takes the type of its use. True if one has.
     bool fit_to_program(const program& compiled) {
-        const use_finder finder = finder_for(compiled);
+        const use_finder finder(compiled.to_string(), words_.kind());
         bool changed = false;
         for (const std::size_t i : columns_read(compiled)) {
             const uses found = finder.of(rows_.schema().fields()[i].name);
@@ -99,7 +107,7 @@ public:
 
     /// Warns where the program would misread a column that has been read rightly.
     void review(const program& compiled) {
-        const use_finder finder = finder_for(compiled);
+        const use_finder finder(compiled.to_string(), words_.kind());
         for (const std::size_t i : columns_read(compiled)) {
             const std::string& name = rows_.schema().fields()[i].name;
             const std::string why =
@@ -155,16 +163,6 @@ private:
             }
         }
         return columns;
-    }
-
-    [[nodiscard]] use_finder finder_for(const program& compiled) const {
-        std::vector<std::string> numbers;
-        for (const std::size_t i : columns_read(compiled)) {
-            if (rows_.header()[i].type == data_type::number) {
-                numbers.push_back(rows_.schema().fields()[i].name);
-            }
-        }
-        return {compiled.to_string(), words_.kind(), std::move(numbers)};
     }
 
     /// None if it does not compile.

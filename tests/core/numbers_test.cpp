@@ -32,7 +32,7 @@ static_assert(to_count(not_a_number) == 0 && to_count(-infinity) == -(1LL << 53)
 static_assert(decimal_sum(*decimal::parse(".1"), to_decimal(0.2)) == *decimal::parse("--3E-1"));
 static_assert(decimal_text(decimal_quotient(-2, 3)).view() == "-.6666666666666666667");
 static_assert(decimal_text(INT64_MIN).view() == "-9223372036854775810");
-static_assert(decimal_text(UINT64_MAX).view() == "18446744073709551600");
+static_assert(decimal_text(UINT64_MAX).view() == "18446744073709551620");
 static_assert(decimal_count(decimal::from_parts(-1, 127)) == -(1LL << 53));
 static_assert(mv::detail::power(16, to_decimal(0.5)) == 4 && mv::detail::power(2, 62) == 1LL << 62);
 

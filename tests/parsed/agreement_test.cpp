@@ -41,21 +41,10 @@ struct table {
             } else {
                 cells.get()[i] = cell;
             }
-            values[i].push_back(value_of(cell));
+            values[i].emplace_back(cell);
         }
         by_column.bind(owned.size(), cells.get());
         owned.push_back(cells);
-    }
-
-    template <class T>
-    static dialex::value value_of(const T& cell) {
-        if constexpr (std::same_as<T, dialex::value>) {
-            return cell;
-        } else if constexpr (requires { cell.has_value(); }) {
-            return cell ? value_of(*cell) : dialex::value();
-        } else {
-            return dialex::detail::to_scalar(cell);
-        }
     }
 
     std::vector<sample> rows;

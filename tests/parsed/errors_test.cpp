@@ -69,7 +69,7 @@ constexpr fault advantage_faults[]{
     {"10 ^ 400", "overflow at 3-4: the number is too large"},
     {"REPEAT(S, -1)", "illegal_value at 0-13: the count of REPEAT cannot be negative"},
     {"SPACE(65536)", "overflow at 0-12: a text value exceeds 65,535 bytes"},
-    {"IIF(M, 1, 'a') + 1", "type at 15-16: operator `+` cannot take number or text and number"},
+    {"IIF(M, 1, 'a') + 1", "type at 15-16: operator `+` cannot take text and number"},
 };
 
 constexpr fault micromine_faults[]{

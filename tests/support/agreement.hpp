@@ -82,6 +82,20 @@ inline std::vector<std::string> bulk_outcomes(const dialex::detail::executable& 
     return outcomes;
 }
 
+/// The outcome of each row, from one `evaluate` into T.
+template <class T>
+std::vector<std::string> evaluated_outcomes(const dialex::detail::executable& code,
+                                            const dialex::detail::row_source& rows, strategy how) {
+    std::vector<std::string> outcomes(rows.count);
+    auto note = [&](const dialex::error& fault) { outcomes.at(fault.row().value()) = show(fault); };
+    std::vector<T> results(rows.count);
+    code.evaluate(rows, results.data(), dialex::detail::handler_ref::to(note), how);
+    for (std::size_t row = 0; row < rows.count; ++row) {
+        outcomes[row] += show(dialex::value(results[row]));
+    }
+    return outcomes;
+}
+
 /// The first way in which the row or block evaluator departs from the interpreter, or "".
 inline std::string disagreement(const dialex::detail::executable& code,
                                 const dialex::detail::row_source& rows) {
@@ -102,13 +116,16 @@ inline std::string disagreement(const dialex::detail::executable& code,
             }
         }
     }
-    for (std::size_t row = 0; row < rows.count; ++row) {
-        const auto both = [&](strategy how) {
-            return outcome([&] { return code.result(rows, row, how); }) + " " +
-                   outcome([&] { return code.text(rows, row, how); });
-        };
-        if (both(strategy::rows) != both(strategy::interpreter)) {
-            return differ("value and text", row, both(strategy::rows), both(strategy::interpreter));
+    for (const auto outcomes : {evaluated_outcomes<dialex::value>, evaluated_outcomes<std::string>,
+                                evaluated_outcomes<dialex::decimal>}) {
+        const auto wanted = outcomes(code, rows, strategy::interpreter);
+        for (const strategy how : {strategy::rows, strategy::fastest}) {
+            const auto got = outcomes(code, rows, how);
+            for (std::size_t row = 0; row < rows.count; ++row) {
+                if (got[row] != wanted[row]) {
+                    return differ("value, text or decimal", row, got[row], wanted[row]);
+                }
+            }
         }
     }
     return {};

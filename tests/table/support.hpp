@@ -73,9 +73,9 @@ inline std::string show(const columns& batch, std::size_t row, std::size_t field
     const auto view = views_of(batch)[field];
     return dialex::detail::visit_type(view.format->type, [&]<class T>(T cell) {
         bool present = false;
-        view.format->reader(view.format->type, true)(view.first + row * view.stride, 0, 1,
-                                                     &present);
-        view.format->reader(view.format->type, false)(view.first + row * view.stride, 0, 1, &cell);
+        view.format->reader({view.format->type, dialex::detail::aspect::presence})(
+            view, row, 1, &present, nullptr);
+        view.format->reader({view.format->type})(view, row, 1, &cell, nullptr);
         return present ? show(cell) : "null";
     });
 }

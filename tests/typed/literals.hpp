@@ -19,7 +19,7 @@ namespace typed {
 /// Each is false if the member cannot hold the value.
 template <class T>
 bool assign(T& member, const dialex::value& given) {
-    using stored = typename dialex::detail::cell_traits<T>::stored;
+    using stored = dialex::detail::scalar_of<dialex::detail::reader_of<T>::described.type>;
     if (given.holds<stored>()) {
         member = given.get<stored>();
     }

@@ -32,7 +32,7 @@ public:
     };
 
     constexpr checker(const check_request& request, const options& settings)
-        : shape_checker(request, operator_table), options_(&settings) {}
+        : shape_checker(request, {operator_table}), options_(&settings) {}
 
     constexpr operand leaf(const leaf_form& form) {
         switch (form.kind) {
@@ -79,6 +79,7 @@ public:
             return adt() ? is_null(arguments[0]) : logical(is_true(call(called, arguments)));
         }
         if ((called.traits.marks & searches_text) != 0) {
+            read_letters(*this, called, arguments);
             agree_on_case(arguments[0], arguments[1]);
         }
         if (called.host) {
@@ -153,8 +154,11 @@ private:
         if (index == npos) {
             return unknown_field(form.text);
         }
-        const field_traits& traits = request().fields[index].traits;
-        operand made = load(index, false);
+        if (fields_.is_parameter(index)) {
+            return argument(load(index));
+        }
+        const field_traits& traits = fields_[index].traits;
+        operand made = load(index);
         made.tag = field_rank | (traits.case_insensitive ? ignores_case : 0);
         shape_from_value(made, traits.width, traits.decimals);
         return made;
@@ -163,7 +167,7 @@ private:
     /// A field that describes the row, or zero where the host supplies none.
     constexpr operand row_property(std::string_view name, data_type type) {
         const std::size_t index = find_field(name, name_match::exact);
-        operand made = index == npos ? operand(type, zero(type)) : load(index, false);
+        operand made = index == npos ? operand(type, zero(type)) : load(index);
         require(type, made, name);
         return made;
     }
@@ -206,13 +210,30 @@ private:
         return {data_type::logical, yes, either(yes, no)};
     }
 
-    constexpr operand compare(op relation, operand left, operand right) {
+    constexpr operand compare(op relation, const operand& left, const operand& right) {
         if (relation <= op::not_equal && ((left.tag | right.tag) & is_null_keyword) != 0) {
             const step_id defined = either(left.defined, right.defined);
             return logical(relation == op::not_equal ? defined : negation(defined));
         }
-        agree_on_case(left, right);
-        return call(relation, left, right);
+        operand sides[]{left, right};
+        warn_of_fixed_comparison(relation, left, right);
+        read_letters(*this, rule(relation), sides);
+        agree_on_case(sides[0], sides[1]);
+        return call(relation, sides);
+    }
+
+    /// Comparisons whose result does not depend on the row.
+    constexpr void warn_of_fixed_comparison(op relation, const operand& left,
+                                            const operand& right) {
+        const step_id sought = right[data_type::text].value;
+        if (((left.tag | right.tag) & is_null_keyword) != 0) {
+            warn("this comparison with NULL is always NULL; only `=` and `<>` test for it");
+        } else if ((relation == op::equal || relation == op::not_equal) && !options_->exact &&
+                   right.types == data_type::text && is_constant(sought) &&
+                   constant<std::string_view>(sought).empty() &&
+                   !is_constant(left[data_type::text].value)) {
+            warn("without `exact`, every text is `=` the empty text; use EMPTY or `==`");
+        }
     }
 
     /// AND or OR. The right side runs only where the left does not decide.
@@ -288,12 +309,13 @@ private:
     }
 
     constexpr operand first_defined(operands arguments) {
-        operand made = take(arguments[0]);
+        operand made = load_exact(take(arguments[0]));
         for (operand& next : arguments.subspan(1)) {
+            read_as_letter(made, next.types == data_type::text ? always : never);
             const bool typed = made.types.size() == 1;
             const step_id missing = negation(made.defined);
             begin_when(missing);
-            take(next);
+            read_as_letter(load_exact(take(next)), made.types == data_type::text ? always : never);
             if (typed) {
                 require(*made.types, next, "each argument of COALESCE");
             }

@@ -47,20 +47,20 @@ constexpr std::size_t printed_size(const decimal_digits& number, std::size_t sca
 }
 
 /// STR without a length.
-constexpr std::string_view shaped_number_text(context work, double number, number_shape shape,
+constexpr std::string_view shaped_number_text(context work, spelt_number number, number_shape shape,
                                               char fill = ' ') {
     const auto scale = static_cast<std::size_t>(shape.scale);
     const std::size_t width = static_cast<std::size_t>(shape.width) + fraction_size(scale);
-    return print_number(work, {finite(number), shape.scale}, scale, width, fill);
+    return print_number(work, {number, shape.scale}, scale, width, fill);
 }
 
 /// STR with a length: as many of the decimals as fit, or asterisks.
 [[gnu::noinline]] constexpr std::string_view
-fitted_number_text(context work, double number, double room, double decimals, char fill) {
+fitted_number_text(context work, spelt_number number, double room, double decimals, char fill) {
     const std::size_t width = to_size(room) == 0 ? 10 : to_size(room);
     std::size_t scale = to_size(decimals);
     while (true) {
-        const decimal_digits digits(finite(number), static_cast<std::int64_t>(scale));
+        const decimal_digits digits(number, static_cast<std::int64_t>(scale));
         const std::size_t needed = printed_size(digits, scale);
         if (needed <= width) {
             return print_number(work, digits, scale, width, fill);

@@ -139,19 +139,22 @@ struct time_comparison {
     }
 };
 
-template <op Relation, op OfOthers = Relation == op::exactly_equal ? op::equal : Relation>
+template <op Relation>
 inline constexpr auto comparison = define<Relation>(
-    ieee_comparison<OfOthers>{}, text_comparison<Relation>{},
-    natural_comparison<OfOthers, calendar_date>{}, natural_comparison<OfOthers, bool>{},
-    natural_comparison<OfOthers, timestamp>{}, natural_comparison<OfOthers, time_of_day>{},
-    time_comparison<OfOthers, time_of_day, timestamp>{},
-    time_comparison<OfOthers, timestamp, time_of_day>{}, raw_comparison<OfOthers>{});
+    ieee_comparison<Relation>{}, text_comparison<Relation>{},
+    natural_comparison<Relation, calendar_date>{}, natural_comparison<Relation, bool>{},
+    natural_comparison<Relation, timestamp>{}, natural_comparison<Relation, time_of_day>{},
+    time_comparison<Relation, time_of_day, timestamp>{},
+    time_comparison<Relation, timestamp, time_of_day>{}, raw_comparison<Relation>{});
+
+/// For every other type it is `=`, as `<>` is the negation of that.
+inline constexpr auto exact_comparison =
+    define<op::exactly_equal>(text_comparison<op::exactly_equal>{});
 
 using operator_rules =
     rules<add_operator, subtract_operator, multiply_operator, divide_operator, modulo_operator,
           power_operator, negate_operator, plus_operator, not_operator, contains_operator,
-          comparison<op::equal>, comparison<op::exactly_equal>, comparison<op::not_equal>,
-          comparison<op::less>, comparison<op::less_equal>, comparison<op::greater>,
-          comparison<op::greater_equal>>;
+          comparison<op::equal>, exact_comparison, comparison<op::less>, comparison<op::less_equal>,
+          comparison<op::greater>, comparison<op::greater_equal>>;
 
 } // namespace dialex::advantage::detail

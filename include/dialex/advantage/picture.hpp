@@ -77,10 +77,10 @@ constexpr std::int64_t count_digit_places(std::string_view layout) noexcept {
 }
 
 /// Writes `number` into the digit places of a template.
-constexpr void fill_digit_places(std::span<char> text, double number) {
+constexpr void fill_digit_places(std::span<char> text, spelt_number number) {
     const std::string_view layout(text.data(), text.size());
     const std::int64_t room = count_digit_places(first_bytes(layout, find_byte(layout, '.')));
-    const decimal_digits digits(finite(number), count_digit_places(layout) - room);
+    const decimal_digits digits(number, count_digit_places(layout) - room);
     const auto whole = static_cast<std::int64_t>(digits.whole_digits());
     const std::int64_t shown = whole == 0 && room != 0 ? 1 : whole;
     const bool fits = shown + (digits.negative() ? 1 : 0) <= room;
@@ -140,11 +140,12 @@ constexpr void align_left(std::span<char> text) noexcept {
     }
 }
 
-[[gnu::noinline]] constexpr std::string_view pictured_number(context work, double number,
+[[gnu::noinline]] constexpr std::string_view pictured_number(context work, spelt_number given,
                                                              number_shape shape, picture form) {
+    const double number = given.value;
     const bool bracketed = number < 0 && form.has('(');
     const bool debit = number < 0 && form.has('X');
-    const double shown = bracketed || debit ? -number : number;
+    const spelt_number shown = bracketed || debit ? given.negated() : given;
     const std::string_view layout =
         form.layout.empty() ? shaped_number_text(work, shown, shape) : form.layout;
     const std::string_view closing = bracketed ? ")" : "";

@@ -3,12 +3,21 @@
 #include <dialex/advantage/finite.hpp>
 #include <dialex/core/float_text.hpp>
 #include <dialex/core/math.hpp>
+#include <dialex/core/rule.hpp>
 
 #include <cstddef>
 #include <cstdint>
 #include <string_view>
 
 namespace dialex::advantage::detail {
+
+/// A number to be printed.
+struct spelt_number {
+    double value = 0;
+    long_digits exact{};
+
+    [[nodiscard]] constexpr spelt_number negated() const noexcept { return {-value, exact}; }
+};
 
 /// The decimal digits that ROUND, STR and TRANSFORM see in a number.
 class decimal_digits {
@@ -24,6 +33,18 @@ public:
             assign(fifteen_digits(number));
         }
         keep_first(point_ + places);
+    }
+
+    /// It fails unless the number is finite.
+    constexpr decimal_digits(spelt_number number, std::int64_t places)
+        : decimal_digits(finite(number.value), places) {
+        if (const std::string_view exact = without_leading(number.exact.text, '-');
+            !exact.empty()) {
+            end_ = capacity;
+            point_ = static_cast<std::int64_t>(exact.size());
+            begin_ = end_ - point_;
+            copy_bytes(exact, digits_ + begin_);
+        }
     }
 
     decimal_digits(const decimal_digits&) = delete;

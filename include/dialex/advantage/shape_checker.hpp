@@ -15,8 +15,8 @@ namespace dialex::advantage::detail {
 /// may ask for one (STR without a length, say) get any steps for it.
 class shape_checker : public dialex::detail::checker {
 public:
-    constexpr shape_checker(const check_request& request, std::span<const operator_entry> operators)
-        : checker(request, operators), wanted_(request.syntax->nodes.size(), false) {
+    constexpr shape_checker(const check_request& request, const dialect_facts& facts)
+        : checker(request, facts), wanted_(request.syntax->nodes.size(), false) {
         // Backwards, each node comes just before its operands.
         const buffer<node>& nodes = request.syntax->nodes;
         std::size_t operands_due = 0;
@@ -46,8 +46,9 @@ protected:
     constexpr void shape_from_value(operand& made, int width, int decimals) {
         if (width > 0) {
             fix_shape(made, {width - (decimals > 0 ? decimals + 1 : 0), decimals});
-        } else {
-            derive_shape(made, "(shape of value)", made);
+        } else if (wanted()) {
+            operand shortest = made;
+            derive_shape(made, "(shape of value)", shorten_float(*this, shortest));
         }
     }
 

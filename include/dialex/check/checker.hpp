@@ -1,7 +1,10 @@
 #pragma once
 
-#include <dialex/check/lowering.hpp>
-#include <dialex/check/name_index.hpp>
+#include <dialex/check/conversions.hpp>
+#include <dialex/check/field_table.hpp>
+#include <dialex/check/function_table.hpp>
+#include <dialex/check/origins.hpp>
+#include <dialex/check/packed_call.hpp>
 #include <dialex/check/plan.hpp>
 #include <dialex/check/wording.hpp>
 #include <dialex/core/diagnostic.hpp>
@@ -18,14 +21,6 @@
 
 namespace dialex::detail {
 
-/// The host's functions, as a checker sees them.
-struct host_catalogue {
-    /// Parallel to `overloads`. Those of one name are chained from the first.
-    std::span<const std::string_view> names;
-    const overload_info* overloads = nullptr;
-    std::span<const std::string_view> withheld;
-};
-
 struct check_request {
     const tree* syntax;
     std::span<const field_description> fields;
@@ -36,21 +31,23 @@ struct check_request {
     diagnostic* fault;
 };
 
+/// What the shared parts of a checker need to know of its dialect.
+struct dialect_facts {
+    std::span<const operator_entry> operators;
+    data_type number = data_type::number;
+    bool has_multivalues = false;
+};
+
 /// What the dialects' checkers share: names, calls, their errors, and the walk over the tree.
 ///
 /// A dialect derives from it, and supplies `leaf`, `operation`, `function`, `argument` (a C++
-/// value), `finish` (for each sink) and `absent` (advice on functions that it lacks). One with
-/// statements adds `assign`.
-class checker : public lowering {
+/// value or a parameter), `finish` (for each sink but `decimal`) and `absent` (advice on functions
+/// that it lacks). One with statements adds `assign`.
+class checker : public conversions {
 public:
-    constexpr checker(const check_request& request, std::span<const operator_entry> operators)
-        : lowering(request.rules, request.syntax->nodes.size()), request_(request),
-          operators_(operators), names_(request.fields.size()),
-          used_(request.fields.size(), false) {
-        for (const field_description& field : request.fields) {
-            names_.add(field.name);
-        }
-    }
+    constexpr checker(const check_request& request, const dialect_facts& facts)
+        : conversions(request.rules, request.syntax->nodes.size()),
+          fields_(request.fields, request.hosts.parameters), request_(request), facts_(facts) {}
 
     /// The plan, which is unusable if a fault was reported.
     template <class Dialect>
@@ -74,7 +71,7 @@ public:
         outline.result = self.take(stack.back());
         std::uint32_t position = outline.body_end = self.settle_order();
         for (std::size_t i = 0; i < sink_count; ++i) {
-            outline.tails[i].result = dialect.finish(static_cast<sink>(i), stack.back());
+            outline.tails[i].result = finish(dialect, static_cast<sink>(i), stack.back());
             if (self.has_failed()) {
                 return plan();
             }
@@ -105,20 +102,25 @@ protected:
         return call != nullptr && equal_ignoring_case(call->name, function);
     }
 
+    /// The number in `fields_` of a name in the text, or npos. It reports one that is ambiguous.
     [[nodiscard, gnu::noinline]] constexpr std::size_t find_field(std::string_view name,
-                                                                  name_match how) const {
-        return names_.find(name, how);
+                                                                  name_match how) {
+        const std::size_t found = fields_.find(name, how);
+        if (found == npos) {
+            return found;
+        }
+        if (fields_.clashes(name, found)) {
+            report(error_kind::unknown_name) << quoted{name} << " is both a field and a parameter";
+        } else if (const std::string_view other = fields_.rival(name, found); !other.empty()) {
+            warn((words() << quoted{name} << " is read as " << quoted{fields_[found].name}
+                          << ", but could also be " << quoted{other})
+                     .view());
+        }
+        return found;
     }
 
     [[gnu::cold]] constexpr operand unknown_field(std::string_view name) {
-        nearest_name nearest(name);
-        for (const field_description& field : request_.fields) {
-            nearest.offer(field.name);
-        }
-        words& message = report(error_kind::unknown_name) << "there is no field " << quoted{name};
-        if (!suggest(message, nearest)) {
-            list_fields(message, request_.fields);
-        }
+        fields_.describe_unknown(report(error_kind::unknown_name), name);
         return {};
     }
 
@@ -132,50 +134,61 @@ protected:
     constexpr operand double_literal(std::string_view digits) {
         const double value = parse_double(digits);
         require_in_range(is_finite(value));
-        return {data_type::number, number(value)};
+        operand made(data_type::number, number(value));
+        made.origin = literal_origin(*this, digits, value >= 0x1p53);
+        return made;
     }
 
-    /// A field's value. A dialect without decimals reads exact numbers as doubles.
-    /// A field of type `any` is looked at for the `possible` types.
-    [[gnu::noinline]] constexpr operand load(std::size_t index, bool has_decimals,
+    /// The value of a field or a parameter. One of type `any` is looked at for the `possible`
+    /// types.
+    [[gnu::noinline]] constexpr operand load(std::size_t index,
                                              type_set possible = type_set::all()) {
-        const field_description& field = request_.fields[index];
-        const auto id = static_cast<std::uint32_t>(index);
-        if (!std::exchange(used_[index], true)) {
-            plan_.fields.push_back(id);
+        const field_description& field = fields_[index];
+        if (field.is_unreadable) {
+            report(error_kind::type) << "the member " << quoted{field.name}
+                                     << " has a C++ type that cannot be read; give that type a "
+                                        "dialex::cell_adapter";
+        } else if (field.traits.multivalued && !facts_.has_multivalues) {
+            (field.name.empty() ? report(error_kind::type) << "this value"
+                                : report(error_kind::type) << quoted{field.name})
+                << " is a list, and this dialect has no lists";
         }
-        const bool any = field.type == data_type::any;
-        operand loaded;
-        loaded.width = field.traits.width;
-        for (data_type type : any ? possible : type_set(field.type)) {
-            if (type == data_type::decimal && !has_decimals) {
-                type = data_type::number;
-            }
-            if (!loaded.types.has(type)) {
-                const step_id present =
-                    any || field.traits.nullable
-                        ? add_step({.kind = step_kind::presence, .asked = type, .id = id})
-                        : always;
-                include(loaded, type, present,
-                        add_step({.kind = step_kind::load, .type = type, .id = id}));
-                loaded.defined = either(loaded.defined, present);
-            }
+        if (fields_.note_use(index)) {
+            plan_.fields.push_back(static_cast<std::uint32_t>(index));
         }
-        if (loaded.types.has(data_type::number) && loaded.types.has(data_type::decimal)) {
-            // A decimal can be read as a double too; here it is only the former.
-            step_id& as_double = loaded[data_type::number].present;
-            as_double = both(as_double, negation(loaded[data_type::decimal].present));
-        }
-        return loaded;
+        return fields_.load(*this, index, facts_.number, possible);
     }
 
     /// Calls a function on arguments that have been taken, converting them as the policy allows.
     [[gnu::noinline]] constexpr operand call(const callee& rule, operands arguments) {
-        return checked_dispatch(rule, op::none, arguments);
+        read_letters(*this, rule, arguments);
+        if (rule.packs) {
+            return checked_packed_call(rule, arguments);
+        }
+        if (rule.traits.numbers == number_use::spells && !arguments.empty()) {
+            prepare_digits(rule, arguments);
+        }
+        operand made = checked_dispatch(rule, op::none, arguments);
+        if (rule.traits.numbers == number_use::picks) {
+            made.origin = picked_origin(*this, made, arguments);
+        }
+        return made;
     }
 
     [[gnu::noinline]] constexpr operand call(op operation, operands arguments) {
-        return checked_dispatch(rule(operation), operation, arguments);
+        const callee called = rule(operation);
+        read_letters(*this, called, arguments);
+        if (is_comparison(operation)) {
+            round_to_meet(*this, arguments[0], arguments[1]);
+            round_to_meet(*this, arguments[1], arguments[0]);
+        }
+        operand made = checked_dispatch(called, operation, arguments);
+        if (is_comparison(operation)) {
+            break_tie(*this, operation, arguments[0], arguments[1], made);
+        } else if (operation == op::negate || operation == op::unary_plus) {
+            made.origin = signed_origin(*this, operation, arguments[0].origin);
+        }
+        return made;
     }
 
     [[gnu::noinline]] constexpr operand call(op operation, const operand& left,
@@ -185,9 +198,10 @@ protected:
     }
 
     /// The cause of a type error in an operator.
-    [[gnu::cold]] constexpr void describe_mismatch(words& message, op operation,
-                                                   operands arguments) const {
-        describe_operator_mismatch(message, operators_, operation, arguments);
+    [[gnu::cold]] constexpr type_message describe_mismatch(op operation, operands arguments) const {
+        type_message message(false);
+        describe_operator_mismatch(message, facts_.operators, operation, arguments);
+        return message;
     }
 
     [[gnu::cold]] static constexpr words wrong_type(data_type type, const operand& checked,
@@ -203,8 +217,12 @@ protected:
     [[gnu::noinline]] constexpr void raise_unless(data_type type, const operand& checked,
                                                   std::string_view user) {
         if (!checked.types.empty() && checked.types != type) {
-            raise(both(checked.defined, negation(checked[type].present)), error_kind::type,
-                  wrong_type(type, checked, user).view());
+            operand others = checked;
+            others.types.remove(type);
+            type_message message(true);
+            message << user << " must be " << name_of(type) << ", not ";
+            message.add_type_of(others);
+            raise_type_error(both(checked.defined, negation(checked[type].present)), message);
         }
     }
 
@@ -219,6 +237,8 @@ protected:
             report(error_kind::type) << wrong_type(type, checked, user).view();
         }
     }
+
+    field_table fields_;
 
 private:
     constexpr bool has_failed() {
@@ -239,16 +259,14 @@ private:
             return dialect.operation(*operation, arguments);
         }
         if (const auto* const argument = std::get_if<argument_form>(&current.form)) {
-            return dialect.argument(
-                {argument->type, self.add({.kind = step_kind::argument,
-                                           .type = argument->type,
-                                           .id = argument->index,
-                                           .small = argument->known_finite ? 1 : 0})});
+            return dialect.argument(self.load(self.fields_.parameter(argument->index)));
         }
         if (const auto* const call = std::get_if<call_form>(&current.form)) {
             const callee called = self.find_function(*call, arguments.size(), Dialect::absent);
-            return self.request_.fault->failed ? operand{}
-                                               : dialect.function(called, *call, arguments);
+            return self.request_.fault->failed
+                       ? operand{}
+                       : dialect.function(called.host ? choose_packing(called, arguments) : called,
+                                          *call, arguments);
         }
         if constexpr (requires { &Dialect::assign; }) {
             return dialect.assign(std::get<assignment_form>(current.form), arguments);
@@ -256,75 +274,73 @@ private:
         return {};
     }
 
-    [[nodiscard]] constexpr bool is_withheld(std::string_view name) const noexcept {
-        for (const std::string_view withheld : request_.hosts.withheld) {
-            if (equal_ignoring_case(withheld, name)) {
-                return true;
-            }
+    template <class Dialect>
+    static constexpr operand finish(Dialect& dialect, sink wanted, operand result) {
+        checker& self = dialect;
+        if (wanted == sink::value) {
+            return for_host(self, dialect.finish(wanted, result));
         }
-        return false;
+        if (wanted != sink::decimal) {
+            return dialect.finish(wanted, result);
+        }
+        if (self.facts_.number == data_type::decimal) {
+            return {data_type::decimal, self.converted(for_host(self, result), data_type::decimal)};
+        }
+        const step_id exact = is_long(self, shorten_float(self, result), least_long_number);
+        const operand near =
+            self.apply(self.rule("(decimal result)"), dialect.finish(sink::number, result));
+        return {data_type::decimal,
+                self.select(exact, result.origin.near, near[data_type::decimal].value)};
     }
 
     /// The host's functions hide the dialect's.
     constexpr callee find_function(const call_form& call, std::size_t count,
                                    std::span<const foreign_habit> absent) {
-        const host_catalogue& hosts = request_.hosts;
-        callee found;
-        for (std::size_t i = 0; i < hosts.names.size() && !found.host; ++i) {
-            if (call.host == call_form::by_name ? equal_ignoring_case(hosts.names[i], call.name)
-                                                : call.host == static_cast<std::int32_t>(i)) {
-                found = {hosts.overloads, static_cast<std::uint16_t>(i), true, hosts.names[i], {}};
-            }
-        }
+        callee found = request_.hosts.find(call);
         if (!found.host) {
             found = rule(call.name);
         }
-        if (found.name.empty() || is_withheld(call.name)) {
-            unknown_function(call.name, absent);
+        if (found.name.empty() || request_.hosts.withholds(call.name)) {
+            if (where_.end != 0) {
+                where_.end = where_.begin + static_cast<std::uint32_t>(call.name.size());
+            }
+            describe_unknown_function(report(error_kind::unknown_name), call.name, request_.hosts,
+                                      rules_, absent);
         } else if (!takes(found, count)) {
             describe_wrong_count(report(error_kind::arity), found, count);
         }
         return found;
     }
 
-    static constexpr bool takes(const callee& called, std::size_t count) noexcept {
-        if (called.traits.special) {
-            return count >= called.traits.fewest &&
-                   (count <= called.traits.most || called.traits.most == any_count);
-        }
-        for (const overload_info& candidate : called) {
-            if (candidate.arity == count) {
-                return true;
+    /// Only the first argument is ever spelt.
+    constexpr void prepare_digits(const callee& rule, operands arguments) {
+        operand& number = shorten_float(*this, arguments[0]);
+        for (const overload_info& candidate : rule) {
+            if (candidate.spelt != 0 && number.digits == never) {
+                const operand digits = long_digits_of(*this, number);
+                number.digits =
+                    or_else(data_type::text, digits, zero(data_type::text))[data_type::text].value;
             }
         }
-        return false;
     }
 
-    [[gnu::cold]] constexpr void unknown_function(std::string_view name,
-                                                  std::span<const foreign_habit> absent) {
-        if (where_.end != 0) {
-            where_.end = where_.begin + static_cast<std::uint32_t>(name.size());
-        }
-        words& message = report(error_kind::unknown_name);
-        if (is_withheld(name)) {
-            message << "the function " << quoted{name} << " is not available here";
+    [[gnu::cold]] constexpr void raise_type_error(step_id condition, const type_message& message) {
+        if (condition == never) {
             return;
         }
-        message << "there is no function " << quoted{name};
-        for (const foreign_habit& habit : absent) {
-            if (equal_ignoring_case(habit.spelling, name)) {
-                message << "; " << habit.advice;
-                return;
+        step_id names[most_parameters]{};
+        begin_when(condition);
+        for (std::size_t i = 0; i < message.blanks.size(); ++i) {
+            for (const data_type type : message.blanks[i]->types) {
+                step_id& name = type_names_[static_cast<std::size_t>(type)];
+                name = name == never ? text(name_of(type)) : name;
+                names[i] = names[i] == never
+                               ? name
+                               : select((*message.blanks[i])[type].present, name, names[i]);
             }
         }
-        nearest_name nearest(name);
-        for (const std::string_view hosted : request_.hosts.names) {
-            nearest.offer(is_withheld(hosted) ? "" : hosted);
-        }
-        for (const rule_info& known : rules_.all()) {
-            nearest.offer(known.is_function() && !is_withheld(known.name) ? known.name : "");
-        }
-        suggest(message, nearest);
+        raise(always, error_kind::type, message.view(), {names, message.blanks.size()});
+        end_when(condition);
     }
 
     [[gnu::noinline]] constexpr operand checked_dispatch(const callee& rule, op operation,
@@ -332,25 +348,36 @@ private:
         convert_arguments(rule, arguments);
         const dispatched made = dispatch(rule, arguments);
         if (made.matches == 0 || made.mismatch != never) {
-            words message;
+            type_message message(made.matches != 0);
             if (operation == op::none) {
                 describe_call_mismatch(message, rule, arguments);
             } else {
-                describe_mismatch(message, operation, arguments);
+                describe_operator_mismatch(message, facts_.operators, operation, arguments);
             }
             if (made.matches == 0) {
                 report(error_kind::type) << message.view();
             }
-            raise(made.mismatch, error_kind::type, message.view());
+            raise_type_error(made.mismatch, message);
         }
         return made.result;
     }
 
+    [[gnu::noinline]] constexpr operand checked_packed_call(const callee& rule,
+                                                            operands arguments) {
+        convert_arguments(rule, arguments);
+        for (std::size_t i = 0; i < arguments.size(); ++i) {
+            if (const type_set wanted = (*rule.begin()).types_at(i); !wanted.several()) {
+                require(*wanted, arguments[i],
+                        (words() << "argument " << i + 1 << " of " << rule.name).view());
+            }
+        }
+        return packed_call(*this, rule, arguments);
+    }
+
     check_request request_;
-    std::span<const operator_entry> operators_;
-    name_index names_;
-    buffer<bool> used_;
+    dialect_facts facts_;
     const node* node_ = nullptr;
+    step_id type_names_[scalar_type_count]{};
 };
 
 } // namespace dialex::detail

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dialex/check/operand.hpp>
 #include <dialex/check/plan.hpp>
 #include <dialex/check/plan_builder.hpp>
 #include <dialex/check/rule_table.hpp>
@@ -15,48 +16,6 @@
 
 namespace dialex::detail {
 
-/// A checked subexpression.
-struct operand : alternatives {
-    /// Its steps, until they are taken.
-    fragment code;
-    /// What an `annotation` parameter receives.
-    step_id note = never;
-    /// Facts that are the dialect's own.
-    std::uint32_t tag = 0;
-    /// The declared width of the field that it is.
-    std::int32_t width = 0;
-
-    constexpr operand() = default;
-    constexpr operand(data_type type, step_id value, step_id present = always) noexcept {
-        types = type;
-        defined = present;
-        (*this)[type] = {present, value};
-    }
-};
-
-using operands = std::span<operand>;
-
-/// The overloads that an operator or a name stands for.
-struct callee {
-    const overload_info* table = nullptr;
-    std::uint16_t first = no_overload;
-    bool host = false;
-    std::string_view name;
-    rule_traits traits;
-
-    /// Iterates over the overloads.
-    struct cursor {
-        const overload_info* table;
-        std::uint16_t at;
-
-        constexpr const overload_info& operator*() const noexcept { return table[at]; }
-        constexpr void operator++() noexcept { at = table[at].next; }
-        constexpr bool operator!=(const cursor& other) const noexcept { return at != other.at; }
-    };
-    [[nodiscard]] constexpr cursor begin() const noexcept { return {table, first}; }
-    [[nodiscard]] constexpr cursor end() const noexcept { return {table, no_overload}; }
-};
-
 /// Turns operands of uncertain type, which may be NULL, into statically typed steps: one guarded
 /// call for each overload that can apply. Dialects build their own rules from these pieces.
 class lowering : public plan_builder {
@@ -64,7 +23,6 @@ public:
     constexpr lowering(const rule_table& table, std::size_t node_count)
         : plan_builder(node_count), rules_(table) {}
 
-protected:
     /// Runs an operand's steps here.
     constexpr operand& take(operand& taken) noexcept {
         splice(std::exchange(taken.code, {}));
@@ -77,19 +35,18 @@ protected:
         }
     }
 
-    /// Runs an operand's steps only where `condition` is true.
+    /// Runs an operand's steps only where `condition` is true, so that it can be merged.
     [[gnu::noinline]] constexpr operand& take_when(step_id condition, operand& taken) {
         const step_id guard = taken.code.first == never ? always : condition;
         begin_when(guard);
-        take(taken);
+        load_exact(take(taken));
         end_when(guard);
         return taken;
     }
 
     [[nodiscard]] constexpr callee callee_of(const rule_info* rule) const noexcept {
-        return is_none(rule)
-                   ? callee{}
-                   : callee{rules_.overloads, rule->first, false, rule->name, rule->traits};
+        return is_none(rule) ? callee{} : callee{rules_.overloads, rule->first,  false,
+                                                 rule->name,       rule->traits, rule->operation};
     }
     [[nodiscard, gnu::noinline]] constexpr callee rule(op operation) const noexcept {
         return callee_of(rules_.find(operation));
@@ -98,7 +55,7 @@ protected:
         return callee_of(rules_.find(name));
     }
 
-    /// `yes` where `condition` is true, else `no`.
+    /// `yes` where `condition` is true, else `no`. Each has been through `load_exact`.
     [[gnu::noinline]] constexpr operand merge(step_id condition, const operand& yes,
                                               const operand& no) {
         operand merged;
@@ -117,7 +74,40 @@ protected:
         if (yes.note > always && no.note > always) {
             merged.note = select(condition, yes.note, no.note);
         }
+        if (yes.has_number() && no.has_number()) {
+            merged.origin = merge(condition, yes.origin, no.origin);
+        } else {
+            merged.origin = (yes.has_number() ? yes : no).origin;
+        }
+        read_as_letter(merged, merged.types.has(data_type::text) ? always : never);
         return merged;
+    }
+
+    /// Reads the exact form of a number, if it has one and that has not been done.
+    constexpr operand& load_exact(operand& held) {
+        if (const step_id loaded = std::exchange(held.origin.loaded, never); loaded != never) {
+            held.origin.near = read_again(loaded, data_type::decimal, aspect::content);
+            held.origin.excess = read_again(loaded, data_type::number, aspect::excess);
+        }
+        return held;
+    }
+
+    /// Makes a `char` its letter where `condition` is true.
+    [[gnu::noinline]] constexpr void read_as_letter(operand& changed, step_id condition) {
+        if (!changed.origin.is_letter || !changed.has_number() || condition == never) {
+            return;
+        }
+        const data_type type = changed.number_type();
+        const alternative code = changed[type];
+        mark_letters(code.value);
+        const operand letter =
+            apply(rule("(letter)"), {type, code.value, both(code.present, condition)},
+                  logical(changed.origin.is_literal ? always : never));
+        changed[type].present = both(code.present, negation(condition));
+        changed.types.remove(condition == always ? type : type_set());
+        include(changed, data_type::text, letter.defined, letter[data_type::text].value);
+        changed.origin.is_letter = false;
+        tidy(changed);
     }
 
     /// Gives an operand this value where it would be NULL.
@@ -148,75 +138,10 @@ protected:
         whole.types.add(type);
     }
 
-    /// Puts an operand's `from` case through a one-argument overload of `rule`: one that gives
-    /// `to`, unless that is `any`. False if there is none.
-    [[gnu::noinline]] constexpr bool recast(operand& changed, data_type from, const callee& rule,
-                                            data_type to = data_type::any) {
-        for (const overload_info& candidate : rule) {
-            if (changed.types.has(from) && candidate.arity == 1 &&
-                candidate.parameters[0] == from &&
-                (to == data_type::any || candidate.result == to)) {
-                const step_id present = changed[from].present;
-                const step_id value = call_overload(rule, candidate, {&changed, 1}, present);
-                changed.types.remove(from);
-                changed[from] = {};
-                include(changed, candidate.result, present, value);
-                tidy(changed);
-                return true;
-            }
-        }
-        return false;
-    }
-
-    /// `recast` for every case that `rule` has an overload for.
-    [[gnu::noinline]] constexpr operand& recast_all(operand& changed, const callee& rule,
-                                                    data_type to = data_type::any) {
-        for (const data_type from : type_set(changed.types)) {
-            if (from != to) {
-                recast(changed, from, rule, to);
-            }
-        }
-        return changed;
-    }
-
-    /// The step that holds an operand, which is never NULL, after conversion to `to`.
-    [[gnu::noinline]] constexpr step_id converted(operand changed, data_type to) {
-        return recast_all(changed, rule(op::convert), to)[to].value;
-    }
-
     /// An operand's case of one type, or `fallback` where that is not present.
     [[gnu::noinline]] constexpr operand or_else(data_type type, const operand& source,
                                                 step_id fallback) {
         return {type, select(source[type].present, source[type].value, fallback)};
-    }
-
-    /// The types that the overloads of `arity` arguments take at `position`.
-    static constexpr type_set parameter_types(const callee& rule, std::size_t arity,
-                                              std::size_t position) noexcept {
-        type_set taken;
-        for (const overload_info& candidate : rule) {
-            if (candidate.arity == arity) {
-                taken.add(candidate.parameters[position]);
-            }
-        }
-        return taken;
-    }
-
-    /// Converts each argument's cases that no overload takes, where the policy has a way.
-    [[gnu::noinline]] constexpr void convert_arguments(const callee& rule, operands arguments) {
-        for (std::size_t i = 0; i < arguments.size(); ++i) {
-            const type_set wanted = parameter_types(rule, arguments.size(), i);
-            type_set unwanted = arguments[i].types;
-            unwanted.remove(wanted);
-            for (const data_type from : unwanted) {
-                for (const data_type to :
-                     {data_type::decimal, data_type::number, data_type::text, data_type::logical}) {
-                    if (wanted.has(to) && recast(arguments[i], from, this->rule(op::convert), to)) {
-                        break;
-                    }
-                }
-            }
-        }
     }
 
     struct dispatched {
@@ -240,20 +165,20 @@ protected:
         step_id matched = never;
         bool optional = false;
         for (const overload_info& candidate : rule) {
-            if (!suits(candidate, arguments)) {
+            if (!suits(candidate, arguments) || is_hidden(rule, candidate)) {
                 continue;
             }
             step_id guard = combinations == 1 ? all_defined : always;
             for (std::size_t i = 0; i < arguments.size() && combinations != 1; ++i) {
                 guard = both(guard, arguments[i][candidate.parameters[i]].present);
             }
-            const step_id value = call_overload(rule, candidate, arguments, guard);
+            const operand result = call_overload(rule, candidate, arguments, guard);
             matched = combinations > 1 ? either(matched, guard) : guard;
-            if (candidate.optional_result) {
-                guard = both(guard, add_step({step_kind::host_answered}));
-                optional = true;
+            optional = optional || candidate.packs_result;
+            for (const data_type type : result.types) {
+                include(made.result, type, result[type].present, result[type].value);
             }
-            include(made.result, candidate.result, guard, value);
+            made.result.origin = made.matches == 0 ? result.origin : origin{};
             ++made.matches;
         }
         if (made.matches < combinations) {
@@ -316,12 +241,60 @@ protected:
 
     static constexpr operand logical(step_id value) noexcept { return {data_type::logical, value}; }
 
+    /// A call of one overload, on these steps, where `guard` is true.
+    [[gnu::noinline]] constexpr operand result_of(const callee& rule, const overload_info& chosen,
+                                                  std::span<const step_id> values, step_id guard) {
+        const data_type type = chosen.packs_result ? data_type::raw : chosen.result;
+        operand made(type, never, guard);
+        if (guard == never) {
+            made[type].value = zero(type);
+        } else {
+            plan_.outline.has_effects = plan_.outline.has_effects || chosen.effect == effect::any;
+            begin_when(guard);
+            made[type].value = add_step({.kind = rule.host ? step_kind::host_call : step_kind::call,
+                                         .type = type,
+                                         .id = static_cast<std::uint32_t>(&chosen - rule.table)},
+                                        values.data(), values.size());
+            if (rule.operation == op::not_equal && chosen.operation == op::equal) {
+                made = logical(negation(truth_of(operand(type, made[type].value))));
+                made.defined = made[data_type::logical].present = guard;
+            }
+            end_when(guard);
+        }
+        return rule.host ? from_host(chosen, made) : made;
+    }
+
+protected:
+    static constexpr void tidy(operand& value) noexcept {
+        if (!value.types.empty() && !value.types.several()) {
+            value[*value.types].present = value.defined;
+        }
+    }
+
+    [[gnu::noinline]] constexpr operand call_overload(const callee& rule,
+                                                      const overload_info& chosen,
+                                                      operands arguments, step_id guard) {
+        step_id values[most_parameters]{};
+        std::size_t count = 0;
+        for (std::size_t i = 0; i < chosen.arity; ++i) {
+            const operand& given = arguments.data()[i];
+            values[count++] = given[chosen.parameters[i]].value;
+            if ((chosen.annotated >> i & 1) != 0) {
+                values[count++] = given.note;
+            }
+            if ((chosen.spelt >> i & 1) != 0) {
+                values[count++] = given.digits != never ? given.digits : zero(data_type::text);
+            }
+        }
+        return result_of(rule, chosen, {values, count}, guard);
+    }
+
     rule_table rules_;
 
 private:
     /// An operand with no type at all, a bare NULL, suits any parameter.
     static constexpr bool suits(const overload_info& candidate, operands arguments) noexcept {
-        if (candidate.arity != arguments.size()) {
+        if (candidate.arity != arguments.size() || candidate.packs) {
             return false;
         }
         for (std::size_t i = 0; i < candidate.arity; ++i) {
@@ -333,34 +306,64 @@ private:
         return true;
     }
 
-    static constexpr void tidy(operand& value) noexcept {
-        if (!value.types.empty() && !value.types.several()) {
-            value[*value.types].present = value.defined;
-        }
-    }
-
-    [[gnu::noinline]] constexpr step_id call_overload(const callee& rule,
-                                                      const overload_info& chosen,
-                                                      operands arguments, step_id guard) {
-        if (guard == never) {
-            return zero(chosen.result);
-        }
-        step_id values[most_parameters]{};
-        std::size_t count = 0;
-        for (std::size_t i = 0; i < chosen.arity; ++i) {
-            values[count++] = arguments.data()[i][chosen.parameters[i]].value;
-            if ((chosen.annotated >> i & 1) != 0) {
-                values[count++] = arguments.data()[i].note;
+    /// Whether an overload of `=` gives way to one that `==` or `<>` has of its own.
+    static constexpr bool is_hidden(const callee& rule, const overload_info& candidate) noexcept {
+        for (auto at = rule.begin();
+             candidate.operation != rule.operation && (*at).operation == rule.operation; ++at) {
+            if ((*at).same_parameters(candidate)) {
+                return true;
             }
         }
-        plan_.outline.has_effects = plan_.outline.has_effects || chosen.effect == effect::any;
-        begin_when(guard);
-        const step_id value = add_step({.kind = rule.host ? step_kind::host_call : step_kind::call,
-                                        .type = chosen.result,
-                                        .id = static_cast<std::uint32_t>(&chosen - rule.table)},
-                                       values, count);
-        end_when(guard);
-        return value;
+        return false;
+    }
+
+    /// What a policy's `=` gave, which need not be a logical.
+    constexpr step_id truth_of(operand given) {
+        for (const overload_info& candidate : rule(op::convert)) {
+            if (given.types == candidate.parameters[0] && candidate.result == data_type::logical) {
+                given = call_overload(rule(op::convert), candidate, {&given, 1}, always);
+            }
+        }
+        return is_true(given);
+    }
+
+    constexpr origin merge(step_id condition, const origin& yes, const origin& no) {
+        origin merged{.single = select(condition, yes.single, no.single),
+                      .exactness = yes.exactness > no.exactness ? yes.exactness : no.exactness,
+                      .is_letter = yes.is_letter && no.is_letter,
+                      .is_literal = yes.is_literal && no.is_literal};
+        const auto choose = [&](data_type type, step_id a, step_id b) {
+            a = a == never ? zero(type) : a;
+            return select(condition, a, b == never ? zero(type) : b);
+        };
+        if (merged.exactness != exactness::none) {
+            merged.near = choose(data_type::decimal, yes.near, no.near);
+            merged.excess = choose(data_type::number, yes.excess, no.excess);
+        }
+        return merged;
+    }
+
+    /// Unpacks what a host's function gave, and notes its origin.
+    constexpr operand from_host(const overload_info& chosen, const operand& given) {
+        operand made = chosen.packs_result ? operand() : given;
+        for (const data_type type : !chosen.packs_result              ? type_set()
+                                    : chosen.result == data_type::any ? type_set::all()
+                                                                      : chosen.result) {
+            const step_id present = is_true(
+                apply(rule("(holds)"), given, {data_type::number, number(static_cast<int>(type))}));
+            const operand held = apply(rule("(unpack)"), given, {type, zero(type)});
+            include(made, type, present, held[type].value);
+            made.defined = either(made.defined, present);
+        }
+        made.origin = {.single = chosen.gives_float ? always : never,
+                       .is_letter = chosen.gives_letter};
+        if (chosen.gives_exact) {
+            const alternative exact = made[data_type::decimal];
+            made.origin.near = select(exact.present, exact.value, zero(data_type::decimal));
+            made.origin.excess = zero(data_type::number);
+            made.origin.exactness = exactness::certain;
+        }
+        return made;
     }
 };
 

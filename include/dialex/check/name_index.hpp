@@ -13,10 +13,8 @@ namespace dialex::detail {
 
 enum class name_match : std::uint8_t {
     exact,
-    /// The first that matches in any case.
+    /// The exact spelling if there is one, else the first that matches in any case.
     any_case,
-    /// The exact spelling if there is one, else as `any_case`.
-    prefer_exact,
 };
 
 /// Finds names by hash, so that thousands of them cost no more each than a few.
@@ -42,7 +40,7 @@ public:
         std::size_t found = npos;
         for (std::size_t at = home(name); slots_[at].number != 0; at = following(at)) {
             const slot& held = slots_[at];
-            if (how != name_match::any_case && held.name == name) {
+            if (held.name == name) {
                 return held.number - 1;
             }
             if (how != name_match::exact && found == npos && equal_ignoring_case(held.name, name)) {
@@ -50,6 +48,16 @@ public:
             }
         }
         return found;
+    }
+
+    /// The first name that matches in any case, but is not spelt as `found`; or "".
+    [[nodiscard]] constexpr std::string_view other_case_of(std::string_view found) const noexcept {
+        for (std::size_t at = home(found); slots_[at].number != 0; at = following(at)) {
+            if (slots_[at].name != found && equal_ignoring_case(slots_[at].name, found)) {
+                return slots_[at].name;
+            }
+        }
+        return {};
     }
 
 private:

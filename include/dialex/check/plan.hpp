@@ -1,14 +1,20 @@
 #pragma once
 
+#include <dialex/check/type_set.hpp>
 #include <dialex/core/buffer.hpp>
+#include <dialex/core/cell_request.hpp>
 #include <dialex/core/data_type.hpp>
 #include <dialex/core/diagnostic.hpp>
+#include <dialex/core/sink.hpp>
 
 #include <bit>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <span>
+#include <string>
 #include <string_view>
+#include <vector>
 
 /// A plan is an expression with every name, type, conversion, NULL and lazy operand spelt out as
 /// statically typed steps. It names no dialect, and every evaluator runs one.
@@ -22,18 +28,14 @@ inline constexpr step_id always = 1;
 
 enum class step_kind : std::uint8_t {
     constant,
-    /// C++ value number `id` of a typed expression. `small` is 1 if it is known to be finite.
+    /// As `load`, of a C++ value that a typed expression holds.
     argument,
-    /// Field `id`, or a zero where it holds no such value.
+    /// The answer to its `request` of field or parameter `id`.
     load,
-    /// Whether field `id` holds a value of type `asked`.
-    presence,
     /// Overload `id` of the policy.
     call,
     /// Host function `id`.
     host_call,
-    /// Whether the host call just before gave a value.
-    host_answered,
     /// The second operand if the first is true, else the third.
     select,
     both,
@@ -44,21 +46,31 @@ enum class step_kind : std::uint8_t {
     /// whose result does not depend on it.
     when,
     end,
-    /// Fails with error kind `id`, and the step's text as the message.
+    /// Fails with error kind `id`, and the step's text as the message. Its operands are the texts
+    /// that stand for each `blank` in that.
     raise,
+    /// Its text and place are those of a `dialex::warning`.
+    warning,
 };
 
 struct step {
     step_kind kind = step_kind::constant;
     data_type type = data_type::logical;
-    data_type asked = data_type::logical;
+    /// Whether it reads a `char` that is used as a letter.
+    bool reads_letter = false;
     std::uint8_t operand_count = 0;
     std::uint32_t id = 0;
     std::uint32_t first_operand = 0;
     /// A constant: a double's bits, a significand and exponent, or the offset and size of a text.
+    /// An argument has 1 in `large` if it is known to be finite.
     std::int32_t small = 0;
     std::int64_t large = 0;
     place where{};
+
+    /// Of a load or an argument.
+    [[nodiscard]] constexpr cell_request request() const noexcept {
+        return std::bit_cast<cell_request>(small);
+    }
 
     /// `texts` is the plan's.
     template <scalar T>
@@ -77,40 +89,22 @@ struct step {
     }
 };
 
-/// A set of scalar types, one bit each.
-struct type_set {
-    std::uint8_t bits = 0;
+inline constexpr char blank = '\x01';
 
-    constexpr type_set() = default;
-    constexpr type_set(data_type type) noexcept
-        : bits(static_cast<std::uint8_t>(1U << static_cast<unsigned>(type))) {}
-
-    static constexpr type_set all() noexcept {
-        type_set every;
-        every.bits = 0xFF;
-        return every;
+/// Runs a `raise` step.
+[[noreturn, gnu::cold]] inline void raise_error(error_kind kind, std::string_view message,
+                                                std::span<const std::string_view> fillings) {
+    std::string whole;
+    for (const char c : message) {
+        if (c == blank && !fillings.empty()) {
+            whole += fillings.front();
+            fillings = fillings.subspan(1);
+        } else {
+            whole += c;
+        }
     }
-
-    [[nodiscard]] constexpr bool has(data_type type) const noexcept {
-        return (bits >> static_cast<unsigned>(type) & 1) != 0;
-    }
-    [[nodiscard]] constexpr bool empty() const noexcept { return bits == 0; }
-    [[nodiscard]] constexpr bool several() const noexcept { return (bits & (bits - 1)) != 0; }
-    [[nodiscard]] constexpr std::size_t size() const noexcept {
-        return static_cast<std::size_t>(__builtin_popcount(bits));
-    }
-    constexpr void add(type_set more) noexcept { bits |= more.bits; }
-    constexpr void remove(type_set gone) noexcept { bits &= static_cast<std::uint8_t>(~gone.bits); }
-
-    // A set is its own iterator.
-    [[nodiscard]] constexpr type_set begin() const noexcept { return *this; }
-    [[nodiscard]] static constexpr type_set end() noexcept { return {}; }
-    constexpr data_type operator*() const noexcept {
-        return static_cast<data_type>(__builtin_ctz(bits));
-    }
-    constexpr void operator++() noexcept { bits &= static_cast<std::uint8_t>(bits - 1); }
-    friend constexpr bool operator==(type_set, type_set) = default;
-};
+    fail(kind, whole);
+}
 
 /// One type that a value may have: the flag that says it does, and the step that then holds it.
 struct alternative {
@@ -132,14 +126,13 @@ struct alternatives {
         return by_type[static_cast<std::size_t>(type)];
     }
 
+    /// A decimal beside a double is only a longer number.
     [[nodiscard]] constexpr data_type type() const noexcept {
-        return types.empty() ? data_type::null : types.several() ? data_type::any : *types;
+        type_set kinds = types;
+        kinds.remove(types.has(data_type::number) ? data_type::decimal : type_set());
+        return kinds.empty() ? data_type::null : kinds.several() ? data_type::any : *kinds;
     }
 };
-
-/// The forms in which a host can ask for the result.
-enum class sink : std::uint8_t { value, test, number, text };
-inline constexpr std::size_t sink_count = 4;
 
 /// The positions of the order that turn the result into one sink's form, and that form.
 struct plan_tail {
@@ -173,12 +166,33 @@ struct plan {
     plan_outline outline;
     buffer<step> steps;
     buffer<step_id> operands;
-    /// The steps as they run. Constants and arguments are not among them.
+    /// The steps as they run. Constants, arguments and warnings are not among them.
     buffer<step_id> order;
     buffer<char> texts;
     /// The fields used, each once, in order of appearance.
     buffer<std::uint32_t> fields;
     buffer<assignment> assignments;
 };
+
+/// Throws the error that every use as a filter would, if there is one.
+inline void refuse_as_filter(const plan_outline& outline, std::span<const step> steps,
+                             const char* texts) {
+    if (outline.filter_refusal != never) {
+        const step& refusal = steps[outline.filter_refusal];
+        throw error(static_cast<error_kind>(refusal.id),
+                    std::string(refusal.constant<std::string_view>(texts)), refusal.where.range());
+    }
+}
+
+inline std::vector<warning> warnings_among(std::span<const step> steps, const char* texts) {
+    std::vector<warning> found;
+    for (const step& each : steps) {
+        if (each.kind == step_kind::warning) {
+            found.push_back(
+                {std::string(each.constant<std::string_view>(texts)), each.where.range()});
+        }
+    }
+    return found;
+}
 
 } // namespace dialex::detail

@@ -9,6 +9,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <initializer_list>
+#include <span>
 #include <string_view>
 #include <utility>
 
@@ -44,7 +45,7 @@ public:
         return add({.type = data_type::number, .large = std::bit_cast<std::int64_t>(number)});
     }
 
-    constexpr step_id exact_number(decimal number) {
+    constexpr step_id exact_constant(decimal number) {
         return add({.type = data_type::decimal,
                     .small = number.exponent(),
                     .large = number.significand()});
@@ -78,7 +79,7 @@ public:
     [[nodiscard]] constexpr bool is_known_finite(step_id id) const noexcept {
         const step& held = plan_.steps[id];
         return held.kind == step_kind::argument
-                   ? held.small != 0
+                   ? held.large != 0
                    : is_constant(id) && is_finite(std::bit_cast<double>(held.large));
     }
 
@@ -143,15 +144,54 @@ public:
         }
     }
 
+    /// A load, or an argument.
+    [[gnu::noinline]] constexpr step_id read(step made, cell_request request) {
+        made.type = request.answer_type();
+        made.small = std::bit_cast<std::int32_t>(request);
+        return made.kind == step_kind::argument ? add(made) : add_step(made);
+    }
+
+    /// Asks something else of the cell that a step read.
+    constexpr step_id read_again(step_id loaded, data_type type, aspect asked) {
+        cell_request request = plan_.steps[loaded].request();
+        request.type = type;
+        request.aspect = asked;
+        return read(plan_.steps[loaded], request);
+    }
+
+    /// Notes the cells that a `char` may have come from, for whoever prints the expression.
+    [[gnu::noinline]] constexpr void mark_letters(step_id code) {
+        buffer<step_id> due(1, code);
+        while (!due.empty()) {
+            const step_id id = due.back();
+            due.pop_back();
+            if (!std::exchange(plan_.steps[id].reads_letter, true)) {
+                const bool chooses = kind_of(id) == step_kind::select;
+                for (std::size_t i = chooses ? 1 : 0; i < plan_.steps[id].operand_count &&
+                                                      (chooses || kind_of(id) == step_kind::call);
+                     ++i) {
+                    due.push_back(input(id, i));
+                }
+            }
+        }
+    }
+
+    /// Says that the text at the current place is probably not meant.
+    [[gnu::cold, gnu::noinline]] constexpr void warn(std::string_view message) {
+        add(with_text({.kind = step_kind::warning, .where = where_}, message));
+    }
+
     /// Fails the evaluation where `condition` is true.
     [[gnu::noinline]] constexpr step_id raise(step_id condition, error_kind kind,
-                                              std::string_view message) {
+                                              std::string_view message,
+                                              std::span<const step_id> fillings = {}) {
         if (condition == never) {
             return never;
         }
         begin_when(condition);
         const step_id made = add_step(
-            with_text({.kind = step_kind::raise, .id = static_cast<std::uint32_t>(kind)}, message));
+            with_text({.kind = step_kind::raise, .id = static_cast<std::uint32_t>(kind)}, message),
+            fillings.data(), fillings.size());
         end_when(condition);
         return made;
     }

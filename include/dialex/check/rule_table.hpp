@@ -24,9 +24,9 @@ constexpr std::uint32_t hash_name(std::string_view name) noexcept {
 
 /// An operator or a function, with all its overloads.
 struct rule_info {
-    std::string_view name;
+    std::string_view name{};
     op operation = op::none;
-    rule_traits traits;
+    rule_traits traits{};
     std::uint16_t first = no_overload;
     /// One more than the index of the next rule whose name has the same hash bucket, or 0.
     std::uint16_t next_in_bucket = 0;
@@ -147,6 +147,15 @@ struct rule_storage {
         ++source_count;
     }
 
+    /// Gives an operator the overloads of `=` after its own, so that it follows any change to them.
+    constexpr void fall_back_on_equal(op operation) noexcept {
+        std::uint16_t* link = &entry_for({.operation = operation}).first;
+        while (*link != no_overload) {
+            link = &overloads[*link].next;
+        }
+        *link = entry_for({.operation = op::equal}).first;
+    }
+
 private:
     constexpr rule_info& entry_for(const rule_info& added) noexcept {
         const bool named = added.operation == op::none;
@@ -172,10 +181,12 @@ struct rule_set<rule_list<Rules...>> {
     static constexpr std::size_t overload_count = (rule_source<Rules>::count + ...);
 
     static constexpr auto make() noexcept {
-        rule_storage<sizeof...(Rules), overload_count> made;
+        rule_storage<sizeof...(Rules) + 2, overload_count> made;
         const int in_order[]{
             (made.add(rule_source<Rules>::info, rule_source<Rules>::overloads), 0)...};
         static_cast<void>(in_order);
+        made.fall_back_on_equal(op::exactly_equal);
+        made.fall_back_on_equal(op::not_equal);
         return made;
     }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dialex/check/type_set.hpp>
 #include <dialex/core/context.hpp>
 #include <dialex/core/data_type.hpp>
 #include <dialex/core/rule.hpp>
@@ -25,11 +26,11 @@ struct overload_info {
     std::uint8_t arity = 0;
     /// Bit i: argument i is followed by its annotation.
     std::uint16_t annotated = 0;
+    /// Bit i: then come its `long_digits`.
+    std::uint16_t spelt = 0;
     data_type result = data_type::null;
     detail::lead lead = lead::nothing;
     bool can_fail = false;
-    /// A host function that may give no value.
-    bool optional_result = false;
     dialex::effect effect = effect::none;
     /// The operator that it belongs to, if any.
     op operation = op::none;
@@ -41,17 +42,38 @@ struct overload_info {
     /// The next overload of the same operator or name.
     std::uint16_t next = no_overload;
 
-    constexpr void add_parameter(data_type type) noexcept {
-        if (type == data_type::any) {
-            annotated |= static_cast<std::uint16_t>(1U << (arity - 1U));
-        } else {
-            parameters[arity++] = type;
-        }
+    // The rest is for host functions.
+
+    /// Bit i: argument i may be NULL.
+    std::uint16_t nullable = 0;
+    /// Its last parameter takes any number of arguments.
+    bool is_variadic = false;
+    /// Its arguments, or its result, travel in a `packed_list`. Only such a type may be `any`.
+    bool packs = false;
+    bool packs_result = false;
+    /// The `origin` of its result.
+    bool gives_letter = false;
+    bool gives_float = false;
+    bool gives_exact = false;
+
+    [[nodiscard]] constexpr bool takes(std::size_t count) const noexcept {
+        return count == arity || (is_variadic && count + 1 >= arity);
     }
 
-    /// The arguments with their annotations.
+    [[nodiscard]] constexpr type_set types_at(std::size_t position) const noexcept {
+        const data_type type = parameters[parameter_for(position)];
+        return type == data_type::any ? type_set::all() : type;
+    }
+
+    [[nodiscard]] constexpr bool takes_null(std::size_t position) const noexcept {
+        return (nullable >> parameter_for(position) & 1) != 0;
+    }
+
+    /// The steps that a call of it reads.
     [[nodiscard]] constexpr std::size_t operand_count() const noexcept {
-        return arity + static_cast<std::size_t>(__builtin_popcount(annotated));
+        return packs ? 1
+                     : arity + static_cast<std::size_t>(__builtin_popcount(annotated) +
+                                                        __builtin_popcount(spelt));
     }
 
     [[nodiscard]] constexpr bool same_parameters(const overload_info& other) const noexcept {
@@ -60,7 +82,12 @@ struct overload_info {
                 return false;
             }
         }
-        return arity == other.arity;
+        return arity == other.arity && is_variadic == other.is_variadic;
+    }
+
+private:
+    [[nodiscard]] constexpr std::size_t parameter_for(std::size_t position) const noexcept {
+        return position < arity ? position : arity - 1U;
     }
 };
 
@@ -74,6 +101,10 @@ struct carrier {
 template <class T>
 struct carrier<annotation<T>> {
     using type = T;
+};
+template <>
+struct carrier<long_digits> {
+    using type = std::string_view;
 };
 
 template <lead Lead, bool CanFail, class Result, class... Parameters>
@@ -96,8 +127,14 @@ struct signature {
         info.lead = Lead;
         info.can_fail = CanFail;
         const data_type types[]{type_of<Parameters>..., data_type::null};
+        const bool are_digits[]{std::same_as<Parameters, long_digits>..., false};
         for (std::size_t i = 0; i < count; ++i) {
-            info.add_parameter(types[i]);
+            if (types[i] != data_type::any) {
+                info.parameters[info.arity++] = types[i];
+            } else {
+                (are_digits[i] ? info.spelt : info.annotated) |=
+                    static_cast<std::uint16_t>(1U << (info.arity - 1U));
+            }
         }
         return info;
     }

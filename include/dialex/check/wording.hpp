@@ -1,6 +1,6 @@
 #pragma once
 
-#include <dialex/check/lowering.hpp>
+#include <dialex/check/operand.hpp>
 #include <dialex/core/diagnostic.hpp>
 #include <dialex/core/pointer.hpp>
 #include <dialex/core/schema.hpp>
@@ -25,7 +25,7 @@ namespace dialex::detail {
     constexpr std::size_t most_listed = 12;
     std::size_t listed = 0;
     for (const field_description& field : fields) {
-        if (field.name == record_number_field || field.name == deleted_field) {
+        if (field.name == record_number_field || field.name == deleted_field || field.is_spelling) {
             continue;
         }
         if (++listed > most_listed) {
@@ -48,12 +48,30 @@ namespace dialex::detail {
     message << (types.empty() ? "NULL" : "");
 }
 
-[[gnu::cold]] constexpr void describe_operands(words& message, operands arguments,
-                                               std::string_view between) {
-    for (const operand& argument : arguments) {
-        describe_types(message << (&argument == arguments.data() ? "" : between), argument.types);
+/// A message with a `blank` for each type that is known only when the row is.
+struct type_message : words {
+    /// Only one that is `for_a_row` has any.
+    constexpr explicit type_message(bool for_a_row) noexcept : names_actual_types(for_a_row) {}
+
+    bool names_actual_types;
+    buffer<const operand*> blanks;
+
+    [[gnu::cold]] constexpr void add_type_of(const operand& described) {
+        if (names_actual_types && described.types.several()) {
+            *this << std::string_view(&blank, 1);
+            blanks.push_back(&described);
+        } else {
+            describe_types(*this, described.types);
+        }
     }
-}
+
+    constexpr void add_types_of(operands arguments, std::string_view between) {
+        for (const operand& argument : arguments) {
+            *this << (&argument == arguments.data() ? "" : between);
+            add_type_of(argument);
+        }
+    }
+};
 
 /// Such as "LEFT(text, number)".
 [[gnu::cold]] constexpr void describe_signatures(words& message, const callee& called) {
@@ -63,7 +81,7 @@ namespace dialex::detail {
         for (std::size_t i = 0; i < candidate.arity; ++i) {
             message << (i == 0 ? "" : ", ") << name_of(candidate.parameters[i]);
         }
-        message << ")";
+        message << (candidate.is_variadic ? "...)" : ")");
         before = " or ";
     }
 }
@@ -84,13 +102,14 @@ namespace dialex::detail {
     }
 }
 
-[[gnu::cold]] constexpr void describe_call_mismatch(words& message, const callee& called,
+[[gnu::cold]] constexpr void describe_call_mismatch(type_message& message, const callee& called,
                                                     operands arguments) {
-    describe_operands(message << called.name << " cannot take (", arguments, ", ");
+    message << called.name << " cannot take (";
+    message.add_types_of(arguments, ", ");
     describe_signatures(message << "); write ", called);
 }
 
-[[gnu::cold]] constexpr void describe_operator_mismatch(words& message,
+[[gnu::cold]] constexpr void describe_operator_mismatch(type_message& message,
                                                         std::span<const operator_entry> table,
                                                         op operation, operands arguments) {
     const operator_entry* const entry = entry_of(table, operation);
@@ -100,7 +119,7 @@ namespace dialex::detail {
     } else {
         message << "operator " << quoted{entry->spelling} << " cannot take ";
     }
-    describe_operands(message, arguments, " and ");
+    message.add_types_of(arguments, " and ");
 }
 
 } // namespace dialex::detail

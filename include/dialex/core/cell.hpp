@@ -1,177 +1,147 @@
 #pragma once
 
+#include <dialex/core/cell_readers.hpp>
+#include <dialex/core/chrono.hpp>
 #include <dialex/core/data_type.hpp>
+#include <dialex/core/pointer.hpp>
 #include <dialex/core/text.hpp>
-#include <dialex/core/value.hpp>
 
 #include <array>
 #include <concepts>
 #include <cstddef>
-#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <type_traits>
+#include <vector>
 
 namespace dialex {
+
+/// Makes a host's own type a cell. Specialise it, before that type's first use, with
+/// `static auto read(const T&)`, which gives any other cell. It prevails over what T would be.
+template <class T>
+struct cell_adapter {};
+
 namespace detail {
 
-// The std::chrono types are recognised by their members, which spares every user that header.
 template <class T>
-concept chrono_time_point = requires(const T& point) {
-    point.time_since_epoch().count();
-    T::period::num;
+concept has_adapter = requires(const T& held) {
+    cell_adapter<T>::read(held);
 };
 
+/// The reader of one of the library's own classes.
 template <class T>
-concept chrono_date = requires(const T& date) {
-    static_cast<unsigned>(date.month());
-    static_cast<unsigned>(date.day());
-    date.ok();
+struct own_reader {};
+
+template <class T>
+struct adapter_view {
+    static constexpr bool is_hosts = true;
+    static constexpr decltype(auto) of(const T& held) { return cell_adapter<T>::read(held); }
+};
+
+/// The standard types that stand for another cell.
+struct standard_view {
+    static constexpr bool is_hosts = false;
+
+    template <class T>
+    requires std::is_enum_v<T>
+    static constexpr auto of(T named) noexcept {
+        return static_cast<std::underlying_type_t<T>>(named);
+    }
+
+    template <class Traits, class Allocator>
+    static constexpr std::string_view
+    of(const std::basic_string<char, Traits, Allocator>& text) noexcept {
+        return {text.data(), text.size()};
+    }
+
+    template <class T>
+    requires std::same_as<T, const char*> || std::same_as<T, char*>
+    static constexpr std::optional<std::string_view> of(const T& text) noexcept {
+        return is_none(text) ? std::nullopt : std::optional<std::string_view>(text);
+    }
+
+    template <class T>
+    requires chrono_date<T> || chrono_moment<T>
+    static constexpr auto of(const T& when) noexcept { return from_chrono(when); }
 };
 
 /// The text of a fixed-width field: up to its first NUL, or all of it.
 template <std::size_t Width>
-constexpr std::string_view fixed_width_text(const char* chars) noexcept {
-    return {chars, length_within<Width>(chars)};
-}
+struct fixed_width_view {
+    static constexpr bool is_hosts = false;
+    static constexpr int width = static_cast<int>(Width);
 
-/// The scalar that a host's value stands for. Text is viewed, not copied.
-template <scalar T>
-constexpr T to_scalar(const T& held) noexcept {
-    return held;
+    static constexpr std::string_view of(const auto& chars) noexcept {
+        return {std::data(chars), length_within<Width>(std::data(chars))};
+    }
+};
+
+template <class T>
+struct view_for {};
+template <has_adapter T>
+struct view_for<T> : std::type_identity<adapter_view<T>> {};
+template <class T>
+requires(!has_adapter<T>) && requires(const T& held) {
+    standard_view::of(held);
 }
-template <std::integral T>
-requires(!scalar<T>) constexpr decimal to_scalar(const T& whole) noexcept {
-    return decimal(whole);
-}
-template <std::floating_point T>
-requires(!scalar<T>) constexpr double to_scalar(const T& number) noexcept {
-    return static_cast<double>(number);
-}
-template <std::same_as<std::string> T>
-constexpr std::string_view to_scalar(const T& text) noexcept {
-    return text;
-}
+struct view_for<T> : std::type_identity<standard_view> {};
 template <std::size_t Width>
-constexpr std::string_view to_scalar(const char (&chars)[Width]) noexcept {
-    return fixed_width_text<Width>(chars);
-}
+requires(!has_adapter<char[Width]>) struct view_for<char[Width]>
+    : std::type_identity<fixed_width_view<Width>> {
+};
 template <std::size_t Width>
-constexpr std::string_view to_scalar(const std::array<char, Width>& chars) noexcept {
-    return fixed_width_text<Width>(chars.data());
-}
-template <chrono_date T>
-constexpr calendar_date to_scalar(const T& date) noexcept {
-    return calendar_date::from_parts(static_cast<int>(date.year()),
-                                     static_cast<unsigned>(date.month()),
-                                     static_cast<unsigned>(date.day()));
-}
-template <chrono_time_point T>
-constexpr auto to_scalar(const T& point) noexcept {
-    using period = typename T::period;
-    const auto ticks = static_cast<std::int64_t>(point.time_since_epoch().count());
-    if constexpr (period::den == 1 && period::num == 86400) {
-        return calendar_date::from_unix_day(ticks);
-    } else if constexpr (period::den > 1000) {
-        constexpr std::int64_t per_millisecond = period::den / (period::num * 1000);
-        return timestamp::from_unix_milliseconds(ticks / per_millisecond -
-                                                 (ticks % per_millisecond < 0 ? 1 : 0));
+requires(!has_adapter<std::array<char, Width>>) struct view_for<std::array<char, Width>>
+    : std::type_identity<fixed_width_view<Width>> {
+};
+
+template <class View, class Holder>
+using seen_through = std::remove_cvref_t<decltype(View::of(std::declval<const Holder&>()))>;
+
+template <class T>
+inline constexpr bool is_optional = false;
+template <class T>
+inline constexpr bool is_optional<std::optional<T>> = true;
+
+template <class T>
+inline constexpr bool is_vector = false;
+template <class T, class Allocator>
+inline constexpr bool is_vector<std::vector<T, Allocator>> = true;
+
+template <class T, std::size_t Level>
+constexpr auto choose_reader() noexcept;
+
+/// How to read a T that `Level` lists enclose.
+template <class T, std::size_t Level = 0>
+using reader_of = decltype(detail::choose_reader<std::remove_cv_t<T>, Level>());
+
+template <class T, std::size_t Level>
+constexpr auto choose_reader() noexcept {
+    if constexpr (requires { typename view_for<T>::type; }) {
+        using view = typename view_for<T>::type;
+        return viewing_reader<T, view, reader_of<seen_through<view, T>, Level>>{};
+    } else if constexpr (requires { typename own_reader<T>::type; }) {
+        return typename own_reader<T>::type{};
+    } else if constexpr (std::same_as<T, decimal> || std::floating_point<T> ||
+                         (std::integral<T> && !std::same_as<T, bool>)) {
+        return number_reader<T>{};
+    } else if constexpr (scalar<T>) {
+        return scalar_reader<T>{};
+    } else if constexpr (is_optional<T>) {
+        return nullable_reader<T, reader_of<typename T::value_type, Level>>{};
+    } else if constexpr (is_vector<T> && Level < list_marks.size()) {
+        using element = reader_of<typename T::value_type, Level + 1>;
+        return std::conditional_t<element::described.type == data_type::any, no_reader<T>,
+                                  list_reader<T, element, Level>>{};
     } else {
-        std::int64_t milliseconds = 0;
-        return __builtin_mul_overflow(ticks, period::num * 1000 / period::den, &milliseconds)
-                   ? timestamp{}
-                   : timestamp::from_unix_milliseconds(milliseconds);
+        return no_reader<T>{};
     }
 }
 
+/// A type that holds one field.
 template <class T>
-concept plain_cell = requires(const T& held) {
-    detail::to_scalar(held);
-};
-
-template <class T>
-inline constexpr int width_of = 0;
-template <std::size_t Width>
-inline constexpr int width_of<char[Width]> = static_cast<int>(Width);
-template <std::size_t Width>
-inline constexpr int width_of<std::array<char, Width>> = static_cast<int>(Width);
-
-/// How to read a host's storage of type T: whether it holds an S, and the S (zero if not).
-template <class T>
-struct cell_traits {};
-
-template <plain_cell T>
-struct cell_traits<T> {
-    using stored = decltype(detail::to_scalar(std::declval<const T&>()));
-    static constexpr data_type type = type_of<stored>;
-    static constexpr bool nullable = false;
-    static constexpr int width = width_of<T>;
-
-    template <scalar S>
-    static constexpr bool readable = std::same_as<S, stored> ||
-                                     (std::same_as<S, double> && std::same_as<stored, decimal>);
-
-    template <scalar S>
-    static constexpr bool holds(const T& /*cell*/) noexcept {
-        return true;
-    }
-
-    template <scalar S>
-    static constexpr S read(const T& cell) noexcept {
-        if constexpr (std::same_as<S, stored>) {
-            return detail::to_scalar(cell);
-        } else if constexpr (std::integral<T>) {
-            return static_cast<double>(cell);
-        } else {
-            return cell.to_double();
-        }
-    }
-};
-
-template <plain_cell T>
-struct cell_traits<std::optional<T>> : cell_traits<T> {
-    static constexpr bool nullable = true;
-
-    template <scalar S>
-    static constexpr bool holds(const std::optional<T>& cell) noexcept {
-        return cell.has_value();
-    }
-
-    template <scalar S>
-    static constexpr S read(const std::optional<T>& cell) noexcept {
-        return cell ? cell_traits<T>::template read<S>(*cell) : S{};
-    }
-};
-
-template <>
-struct cell_traits<value> {
-    static constexpr data_type type = data_type::any;
-    static constexpr bool nullable = true;
-    static constexpr int width = 0;
-
-    template <scalar S>
-    static constexpr bool readable = true;
-
-    template <scalar S>
-    static bool holds(const value& cell) noexcept {
-        return cell.holds<S>();
-    }
-
-    template <scalar S>
-    static S read(const value& cell) {
-        return cell.holds<S>() ? cell.get<S>() : S{};
-    }
-};
+concept single_cell = !reader_of<T>::described.is_unreadable;
 
 } // namespace detail
-
-/// What a member or a column may be: an arithmetic type, std::string, std::string_view, char[N],
-/// std::array<char, N>, a std::chrono date or time point, one of dialex's own scalar types,
-/// std::optional of any of these, or dialex::value.
-template <class T>
-concept cell = requires {
-    detail::cell_traits<T>::type;
-};
 
 } // namespace dialex

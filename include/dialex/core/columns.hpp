@@ -6,6 +6,7 @@
 
 #include <cstddef>
 #include <iterator>
+#include <memory>
 #include <span>
 #include <string>
 #include <string_view>
@@ -16,18 +17,38 @@
 namespace dialex {
 namespace detail {
 
-[[noreturn, gnu::cold]] inline void refuse_column(const field_info& declared, const char* why) {
-    fail(error_kind::type, "the column bound to " + declared.name + " " + why);
+[[noreturn, gnu::cold]] inline void refuse_column(std::string_view field, const char* why) {
+    fail(error_kind::type,
+         std::string("the column bound to ").append(field).append(" ").append(why));
 }
 
-inline void check_column(const cell_format& format, const field_info& declared) {
-    if (!fits(format.type, declared.type)) {
-        refuse_column(declared, "holds another type than its field");
+inline void check_column(const cell_format& format, const field_description& declared) {
+    if (!fits(format.type, declared.type) &&
+        !(format.is_letter && declared.type == data_type::text)) {
+        refuse_column(declared.name, "holds another type than its field");
     }
     if (format.nullable && !declared.traits.nullable && declared.type != data_type::any) {
-        refuse_column(declared, "can hold NULL, but its field is not nullable");
+        refuse_column(declared.name, "can hold NULL, but its field is not nullable");
     }
 }
+
+/// Checks that a program's field number `index` is bound.
+inline void check_bound(std::span<const column_view> views, const schema& layout, std::size_t index,
+                        const field_description& wanted) {
+    if (index >= views.size() || views[index].format == nullptr ||
+        layout.fields()[index].name != wanted.name) {
+        fail(error_kind::unknown_name, std::string("no column is bound to ").append(wanted.name));
+    }
+    check_column(*views[index].format, wanted);
+}
+
+template <class T>
+inline constexpr bool is_span = false;
+template <class T, std::size_t Extent>
+inline constexpr bool is_span<std::span<T, Extent>> = true;
+
+template <class Range>
+concept cell_array = single_cell<std::remove_cvref_t<decltype(*std::data(std::declval<Range&>()))>>;
 
 } // namespace detail
 
@@ -46,46 +67,49 @@ public:
 
     /// Binds a field to the cells at `first`, `stride` bytes apart. Their type must suit the
     /// field's; a field of type `any` takes `dialex::value` cells.
-    template <cell T>
+    template <detail::single_cell T>
     columns& bind(std::size_t field, const T* first, std::size_t stride = sizeof(T)) {
         if (field >= views_.size()) {
             fail(error_kind::unknown_name, "the schema has no field " + std::to_string(field));
         }
         const field_info& info = schema_.fields()[field];
+        using reader = detail::reader_of<T>;
         const detail::cell_format& format =
-            stride == sizeof(T) ? detail::format_of<T, sizeof(T)> : detail::format_of<T>;
-        detail::check_column(format, info);
-        views_[field] = {&format, static_cast<const std::byte*>(static_cast<const void*>(first)),
-                         stride};
+            stride == sizeof(T) ? detail::format_of<reader, sizeof(T)> : detail::format_of<reader>;
+        detail::check_column(format, detail::description_of(info));
+        views_[field] = {&format, detail::bytes_at(first), stride};
         return *this;
     }
 
     /// Binds the first field of exactly this name to a vector, array or span of at least `size()`.
-    template <class Range>
-    requires cell<std::remove_cvref_t<decltype(*std::data(std::declval<Range&>()))>> columns&
-    bind(std::string_view name, Range& cells) {
-        const std::size_t field = index_of(name);
-        if (std::size(cells) < size_) {
-            detail::refuse_column(schema_.fields()[field], "has fewer cells than there are rows");
+    /// A temporary is kept until `reset`, so it may own its cells.
+    template <detail::cell_array Range>
+    columns& bind(std::string_view name, Range&& cells) {
+        if constexpr (std::is_lvalue_reference_v<Range> ||
+                      detail::is_span<std::remove_cv_t<Range>>) {
+            return bind_array(name, cells);
+        } else {
+            const auto kept = std::make_shared<const Range>(std::forward<Range>(cells));
+            temporaries_.push_back(kept);
+            return bind_array(name, *kept);
         }
-        return bind(field, std::data(cells));
-    }
-
-    template <class T, std::size_t Extent>
-    requires cell<std::remove_const_t<T>> columns& bind(std::string_view name,
-                                                        std::span<T, Extent>&& cells) {
-        return bind(name, cells);
     }
 
     /// Starts another batch of `rows` rows, with nothing bound.
     void reset(std::size_t rows) {
         views_.assign(views_.size(), {});
+        temporaries_.clear();
         size_ = rows;
     }
 
     [[nodiscard]] std::size_t size() const noexcept { return size_; }
-    [[nodiscard]] const dialex::schema& schema() const noexcept { return schema_; }
-    [[nodiscard]] row operator[](std::size_t index) const noexcept { return {this, index}; }
+    [[nodiscard]] const dialex::schema& schema() const& noexcept { return schema_; }
+    [[nodiscard]] dialex::schema schema() const&& { return schema_; }
+    [[nodiscard]] row operator[](std::size_t index) const& noexcept { return {this, index}; }
+    [[nodiscard, deprecated("this row ends with the temporary columns")]] row
+    operator[](std::size_t index) const&& noexcept {
+        return {this, index};
+    }
 
     /// For the evaluators.
     friend std::span<const detail::column_view> views_of(const columns& table) noexcept {
@@ -93,6 +117,15 @@ public:
     }
 
 private:
+    template <class Range>
+    columns& bind_array(std::string_view name, Range& cells) {
+        const std::size_t field = index_of(name);
+        if (std::size(cells) < size_) {
+            detail::refuse_column(name, "has fewer cells than there are rows");
+        }
+        return bind(field, std::data(cells));
+    }
+
     [[nodiscard]] std::size_t index_of(std::string_view name) const {
         for (std::size_t i = 0; i < views_.size(); ++i) {
             if (schema_.fields()[i].name == name) {
@@ -104,6 +137,7 @@ private:
 
     dialex::schema schema_;
     std::vector<detail::column_view> views_;
+    std::vector<std::shared_ptr<const void>> temporaries_;
     std::size_t size_;
 };
 

@@ -19,14 +19,15 @@ class decimal {
 public:
     constexpr decimal() = default;
 
-    /// Exact up to 9223372036854775807 in magnitude, rounded to 18 digits beyond.
+    /// Exact up to 9223372036854775807 in magnitude, and rounded to tens beyond, as its text would
+    /// be.
     template <std::integral Integer>
     constexpr decimal(Integer whole) noexcept : significand_(static_cast<std::int64_t>(whole)) {
         static_assert(sizeof whole <= sizeof significand_, "a decimal takes at most 64 bits");
         if constexpr (sizeof whole == sizeof significand_) {
             if (std::signed_integral<Integer> ? significand_ == INT64_MIN : significand_ < 0) {
                 const auto size = static_cast<std::uint64_t>(whole);
-                exponent_ = size < detail::powers_of_ten[19] ? 1 : 2;
+                exponent_ = 1;
                 significand_ = static_cast<std::int64_t>(detail::round_off_digits(size, exponent_));
                 significand_ *= std::signed_integral<Integer> ? -1 : 1;
             }

@@ -66,6 +66,12 @@ private:
     std::optional<std::size_t> row_;
 };
 
+/// Something in a text that compiles, but is probably not meant.
+struct warning {
+    std::string message;
+    source_range range;
+};
+
 /// Fails the evaluation from inside a rule or a host function. The evaluator adds the place.
 [[noreturn, gnu::cold, gnu::noinline]] inline void fail(error_kind kind, std::string_view message) {
     throw error(kind, std::string(message));

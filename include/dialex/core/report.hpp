@@ -3,6 +3,7 @@
 #include <dialex/core/error.hpp>
 #include <dialex/core/text.hpp>
 
+#include <concepts>
 #include <cstddef>
 #include <string>
 #include <string_view>
@@ -104,44 +105,57 @@ constexpr source_position position_of(std::string_view source, std::size_t offse
     return position;
 }
 
-/// The error as three lines for the person who typed `source`: place and cause, the text around
-/// it, and a caret. Control characters and invalid UTF-8 are escaped.
-inline std::string render(const error& fault, std::string_view source) {
+namespace detail {
+
+inline std::string render_at(source_range range, std::string_view heading, std::string_view cause,
+                             std::string_view source) {
     constexpr std::size_t reach = 60;
-    const std::size_t at =
-        fault.range().begin < source.size() ? fault.range().begin : source.size();
+    const std::size_t at = range.begin < source.size() ? range.begin : source.size();
     std::string_view before = source.substr(0, at);
-    before = detail::skip_bytes(before, before.find_last_of("\r\n") + 1);
+    before = skip_bytes(before, before.find_last_of("\r\n") + 1);
     std::string_view after = source.substr(at);
-    after = detail::first_bytes(after, after.find_first_of("\r\n"));
+    after = first_bytes(after, after.find_first_of("\r\n"));
 
     const source_position position = position_of(source, at);
     std::string out = "line " + std::to_string(position.line) + ", column " +
                       std::to_string(position.column) + ": ";
-    out.append(name_of(fault.kind())).append(" error: ");
-    detail::append_printable(out, fault.what());
+    out.append(heading).append(": ");
+    append_printable(out, cause);
     out += "\n  ";
 
     std::size_t indent = 2;
     if (before.size() > reach) {
-        before = detail::last_bytes(before, reach);
-        while (!before.empty() && detail::is_utf8_continuation(before.front())) {
+        before = last_bytes(before, reach);
+        while (!before.empty() && is_utf8_continuation(before.front())) {
             before.remove_prefix(1);
         }
-        indent += detail::append_printable(out, "...");
+        indent += append_printable(out, "...");
     }
-    indent += detail::append_printable(out, before);
+    indent += append_printable(out, before);
 
     std::size_t shown = after.size() < reach ? after.size() : reach;
-    while (shown > 0 && shown < after.size() && detail::is_utf8_continuation(after[shown])) {
+    while (shown > 0 && shown < after.size() && is_utf8_continuation(after[shown])) {
         --shown;
     }
-    const std::string_view marked =
-        detail::first_bytes(after.substr(0, shown), fault.range().end - fault.range().begin);
-    const std::size_t width = detail::append_printable(out, marked);
-    detail::append_printable(out, after.substr(marked.size(), shown - marked.size()));
+    const std::string_view marked = first_bytes(after.substr(0, shown), range.end - range.begin);
+    const std::size_t width = append_printable(out, marked);
+    append_printable(out, after.substr(marked.size(), shown - marked.size()));
     out += shown < after.size() ? "...\n" : "\n";
     return out.append(indent, ' ').append(1, '^').append(width > 1 ? width - 1 : 0, '~');
+}
+
+} // namespace detail
+
+/// The error as three lines for the person who typed `source`: place and cause, the text around
+/// it, and a caret. Control characters and invalid UTF-8 are escaped.
+inline std::string render(const error& fault, std::string_view source) {
+    return detail::render_at(fault.range(), std::string(name_of(fault.kind())) + " error",
+                             fault.what(), source);
+}
+
+template <std::same_as<warning> Warning>
+std::string render(const Warning& doubt, std::string_view source) {
+    return detail::render_at(doubt.range, "warning", doubt.message, source);
 }
 
 } // namespace dialex

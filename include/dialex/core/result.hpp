@@ -22,12 +22,15 @@ public:
     /// Each of these throws the error when there is no T.
     [[nodiscard]] const T& value() const& { return require(), *content_; }
     [[nodiscard]] T value() && { return require(), std::move(*content_); }
+    [[nodiscard]] T value() const&& requires std::copy_constructible<T> { return value(); }
     [[nodiscard]] const T& operator*() const& { return value(); }
     [[nodiscard]] T operator*() && { return std::move(*this).value(); }
+    [[nodiscard]] T operator*() const&& requires std::copy_constructible<T> { return value(); }
     [[nodiscard]] const T* operator->() const { return &value(); }
 
     /// Throws std::bad_optional_access when there is no error.
-    [[nodiscard]] const dialex::error& error() const { return fault_.value(); }
+    [[nodiscard]] const dialex::error& error() const& { return fault_.value(); }
+    [[nodiscard]] dialex::error error() const&& { return fault_.value(); }
 
 private:
     void require() const {

@@ -8,6 +8,7 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <string_view>
 #include <type_traits>
 
 namespace dialex {
@@ -31,9 +32,28 @@ struct annotation {
     constexpr annotation(T fact) noexcept : value(fact) {}
 };
 
+/// A parameter placed after a number, and after its annotation: every digit of the number, where
+/// those are more than it holds itself, and else "".
+struct long_digits {
+    std::string_view text;
+
+    constexpr long_digits() = default;
+    constexpr long_digits(std::string_view digits) noexcept : text(digits) {}
+};
+
+/// What a function does with the numbers that it is given.
+enum class number_use : std::uint8_t {
+    computes,
+    /// Its result is one of them, but for its sign.
+    picks,
+    /// It goes by their decimal digits.
+    spells,
+};
+
 /// What the checkers need to know of a rule, beyond its signatures.
 struct rule_traits {
     dialex::effect effect = dialex::effect::none;
+    number_use numbers = number_use::computes;
     /// Bits whose meaning is the dialect's own.
     std::uint8_t marks = 0;
     /// Whether the dialect's checker lays out the call itself, because it is lazy or variadic.
@@ -44,6 +64,7 @@ struct rule_traits {
 
     constexpr rule_traits() = default;
     constexpr rule_traits(dialex::effect what) noexcept : effect(what) {}
+    constexpr rule_traits(number_use use) noexcept : numbers(use) {}
 };
 
 inline constexpr std::uint16_t any_count = 0xFFFF;
@@ -54,8 +75,9 @@ constexpr rule_traits marked(std::uint8_t marks, effect what = effect::none) noe
     return traits;
 }
 
-constexpr rule_traits special_form(std::uint16_t fewest, std::uint16_t most) noexcept {
-    rule_traits traits;
+constexpr rule_traits special_form(std::uint16_t fewest, std::uint16_t most,
+                                   number_use use = number_use::computes) noexcept {
+    rule_traits traits{use};
     traits.special = true;
     traits.fewest = fewest;
     traits.most = most;
@@ -87,8 +109,9 @@ using joined_rules = decltype((Lists{} + ...));
 } // namespace detail
 
 /// A lambda without captures. It may take a dialect's `context` or `const options&` first; its
-/// other parameters and its result are of the types that `value::get` lists. Default arguments
-/// make parameters optional. `noexcept` promises that it cannot fail.
+/// other parameters and its result are bool, double, decimal, std::string_view, raw_view or a
+/// calendar type. Default arguments make parameters optional. `noexcept` promises that it cannot
+/// fail.
 template <class F>
 concept overload = std::is_empty_v<F> && std::default_initializable<F> && requires {
     &F::operator();

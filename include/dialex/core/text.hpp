@@ -3,11 +3,21 @@
 #include <dialex/core/bytes.hpp>
 #include <dialex/core/text_search.hpp>
 
+#include <array>
 #include <cstddef>
 #include <string_view>
 
 /// Byte classes and searches that ignore the locale and never read outside their arguments.
 namespace dialex::detail {
+
+/// Where a view of any one byte can point.
+inline constexpr std::array<char, 256> every_byte = [] {
+    std::array<char, 256> bytes{};
+    for (std::size_t i = 0; i < bytes.size(); ++i) {
+        bytes[i] = static_cast<char>(i);
+    }
+    return bytes;
+}();
 
 constexpr unsigned char byte_of(char c) noexcept {
     return static_cast<unsigned char>(c);

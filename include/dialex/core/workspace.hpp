@@ -142,8 +142,6 @@ public:
     timestamp utc_time;
     /// Fraction digits that a statement has set for numbers shown as text, or negative.
     int precision = -1;
-    /// Whether the host function that ran last gave a value.
-    bool host_answered = true;
 
 private:
     static constexpr std::size_t long_text = 64;

@@ -2,11 +2,13 @@
 
 #include <dialex/check/policy.hpp>
 #include <dialex/core/members.hpp>
+#include <dialex/core/printing.hpp>
 #include <dialex/core/report.hpp>
 #include <dialex/core/result.hpp>
 #include <dialex/dsl/define.hpp>
 #include <dialex/dsl/host_function.hpp>
 #include <dialex/dsl/operators.hpp>
+#include <dialex/dsl/parameter.hpp>
 #include <dialex/dsl/sources.hpp>
 #include <dialex/dsl/static_plan.hpp>
 #include <dialex/dsl/typed_program.hpp>
@@ -59,6 +61,10 @@ struct checked<Source, true> {
 
 } // namespace detail
 
+/// What a text literal may be given: a `host_function` or a `parameter`.
+template <class T>
+concept named_extension = named_function<T> || named_parameter<T>;
+
 /// Whether `compile` would take this expression: for asking without stopping the build.
 template <class Policy, class Row, class Expression,
           typename Policy::options Options = typename Policy::options{}>
@@ -89,7 +95,7 @@ template <semantics_policy Policy, adapted_struct Row,
 
 /// A dialect's `compile` for a text literal, under any policy.
 template <semantics_policy Policy, adapted_struct Row, fixed_string Text,
-          typename Policy::options Options = typename Policy::options{}, named_function... Hosts>
+          typename Policy::options Options = typename Policy::options{}, named_extension... Hosts>
 [[nodiscard]] constexpr auto compile(Hosts... hosts) {
     using written_as = detail::literal_source<Policy, Row, Options, Text, Hosts...>;
     return typename detail::checked<written_as>::program(

@@ -11,6 +11,8 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <initializer_list>
+#include <span>
 #include <type_traits>
 #include <utility>
 
@@ -34,6 +36,10 @@ struct typed_plan {
     static constexpr const auto& data = static_plan<Source>::find();
     /// Apart from the rest, which then takes no room in the program.
     static constexpr auto texts = fixed_copy<data.text_size>(data.texts);
+
+    static constexpr std::span<const step> steps() noexcept {
+        return {data.steps, data.step_count};
+    }
 
     /// The position after the step at `position` and all that it guards.
     static constexpr std::uint32_t after(std::uint32_t position) noexcept {
@@ -71,10 +77,14 @@ struct typed_plan {
         return constant;
     }
 
-    static constexpr bool needs_workspace(std::uint32_t begin, std::uint32_t end) noexcept {
+    static constexpr bool needs_workspace(std::uint32_t begin, std::uint32_t end,
+                                          bool any_text_may) noexcept {
         for (; begin < end; ++begin) {
             const step& at = data.steps[data.order[begin]];
             if (at.kind == step_kind::host_call ||
+                (at.kind == step_kind::load &&
+                 (at.type == data_type::text || at.type == data_type::raw) &&
+                 (any_text_may || at.request().is_computed)) ||
                 (at.kind == step_kind::call &&
                  rule_table_of<typename Source::policy>.overloads[at.id].lead == lead::context)) {
                 return true;
@@ -117,12 +127,11 @@ struct known_step<Source, Id, std::index_sequence<I...>> {
 
 /// Runs a constant plan. Each step is a statement on local variables of its own static type, so
 /// the optimiser is left with the code that one would write by hand.
-template <class Source>
+template <class Source, class Access>
 struct inlined_evaluator {
     using plan = typed_plan<Source>;
-    using row_type = typename Source::row;
 
-    const row_type& row;
+    Access row;
     const typename Source::captures& captures;
     workspace* space;
     /// The place of the last step that can fail.
@@ -130,14 +139,14 @@ struct inlined_evaluator {
     typed_slots<plan, std::make_index_sequence<plan::data.step_count>> values{};
 
     template <step_id Id>
-    [[nodiscard, gnu::always_inline]] constexpr auto get() const noexcept {
+    [[nodiscard, gnu::always_inline]] constexpr auto get() const {
         constexpr step at = plan::data.steps[Id];
         using type = scalar_of<at.type>;
         if constexpr (at.kind == step_kind::constant) {
             constexpr type held = at.constant<type>(plan::texts.chars);
             return held;
         } else if constexpr (at.kind == step_kind::argument) {
-            return scalar_in(boost::hana::at_c<at.id>(captures));
+            return read<at.id, at.small>();
         } else {
             return values.typed_slot<Id, type>::held;
         }
@@ -172,40 +181,44 @@ private:
         } else if constexpr (is_known<Source, id>) {
             constexpr type held = known_value<Source, id>;
             values.typed_slot<id, type>::held = held;
+        } else if constexpr (at.kind == step_kind::load) {
+            if constexpr (at.request().is_computed) {
+                current = at.where;
+            }
+            values.typed_slot<id, type>::held = read<at.id, at.small>();
         } else {
             current = at.where;
-            values.typed_slot<id, type>::held = perform < at.kind, at.id,
-                                  at.kind == step_kind::presence ? at.asked : at.type,
-                                  at.kind == step_kind::raise
-                                      ? id
-                                      : never >
-                                            (get<plan::data.operands[at.first_operand + I]>()...);
+            constexpr step_id self = at.kind == step_kind::raise ? id : never;
+            values.typed_slot<id, type>::held =
+                perform<at.kind, at.id, self>(get<plan::data.operands[at.first_operand + I]>()...);
         }
     }
 
-    template <step_kind Kind, std::uint32_t Id, data_type Type, step_id Self, class... Operands>
+    template <std::uint32_t Id, std::int32_t Request>
+    [[gnu::always_inline]] constexpr auto read() const {
+        constexpr cell_request request = step{.small = Request}.request();
+        if constexpr (request.is_parameter) {
+            const auto& cell = boost::hana::at_c<Id>(captures);
+            using reader = reader_of<std::remove_cvref_t<decltype(cell)>>;
+            return read_cell<reader, request.type, request.aspect>(cell, space);
+        } else {
+            return row.template read<Id, request.type, request.aspect>(space);
+        }
+    }
+
+    template <step_kind Kind, std::uint32_t Id, step_id Self, class... Operands>
     [[gnu::always_inline]] constexpr auto perform(Operands... given) const {
-        if constexpr (Kind == step_kind::load || Kind == step_kind::presence) {
-            using held = member<row_type, Id>;
-            using traits = cell_traits<typename held::type>;
-            if constexpr (Kind == step_kind::load) {
-                return traits::template read<scalar_of<Type>>(held::of(row));
-            } else {
-                return traits::template holds<scalar_of<Type>>(held::of(row));
-            }
-        } else if constexpr (Kind == step_kind::call) {
+        if constexpr (Kind == step_kind::call) {
             using body = typename overload_at<typename Source::policy, Id>::type;
             return detail::invoke<body>(space, Source::options, given...);
         } else if constexpr (Kind == step_kind::host_call) {
             const auto& function = boost::hana::at_c<Id>(captures);
             using signature = typename std::remove_cvref_t<decltype(function)>::signature;
             return signature::call(function.callable, *space, given...);
-        } else if constexpr (Kind == step_kind::host_answered) {
-            return space->host_answered;
         } else if constexpr (Kind == step_kind::raise) {
             constexpr auto message =
                 plan::data.steps[Self].template constant<std::string_view>(plan::texts.chars);
-            return raise(static_cast<error_kind>(Id), message);
+            return raise(static_cast<error_kind>(Id), message, {given...});
         } else if constexpr (Kind == step_kind::select) {
             return choose(given...);
         } else if constexpr (Kind == step_kind::both) {
@@ -217,8 +230,9 @@ private:
         }
     }
 
-    [[noreturn]] static bool raise(error_kind kind, std::string_view message) {
-        fail(kind, message);
+    [[noreturn]] static bool raise(error_kind kind, std::string_view message,
+                                   std::initializer_list<std::string_view> fillings) {
+        raise_error(kind, message, {fillings.begin(), fillings.size()});
     }
 
     template <class T>

@@ -1,9 +1,8 @@
 #pragma once
 
-#include <dialex/core/cell.hpp>
 #include <dialex/core/fixed_string.hpp>
 #include <dialex/core/operators.hpp>
-#include <dialex/dsl/owned_text.hpp>
+#include <dialex/dsl/captures.hpp>
 #include <dialex/syntax/token.hpp>
 
 #include <boost/hana/basic_tuple.hpp>
@@ -55,11 +54,11 @@ inline constexpr bool is_expression<expression<Shape, Captures...>> = true;
 template <class T>
 concept typed_expression = detail::is_expression<std::remove_cvref_t<T>>;
 
-/// An expression, or a C++ value that can stand in one: a number, a bool, a text, a date, or
-/// nullptr for NULL.
+/// An expression, or a C++ value that can stand in one: anything that a column may be, nullptr for
+/// NULL, or a std::cref of a variable, which is then read at each call.
 template <class T>
-concept dsl_operand = typed_expression<T> || detail::plain_cell<std::remove_cvref_t<T>> ||
-    std::convertible_to<T, const char*>;
+concept dsl_operand = typed_expression<T> || detail::single_cell<std::remove_cvref_t<T>> ||
+    detail::cell_reference<std::remove_cvref_t<T>> || std::convertible_to<T, const char*>;
 
 /// A member of the row.
 template <fixed_string Name>
@@ -83,16 +82,8 @@ constexpr auto as_expression(const T& given) {
         return given;
     } else if constexpr (std::is_null_pointer_v<T>) {
         return expression<leaf_shape<leaf_kind::null, "">>{};
-    } else if constexpr (std::same_as<T, raw_view>) {
-        return captured(owned_raw{owned_text(given.bytes)});
-    } else if constexpr (std::is_array_v<T>) {
-        return captured(owned_chars<std::extent_v<T>>(given));
-    } else if constexpr (std::convertible_to<T, const char*>) {
-        return captured(owned_text(static_cast<const char*>(given)));
-    } else if constexpr (std::same_as<decltype(detail::to_scalar(given)), std::string_view>) {
-        return captured(owned_text(detail::to_scalar(given)));
     } else {
-        return captured(detail::to_scalar(given));
+        return captured(detail::capture_of(given));
     }
 }
 

@@ -1,11 +1,11 @@
 #pragma once
 
 #include <dialex/check/policy.hpp>
-#include <dialex/core/decimal_arithmetic.hpp>
 #include <dialex/core/members.hpp>
 #include <dialex/core/pointer.hpp>
 #include <dialex/dsl/host_function.hpp>
 #include <dialex/dsl/nodes.hpp>
+#include <dialex/dsl/parameter.hpp>
 #include <dialex/syntax/constant_grammar.hpp>
 #include <dialex/syntax/parse.hpp>
 #include <dialex/syntax/tree.hpp>
@@ -21,39 +21,10 @@
 /// for the same checker.
 namespace dialex::detail {
 
-/// The scalar that a captured C++ value stands for.
-template <class Capture>
-[[gnu::always_inline]] constexpr auto scalar_in(const Capture& held) noexcept {
-    if constexpr (scalar<Capture>) {
-        return held;
-    } else {
-        return held.view();
-    }
-}
-
-/// A C++ integer or decimal as a double. Unlike any other double, it is known to be finite.
-struct finite_number {
-    double held;
-
-    [[nodiscard]] constexpr double view() const noexcept { return held; }
-};
-
-/// A capture as a program keeps it: a number is converted to the dialect's kind, once.
-template <class Number, class Capture>
-constexpr auto in_dialect(Capture held) {
-    if constexpr (std::same_as<Capture, decimal> && std::same_as<Number, double>) {
-        return finite_number{held.to_double()};
-    } else if constexpr (std::same_as<Capture, double> && std::same_as<Number, decimal>) {
-        return to_decimal(held);
-    } else {
-        return held;
-    }
-}
-
 /// What the checker needs to know of each capture.
 template <std::size_t Count>
 struct capture_table {
-    argument_form arguments[Count + 1]{};
+    field_description parameters[Count + 1]{};
     std::string_view names[Count + 1]{};
     overload_info overloads[Count + 1]{};
     std::uint16_t size = 0;
@@ -64,8 +35,10 @@ struct capture_table {
             names[size] = Capture::name;
             overloads[size] = Capture::signature::describe(Capture::what);
         } else {
-            arguments[size] = {type_of<decltype(scalar_in(std::declval<const Capture&>()))>, size,
-                               std::same_as<Capture, finite_number>};
+            parameters[size] = describe_capture<Capture>();
+        }
+        if constexpr (named_parameter<Capture>) {
+            parameters[size].name = Capture::name;
         }
         ++size;
     }
@@ -82,7 +55,7 @@ struct capture_table {
     }
 
     [[nodiscard]] constexpr host_catalogue hosts() const noexcept {
-        return {{names, size}, overloads, {}};
+        return {{names, size}, overloads, {}, {parameters, size}};
     }
 };
 
@@ -95,7 +68,6 @@ constexpr auto describe_captures() noexcept {
 
 /// Writes a shape out as tree nodes.
 struct shape_writer {
-    const argument_form* arguments;
     const std::string_view* names;
     bool has_exact_equality;
     tree made{};
@@ -107,7 +79,7 @@ struct shape_writer {
     }
 
     constexpr void write(argument_shape /*shape*/) {
-        made.nodes.push_back({arguments[captures], {}});
+        made.nodes.push_back({argument_form{captures}, {}});
         ++captures;
     }
 
@@ -143,26 +115,30 @@ struct operator_source {
     using policy = Policy;
     using row = Row;
     using captures = boost::hana::basic_tuple<Captures...>;
+    /// The same, had no `const char*` in it a way to be null.
+    using without_nulls = operator_source<
+        Policy, Row, Options, Shape,
+        std::conditional_t<std::same_as<Captures, pointed_text>, owned_text, Captures>...>;
     static constexpr typename Policy::options options = Options;
     static constexpr auto table = describe_captures<Captures...>();
     static constexpr std::string_view text{};
 
     static constexpr tree syntax(diagnostic& /*fault*/) {
         shape_writer writer{
-            table.arguments, table.names,
-            !is_none(entry_of(Policy::language::style.operators, op::exactly_equal))};
+            table.names, !is_none(entry_of(Policy::language::style.operators, op::exactly_equal))};
         writer.write(Shape{});
         return std::move(writer.made);
     }
 };
 
-/// An expression written as a text literal, with the host functions that it may call.
+/// An expression written as a text literal, with the host functions and parameters that it may use.
 template <class Policy, class Row, typename Policy::options Options, fixed_string Text,
           class... Hosts>
 struct literal_source {
     using policy = Policy;
     using row = Row;
     using captures = boost::hana::basic_tuple<Hosts...>;
+    using without_nulls = literal_source;
     static constexpr typename Policy::options options = Options;
     static constexpr auto table = [] {
         auto described = describe_captures<Hosts...>();

@@ -124,6 +124,7 @@ struct invalid_expression {
     [[nodiscard]] constexpr double number(const auto& /*row*/) const noexcept { return 0; }
     [[nodiscard]] std::string text(const auto& /*row*/) const { return {}; }
     [[nodiscard]] std::vector<std::size_t> filter(const auto&... /*rows*/) const { return {}; }
+    [[nodiscard]] constexpr invalid_expression predicate() const noexcept { return *this; }
     void evaluate(const auto&... /*rows*/) const {}
 };
 

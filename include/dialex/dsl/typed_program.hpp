@@ -1,27 +1,29 @@
 #pragma once
 
-#include <dialex/core/row_loops.hpp>
+#include <dialex/core/columns.hpp>
+#include <dialex/core/row_ranges.hpp>
 #include <dialex/core/value.hpp>
-#include <dialex/dsl/inlined_evaluator.hpp>
 #include <dialex/dsl/spelling.hpp>
+#include <dialex/dsl/typed_runner.hpp>
 
-#include <concepts>
 #include <cstddef>
-#include <optional>
+#include <cstdint>
 #include <span>
 #include <string>
-#include <string_view>
-#include <type_traits>
 #include <utility>
 #include <vector>
 
 namespace dialex {
 
+namespace detail {
+template <class Source>
+class typed_executable;
+} // namespace detail
+
 /// An expression that the C++ compiler has checked, and inlines. `compile` makes one; its template
 /// argument is internal. It is immutable, and has the calls of `program`.
 template <class Source>
 class typed_program {
-    using evaluator = detail::inlined_evaluator<Source>;
     using plan = detail::typed_plan<Source>;
     using sink = detail::sink;
 
@@ -32,24 +34,12 @@ public:
         : captures_(std::move(captures)) {}
 
     /// The result in its static type: bool, double, decimal, std::string (raw bytes too) or a
-    /// calendar type. That is in a std::optional where it can be NULL, and a `value` where the
-    /// type varies by row. Micromine's NIL is NaN.
+    /// calendar type. That is a `value` where the type varies by row, and Micromine's NIL is NaN.
+    /// Where it can be NULL it is in a std::optional, which C++ takes for true even if it holds
+    /// false: for a filter, use `test` or `predicate`.
     [[nodiscard, gnu::always_inline]] constexpr auto operator()(const row_type& row) const {
-        constexpr const detail::alternatives& result = plan::data.outline.result;
-        if constexpr (result.types.size() != 1) {
-            return run<sink::value>(row, [](const evaluator& done) { return any_value(done); });
-        } else {
-            return run<sink::value, false>(row, [](const evaluator& done) {
-                constexpr detail::alternative only = result[*result.types];
-                if constexpr (only.present == detail::always) {
-                    return owned(done.template get<only.value>());
-                } else {
-                    return done.template get<only.present>()
-                               ? std::optional(owned(done.template get<only.value>()))
-                               : std::nullopt;
-                }
-            });
-        }
+        using access = detail::struct_access<row_type>;
+        return detail::typed_runner<Source, access>::result(captures_, access{row});
     }
 
     /// Stops the build if the expression can never be a filter.
@@ -61,30 +51,49 @@ public:
 
     [[nodiscard, gnu::always_inline]] constexpr bool test(const row_type& row) const {
         check_filter();
-        return converted<sink::test, data_type::logical>(row);
+        return result<sink::test>(row);
     }
 
     [[nodiscard, gnu::always_inline]] constexpr double number(const row_type& row) const {
-        return converted<sink::number, data_type::number>(row);
+        return result<sink::number>(row);
     }
 
-    [[nodiscard]] constexpr auto text(const row_type& row) const {
-        return converted<sink::text, data_type::text>(row);
+    [[nodiscard]] constexpr auto text(const row_type& row) const { return result<sink::text>(row); }
+
+    [[nodiscard]] constexpr auto predicate() const {
+        check_filter();
+        return detail::row_predicate<typed_program>(*this);
     }
 
-    template <error_handler Handler = detail::stop_at_first_error>
-    [[nodiscard]] constexpr std::vector<std::size_t> filter(std::span<const row_type> rows,
+    template <error_handler Handler = detail::stop_at_first_error,
+              rows_of<row_type> Rows = std::span<const row_type>>
+    [[nodiscard]] constexpr std::vector<std::size_t> filter(Rows&& rows,
                                                             Handler on_error = {}) const {
-        return detail::filter_each_row(
-            rows.size(), [&](std::size_t i) { return test(rows[i]); }, on_error);
+        check_filter();
+        std::vector<std::size_t> kept;
+        const auto keep_if_true = [&](const auto& row, std::size_t index) {
+            if (result<sink::test>(row)) {
+                kept.push_back(index);
+            }
+        };
+        for_each_row(std::forward<Rows>(rows), SIZE_MAX, keep_if_true, on_error);
+        return kept;
     }
 
-    template <error_handler Handler = detail::stop_at_first_error>
-    constexpr void evaluate(std::span<const row_type> rows, std::span<double> out,
-                            Handler on_error = {}) const {
-        detail::check_output_size(rows.size(), out.size());
-        detail::fill_each_row(
-            rows.size(), out.data(), [&](std::size_t i) { return number(rows[i]); }, on_error);
+    template <error_handler Handler = detail::stop_at_first_error,
+              rows_of<row_type> Rows = std::span<const row_type>,
+              result_range Out = std::span<double>>
+    constexpr void evaluate(Rows&& rows, Out&& out, Handler on_error = {}) const {
+        auto&& results = detail::as_output(std::forward<Out>(out));
+        constexpr sink wanted = detail::sink_for<detail::output_type<decltype(results)>>;
+        if constexpr (wanted == sink::test) {
+            check_filter();
+        }
+        auto on_failure = detail::filling_in(results, on_error);
+        for_each_row(
+            std::forward<Rows>(rows), results.size(),
+            [&](const auto& row, std::size_t index) { results[index] = result<wanted>(row); },
+            on_failure);
     }
 
     [[nodiscard]] std::vector<std::string> fields() const {
@@ -104,6 +113,10 @@ public:
                                       plan::data.outline.tail(sink::value).result.type()>::value;
     }
 
+    [[nodiscard]] std::vector<warning> warnings() const {
+        return detail::warnings_among(plan::steps(), plan::texts.chars);
+    }
+
     [[nodiscard]] std::string to_string() const { return detail::print_typed<Source>(captures_); }
 
     [[nodiscard]] std::string output_name() const {
@@ -112,74 +125,40 @@ public:
     }
 
 private:
-    /// Enough that ordinary texts never reach the heap.
-    static constexpr std::size_t inline_text = 1024;
+    friend class detail::typed_executable<Source>;
 
     template <std::size_t... I>
     static std::vector<std::size_t> used_fields(std::index_sequence<I...> /*all*/) {
         return {std::integral_constant<std::size_t, plan::data.fields[I]>::value...};
     }
 
-    template <class T>
-    static constexpr auto owned(T held) {
-        if constexpr (std::same_as<T, std::string_view>) {
-            return std::basic_string<typename T::value_type>(held);
-        } else if constexpr (std::same_as<T, raw_view>) {
-            return owned(held.bytes);
-        } else {
-            return held;
-        }
+    template <sink Sink>
+    [[nodiscard, gnu::always_inline]] constexpr auto result(const row_type& row) const {
+        using access = detail::struct_access<row_type>;
+        return detail::typed_runner<Source, access>::template result<Sink>(captures_, access{row});
     }
 
-    template <std::size_t Index = 0>
-    static value any_value(const evaluator& done) {
-        if constexpr (Index == detail::scalar_type_count) {
-            return {};
-        } else {
-            constexpr detail::alternative held =
-                plan::data.outline.tail(sink::value).result.by_type[Index];
-            return done.template get<held.present>() ? value(done.template get<held.value>())
-                                                     : any_value<Index + 1>(done);
-        }
+    template <sink Sink>
+    [[nodiscard]] auto result(std::same_as<detail::column_access> auto row) const {
+        return detail::typed_runner<Source, decltype(row)>::template result<Sink>(captures_, row);
     }
 
-    template <sink Sink, data_type Type>
-    [[nodiscard, gnu::always_inline]] constexpr auto converted(const row_type& row) const {
-        return run<Sink>(row, [](const evaluator& done) {
-            return owned(done.template get<plan::data.outline.tail(Sink).result[Type].value>());
-        });
-    }
-
-    /// Runs the body and the sink's tail, and lets `read` take the result while its text lives.
-    template <sink Sink, bool WithTail = true, class Read>
-    [[nodiscard, gnu::always_inline]] constexpr auto run(const row_type& row, Read read) const {
-        constexpr std::uint32_t begin = plan::data.outline.tail(Sink).begin;
-        constexpr std::uint32_t end = WithTail ? plan::data.outline.tail(Sink).end : begin;
-        if constexpr (plan::needs_workspace(0, plan::data.outline.body_end) ||
-                      plan::needs_workspace(begin, end)) {
-            char text[inline_text];
-            detail::workspace space(text, Source::options.limits);
-            return run_steps<begin, end>({row, captures_, &space}, read);
-        } else {
-            return run_steps<begin, end>({row, captures_, nullptr}, read);
-        }
-    }
-
-    template <std::uint32_t Begin, std::uint32_t End, class Read>
-    [[gnu::always_inline]] static constexpr auto run_steps(evaluator&& running, Read read) {
-        if constexpr (Source::text.empty()) {
-            running.template run<0, plan::data.outline.body_end>();
-            running.template run<Begin, End>();
-        } else {
-            try {
-                running.template run<0, plan::data.outline.body_end>();
-                running.template run<Begin, End>();
-            } catch (error& fault) {
-                fault.set_range(running.current.range());
-                throw;
+    template <class Rows, class Visit, class Handler>
+    constexpr void for_each_row(Rows&& rows, std::size_t most, Visit visit,
+                                Handler& on_error) const {
+        if constexpr (std::same_as<std::remove_cvref_t<Rows>, columns>) {
+            detail::check_output_size(rows.size(), most);
+            for (const std::size_t index : field_indexes()) {
+                detail::check_bound(views_of(rows), rows.schema(), index,
+                                    detail::fields_of<row_type>.data()[index]);
             }
+            const auto visit_row = [&](std::size_t index) {
+                visit(detail::column_access{views_of(rows).data(), index}, index);
+            };
+            detail::for_each_index(0, rows.size(), visit_row, on_error);
+        } else {
+            detail::for_each_row<row_type>(std::forward<Rows>(rows), most, visit, on_error);
         }
-        return read(running);
     }
 
     [[no_unique_address]] typename Source::captures captures_;

@@ -13,7 +13,7 @@
 
 namespace dialex::detail {
 
-/// A program for the block evaluator, for the `test` or the `number` sink.
+/// A program for the block evaluator, for one sink.
 struct block_code {
     /// Register 0 is the mask of the rows that the block has.
     struct lane_register {
@@ -24,8 +24,9 @@ struct block_code {
 
     struct read {
         std::uint32_t field = 0;
-        data_type type = data_type::logical;
-        bool presence = false;
+        cell_request request{};
+        /// The register that a parameter keeps for the whole call, or 0.
+        std::uint32_t kept_in = 0;
     };
 
     explicit block_code(const limits& bounds) noexcept : folded(bounds) {}
@@ -35,7 +36,8 @@ struct block_code {
     buffer<read> reads;
     std::forward_list<lane_call> lane_calls;
     std::forward_list<slot> constants;
-    std::uint32_t result = 0;
+    /// As a fast plan's, but in registers.
+    buffer<fast_output> outputs;
     folding_space folded;
 };
 
@@ -54,7 +56,12 @@ public:
         for (value_id at = 2; at < plan.operations.size(); ++at) {
             self.translate(at);
         }
-        code->result = self.register_of(plan.outputs[0].value);
+        for (const fast_output& output : plan.outputs) {
+            const std::uint32_t present = plan.outputs.size() == 1 && output.present == always
+                                              ? 0
+                                              : self.register_of(output.present);
+            code->outputs.push_back({output.type, present, self.register_of(output.value)});
+        }
         return code;
     }
 
@@ -133,12 +140,24 @@ private:
         return filled;
     }
 
+    /// A parameter is the same for every block, unless the host's code has to give it.
+    static bool is_kept(const fast_operation& tested) noexcept {
+        return tested.opcode == opcode::load && tested.request.is_parameter &&
+               !tested.request.is_computed;
+    }
+
     void translate(value_id at) {
         const fast_operation& made = all_[at];
         if (made.opcode == opcode::end) {
             close_region();
         }
         if (made.opcode <= opcode::constant || made.opcode == opcode::end) {
+            return;
+        }
+        if (is_kept(made)) {
+            registers_[at] = static_cast<std::uint32_t>(code_.registers.size());
+            code_.registers.push_back({made.type});
+            code_.reads.push_back({made.id, made.request, registers_[at]});
             return;
         }
         block_instruction written{.guard = made.region == 0 ? 0 : registers_[made.region]};
@@ -157,7 +176,8 @@ private:
             release(borrowed_.back());
         }
         for (const value_id input : made.inputs()) {
-            if (all_[input].last_use == at && all_[input].opcode != opcode::constant) {
+            if (all_[input].last_use == at && all_[input].opcode != opcode::constant &&
+                !is_kept(all_[input])) {
                 release(registers_[input]);
                 all_[input].last_use = 0;
             }
@@ -185,10 +205,8 @@ private:
     void choose_kernel(const fast_operation& made, block_instruction& written) {
         switch (made.opcode) {
         case opcode::load:
-        case opcode::presence:
             written.extent = static_cast<std::uint32_t>(code_.reads.size());
-            code_.reads.push_back({made.id, made.opcode == opcode::load ? made.type : made.asked,
-                                   made.opcode == opcode::presence});
+            code_.reads.push_back({made.id, made.request});
             return;
         case opcode::when:
             written.is_region = true;

@@ -20,7 +20,7 @@ public:
     static constexpr std::size_t most_registers = 4096;
 
     /// `out` is where the results will be written, or null.
-    block_runner(const block_code& code, const row_source& rows, row_layout layout,
+    block_runner(const block_code& code, const runnable_plan& program, const row_source& rows,
                  const double* out, workspace& space)
         : code_(code), ahead_(rows.count, code.instructions.size()),
           own_(code.registers.size(), nullptr), registers_(code.registers.size(), nullptr) {
@@ -40,27 +40,43 @@ public:
             next += bytes_of(code.registers[i].type);
         }
         for (const block_code::read& each : code.reads) {
-            const column_view column = rows.column(each.field, layout);
-            reads_.push_back({column, column.format->reader(each.type, each.presence),
-                              each.presence || each.type == data_type::logical});
+            const column_view column = program.column(each.field, each.request, rows);
+            reads_.push_back({column, column.format->reader(each.request), each.request});
             ahead_.add(column.first, column.stride);
+            if (each.kept_in != 0) {
+                read(reads_.back(), 0, lanes, nullptr, registers_[each.kept_in], space);
+            }
         }
         if (out != nullptr) {
             ahead_.add(bytes_at(out), sizeof(double));
         }
     }
 
-    /// The result's register after running `count` rows from `first`, or null if it gave up.
-    [[nodiscard]] const void* run(std::size_t first, std::size_t count, workspace& space) {
+    /// Runs `count` rows from `first`. False if it gave up.
+    [[nodiscard]] bool run(std::size_t first, std::size_t count, workspace& space) {
         for (std::size_t word = 0; word < mask_words; ++word) {
             mask(0)[word] = first_lanes(count, word);
         }
         try {
             space.inherit(*code_.folded);
-            return run_instructions(first, count, space) ? registers_[code_.result] : nullptr;
+            return run_instructions(first, count, space);
         } catch (const std::exception&) {
-            return nullptr;
+            return false;
         }
+    }
+
+    /// The lanes of a result that has one type and is never NULL.
+    [[nodiscard]] const void* result() const noexcept { return registers_[code_.outputs[0].value]; }
+
+    [[nodiscard]] tagged_slot result(std::size_t lane) const noexcept {
+        for (const fast_output& output : code_.outputs) {
+            if (read_lane<bool>(registers_[output.present], lane)) {
+                return {output.type, visit_type(output.type, [&]<class T>(T) {
+                            return slot_holding(read_lane<T>(registers_[output.value], lane));
+                        })};
+            }
+        }
+        return {};
     }
 
 private:
@@ -69,7 +85,7 @@ private:
     struct bound_read {
         column_view column;
         cell_reader reader = nullptr;
-        bool into_mask = false;
+        cell_request request{};
     };
 
     static std::size_t bytes_of(data_type type) noexcept {
@@ -92,7 +108,7 @@ private:
                     return false;
                 }
             } else if (!at->is_region) {
-                read(reads_[at->extent], first, count, registers_[at->out]);
+                read(reads_[at->extent], first, count, mask(at->guard), registers_[at->out], space);
             } else if (!enter(*at)) {
                 at += at->extent;
             }
@@ -109,18 +125,38 @@ private:
         return !is_empty(mask(region.out));
     }
 
-    static void read(const bound_read& from, std::size_t first, std::size_t count, void*& into) {
-        const std::byte* const cells = from.column.first + first * from.column.stride;
-        if (from.into_mask) {
+    static void read(const bound_read& from, std::size_t first, std::size_t count,
+                     const mask_word* guard, void*& into, workspace& space) {
+        const column_view& column = from.column;
+        if (from.request.answer_type() == data_type::logical) {
             bool truths[lanes]{};
-            from.reader(cells, from.column.stride, count, truths);
+            read_lanes(from, first, count, guard, truths, space);
             pack_mask(truths, static_cast<mask_word*>(into));
-        } else if (from.column.format->is_double && from.column.stride == sizeof(double) &&
-                   count == lanes) {
+        } else if (column.format->lies_ready(from.request) && column.stride == sizeof(double) &&
+                   !column.is_indirect && count == lanes) {
             // Kernels only read their inputs, so a column of doubles is used where it lies.
-            into = const_cast<std::byte*>(cells);
+            into = const_cast<std::byte*>(column.cell(first));
         } else {
-            from.reader(cells, from.column.stride, count, into);
+            read_lanes(from, first, count, guard, into, space);
+        }
+    }
+
+    /// A getter is called only for the rows that reach it, in runs.
+    static void read_lanes(const bound_read& from, std::size_t first, std::size_t count,
+                           const mask_word* guard, void* into, workspace& space) {
+        if (!from.request.is_computed) {
+            from.reader(from.column, first, count, into, &space);
+            return;
+        }
+        const std::size_t size = size_of(from.request.answer_type());
+        for (std::size_t begin = 0, end = 0; begin < count; begin = ++end) {
+            while (end < count && read_lane<bool>(guard, end)) {
+                ++end;
+            }
+            if (end != begin) {
+                from.reader(from.column, first + begin, end - begin,
+                            static_cast<std::byte*>(into) + begin * size, &space);
+            }
         }
     }
 

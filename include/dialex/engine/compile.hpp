@@ -28,21 +28,25 @@ public:
             const auto added = static_cast<std::uint16_t>(names_.size());
             names_.emplace_back(function->name);
             overloads_.push_back(function->info);
-            firsts.add(function->name);
-            auto first =
-                static_cast<std::uint16_t>(firsts.find(function->name, name_match::any_case));
+            const std::size_t found = firsts.find(function->name, name_match::any_case);
+            auto first = found == npos ? added : static_cast<std::uint16_t>(found);
+            firsts.add(names_[first]);
             link_overload(overloads_.data(), first, added, false);
+        }
+        for (const erased_parameter& each : list.parameters) {
+            parameters_.emplace_back(each.described).name = each.name;
         }
     }
 
     [[nodiscard]] host_catalogue view() const noexcept {
-        return {names_, overloads_.data(), withheld_};
+        return {names_, overloads_.data(), withheld_, parameters_};
     }
 
 private:
     std::vector<std::string_view> names_;
     std::vector<overload_info> overloads_;
     std::vector<std::string_view> withheld_;
+    std::vector<field_description> parameters_;
 };
 
 /// A machine with the text, tree and options that it was made from.
@@ -78,10 +82,12 @@ public:
                     list.added,
                     layout};
         fault.throw_if_failed();
+        for (const erased_parameter& each : list.parameters) {
+            program_.parameters.push_back(each.cell);
+        }
         fields.reserve(program_.plan.fields.size());
         for (const std::uint32_t index : program_.plan.fields) {
-            const field_description& used = schema_fields[index];
-            fields.push_back({index, {std::string(used.name), used.type, used.traits}});
+            fields.emplace_back(index, schema_fields[index]);
         }
         result_type = program_.plan.outline.tail(sink::value).result.type();
     }

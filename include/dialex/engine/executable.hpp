@@ -3,6 +3,7 @@
 #include <dialex/core/columns.hpp>
 #include <dialex/core/error.hpp>
 #include <dialex/core/schema.hpp>
+#include <dialex/core/sink.hpp>
 #include <dialex/core/value.hpp>
 #include <dialex/engine/row_instruction.hpp>
 #include <dialex/engine/rows.hpp>
@@ -33,12 +34,45 @@ struct handler_ref {
     void operator()(const error& fault) const { call(handler, fault); }
 };
 
-struct used_field {
-    std::size_t index;
-    field_info info;
+/// Where `evaluate` writes: an array of any result but `bool`.
+class result_array {
+public:
+    template <result_type T>
+    requires(!std::same_as<T, bool>) result_array(T* first)
+    noexcept : wanted(sink_for<T>), first_(first) {}
+
+    /// Calls `visitor` with the array in its own type.
+    template <class Visitor>
+    void visit(const Visitor& visitor) const {
+        switch (wanted) {
+        case sink::number: return visitor(static_cast<double*>(first_));
+        case sink::text: return visitor(static_cast<std::string*>(first_));
+        case sink::decimal: return visitor(static_cast<decimal*>(first_));
+        default: return visitor(static_cast<value*>(first_));
+        }
+    }
+
+    [[nodiscard]] double* numbers() const noexcept {
+        return wanted == sink::number ? static_cast<double*>(first_) : nullptr;
+    }
+
+    sink wanted;
+
+private:
+    void* first_;
 };
 
-/// A compiled text. This interface is all that a `program` knows of the engine, which can
+struct used_field {
+    used_field(std::size_t position, const field_description& field)
+        : index(position), info{std::string(field.name), field.type, field.traits},
+          is_spelling(field.is_spelling) {}
+
+    std::size_t index;
+    field_info info;
+    bool is_spelling;
+};
+
+/// A compiled expression. This interface is all that a `program` knows of the engine, which can
 /// therefore be built in another translation unit.
 class executable {
 public:
@@ -62,10 +96,11 @@ public:
     /// Each returns how many rows the block evaluator settled.
     virtual std::size_t filter(const row_source& rows, std::vector<std::size_t>& kept,
                                handler_ref on_error, strategy how) const = 0;
-    virtual std::size_t evaluate(const row_source& rows, double* out, handler_ref on_error,
+    virtual std::size_t evaluate(const row_source& rows, result_array out, handler_ref on_error,
                                  strategy how) const = 0;
 
     virtual void check_filter() const = 0;
+    [[nodiscard]] virtual std::vector<warning> warnings() const = 0;
     [[nodiscard]] virtual std::string to_string() const = 0;
 
     /// Row code that needs no workspace and no driver, once it has been made: callers run it
@@ -93,16 +128,20 @@ public:
         return {.first = bytes_at(values.data()), .count = 1};
     }
 
+    template <class Row>
+    [[nodiscard]] row_source source_of_row(const Row& row) const {
+        if constexpr (std::same_as<Row, record>) {
+            return source_of(row);
+        } else {
+            return {.first = bytes_at(__builtin_addressof(row)), .stride = sizeof(Row), .count = 1};
+        }
+    }
+
     /// Checks that columns have what the expression reads.
     [[nodiscard]] row_source source_of(const columns& table) const {
         const std::span<const column_view> views = views_of(table);
         for (const used_field& used : fields) {
-            const cell_format* const format =
-                used.index < views.size() ? views[used.index].format : nullptr;
-            if (format == nullptr || table.schema().fields()[used.index].name != used.info.name) {
-                fail(error_kind::unknown_name, "no column is bound to " + used.info.name);
-            }
-            check_column(*format, used.info);
+            check_bound(views, table.schema(), used.index, description_of(used.info));
         }
         static constexpr column_view none;
         return {.columns = views.empty() ? &none : views.data(), .count = table.size()};

@@ -23,7 +23,6 @@ enum class opcode : std::uint8_t {
     nothing,
     constant,
     load,
-    presence,
     call,
     host_call,
     /// The IEEE operation `ieee`, then `treatment`. `unary_plus` is the operand as it is.
@@ -45,15 +44,15 @@ enum class opcode : std::uint8_t {
 struct fast_operation {
     detail::opcode opcode = opcode::nothing;
     data_type type = data_type::logical;
-    /// The type that a `presence` asks about.
-    data_type asked = data_type::logical;
+    /// Of a `load`.
+    cell_request request{};
     op ieee = op::none;
     detail::treatment treatment = treatment::none;
     /// Whether it must run even if nothing uses it.
     bool can_fail = false;
     bool inverted = false;
     std::uint8_t count = 0;
-    /// The field, overload or host function.
+    /// The field, parameter, overload or host function.
     std::uint32_t id = 0;
     /// The `when` that it stands in, or 0.
     value_id region = 0;

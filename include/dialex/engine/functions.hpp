@@ -2,9 +2,11 @@
 
 #include <dialex/check/host_call.hpp>
 #include <dialex/check/rule_table.hpp>
+#include <dialex/core/cell_format.hpp>
 #include <dialex/core/error.hpp>
 #include <dialex/core/text.hpp>
 #include <dialex/dsl/host_function.hpp>
+#include <dialex/dsl/parameter.hpp>
 #include <dialex/engine/slots.hpp>
 
 #include <cstddef>
@@ -55,15 +57,23 @@ private:
     mutable F callable_;
 };
 
+struct erased_parameter {
+    std::string name;
+    /// Without the name.
+    field_description described;
+    column_view cell;
+};
+
 struct function_list {
     std::vector<std::shared_ptr<const erased_function>> added;
     std::vector<std::string> withheld;
+    std::vector<erased_parameter> parameters;
 };
 
 } // namespace detail
 
-/// What a host adds to a dialect's functions, and keeps from its users, in parsed text. Programs
-/// share the callables, and call them from whichever threads they run on.
+/// The functions and parameters that a host adds for parsed text, and those that it keeps from its
+/// users. Programs share the callables, and call them from whichever threads they run on.
 class functions {
 public:
     /// Names ignore case. Several signatures may share one; together they hide the dialect's
@@ -83,6 +93,18 @@ public:
         return add(std::string(Named::name), std::move(function.callable), Named::what);
     }
 
+    /// A parameter: a name for a variable, given as `std::cref(variable)`. It is read at each call,
+    /// and so must outlive the programs. Adding the same name again replaces it.
+    template <detail::cell_reference Reference>
+    functions& add(std::string name, Reference variable) {
+        return add_parameter(std::move(name), detail::point_at(variable).cell);
+    }
+
+    template <named_parameter Named>
+    functions& add(Named variable) {
+        return add_parameter(std::string(Named::name), variable.cell);
+    }
+
     /// Makes a call of this function an `unknown_name` error.
     functions& withhold(std::string name) {
         list_.withheld.push_back(std::move(name));
@@ -93,6 +115,16 @@ public:
     friend const detail::function_list& list_of(const functions& all) noexcept { return all.list_; }
 
 private:
+    template <class T>
+    functions& add_parameter(std::string name, const T* cell) {
+        using reader = detail::reader_of<T>;
+        std::erase_if(list_.parameters, [&](const auto& each) { return each.name == name; });
+        list_.parameters.push_back({std::move(name),
+                                    reader::described,
+                                    {&detail::format_of<reader>, detail::bytes_at(cell)}});
+        return *this;
+    }
+
     detail::function_list list_;
 };
 

@@ -85,25 +85,31 @@ private:
 
     void perform(const step& current, const step_id* in, slot& out) {
         switch (current.kind) {
-        case step_kind::load: return read(current.id, current.type, false, out);
-        case step_kind::presence: return read(current.id, current.asked, true, out);
+        case step_kind::load: return read(current, out);
         case step_kind::call:
         case step_kind::host_call: return call(current, in, out);
-        case step_kind::host_answered: return write_slot(&out, space_.host_answered);
         case step_kind::select: out = (*this)[in[flag(in[0]) ? 1 : 2]]; return;
         case step_kind::both: return write_slot(&out, flag(in[0]) && flag(in[1]));
         case step_kind::either: return write_slot(&out, flag(in[0]) || flag(in[1]));
         case step_kind::negation: return write_slot(&out, !flag(in[0]));
-        case step_kind::raise:
-            fail(static_cast<error_kind>(current.id),
-                 current.constant<std::string_view>(plan_.texts.data()));
+        case step_kind::raise: raise(current, in);
         default: return;
         }
     }
 
-    void read(std::uint32_t field, data_type type, bool presence, slot& out) const {
-        const column_view column = rows_.column(field, program_.layout);
-        column.format->reader(type, presence)(column.first + row_ * column.stride, 0, 1, &out);
+    void read(const step& load, slot& out) const {
+        const column_view column = program_.column(load.id, load.request(), rows_);
+        column.format->reader(load.request())(column, row_, 1, &out, &space_);
+    }
+
+    [[noreturn, gnu::cold]] void raise(const step& current, const step_id* in) const {
+        std::string_view fillings[most_parameters];
+        for (std::size_t i = 0; i < current.operand_count; ++i) {
+            fillings[i] = read_slot<std::string_view>((*this)[in[i]].bytes);
+        }
+        raise_error(static_cast<error_kind>(current.id),
+                    current.constant<std::string_view>(plan_.texts.data()),
+                    {fillings, current.operand_count});
     }
 
     void call(const step& current, const step_id* in, slot& out) {

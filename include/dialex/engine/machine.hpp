@@ -1,6 +1,6 @@
 #pragma once
 
-#include <dialex/core/row_loops.hpp>
+#include <dialex/core/row_ranges.hpp>
 #include <dialex/engine/block_runner.hpp>
 #include <dialex/engine/chunk_pool.hpp>
 #include <dialex/engine/executable.hpp>
@@ -34,22 +34,21 @@ public:
     [[nodiscard]] std::string text(const row_source& rows, std::size_t row,
                                    strategy how) const final {
         evaluation call(*this);
-        const tagged_slot found = run_to_slot(sink::text, rows, row, how, call);
-        return std::string(read_slot<std::string_view>(&found.content));
+        return result_in<std::string>(run_to_slot(sink::text, rows, row, how, call));
     }
 
     [[nodiscard]] value result(const row_source& rows, std::size_t row, strategy how) const final {
         evaluation call(*this);
-        const tagged_slot found = run_to_slot(sink::value, rows, row, how, call);
-        return found.type == data_type::null ? value() : value_in(&found.content, found.type);
+        return result_in<value>(run_to_slot(sink::value, rows, row, how, call));
     }
 
     std::size_t filter(const row_source& rows, std::vector<std::size_t>& kept, handler_ref on_error,
                        strategy how) const final {
         check_filter();
-        const auto keep_block = [&](const void* result, std::size_t first, std::size_t count) {
+        const auto keep_block = [&](const block_runner& done, std::size_t first,
+                                    std::size_t count) {
             make_room(kept, first, rows.count);
-            append_rows(static_cast<const mask_word*>(result), first, count, kept);
+            append_rows(static_cast<const mask_word*>(done.result()), first, count, kept);
         };
         const auto keep_row = [&](std::size_t row, evaluation& call) {
             if (test(rows, row, how, call)) {
@@ -59,26 +58,43 @@ public:
         return run_all(sink::test, rows, nullptr, how, keep_block, keep_row, on_error);
     }
 
-    std::size_t evaluate(const row_source& rows, double* out, handler_ref on_error,
+    std::size_t evaluate(const row_source& rows, result_array out, handler_ref on_error,
                          strategy how) const final {
-        auto fill_and_report = filling_with_nan(out, on_error);
-        return run_all(
-            sink::number, rows, out, how,
-            [out](const void* result, std::size_t first, std::size_t count) {
-                std::memmove(out + first, result, count * sizeof(double));
-            },
-            [&](std::size_t row, evaluation& call) { out[row] = number(rows, row, how, call); },
-            handler_ref::to(fill_and_report));
+        auto fill_and_report = [&](const error& fault) {
+            on_error(fault);
+            out.visit([&]<class T>(T* results) { results[*fault.row()] = failed_result<T>(); });
+        };
+        const auto store = [out](std::size_t row, const tagged_slot& found) {
+            out.visit([&]<class T>(T* results) { results[row] = result_in<T>(found); });
+        };
+        double* const numbers = out.numbers();
+        const auto store_block = [&](const block_runner& done, std::size_t first,
+                                     std::size_t count) {
+            if (numbers != nullptr) {
+                std::memmove(numbers + first, done.result(), count * sizeof(double));
+            }
+            for (std::size_t lane = 0; numbers == nullptr && lane < count; ++lane) {
+                store(first + lane, done.result(lane));
+            }
+        };
+        const auto store_row = [&](std::size_t row, evaluation& call) {
+            if (numbers != nullptr) {
+                numbers[row] = number(rows, row, how, call);
+            } else {
+                store(row, run_to_slot(out.wanted, rows, row, how, call));
+            }
+        };
+        return run_all(out.wanted, rows, numbers, how, store_block, store_row,
+                       handler_ref::to(fill_and_report));
     }
 
     void check_filter() const final {
         const plan& checked = program_.plan;
-        if (checked.outline.filter_refusal != never) {
-            const step& refusal = checked.steps[checked.outline.filter_refusal];
-            throw error(static_cast<error_kind>(refusal.id),
-                        std::string(refusal.constant<std::string_view>(checked.texts.data())),
-                        refusal.where.range());
-        }
+        refuse_as_filter(checked.outline, checked.steps, checked.texts.data());
+    }
+
+    [[nodiscard]] std::vector<warning> warnings() const final {
+        return warnings_among(program_.plan.steps, program_.plan.texts.data());
     }
 
     /// The workspace of one call.
@@ -106,10 +122,16 @@ protected:
     runnable_plan program_;
 
 private:
-    struct tagged_slot {
-        data_type type = data_type::null;
-        slot content{};
-    };
+    template <class T>
+    static T result_in(const tagged_slot& found) {
+        if constexpr (std::same_as<T, value>) {
+            return found.type == data_type::null ? value() : value_in(&found.content, found.type);
+        } else if constexpr (std::same_as<T, std::string>) {
+            return T(read_slot<std::string_view>(&found.content));
+        } else {
+            return read_slot<T>(&found.content);
+        }
+    }
 
     /// Room for the rest of the rows at the rate so far, and a little more, spares most copying.
     static void make_room(std::vector<std::size_t>& kept, std::size_t done, std::size_t total) {
@@ -161,7 +183,7 @@ private:
             space.inherit(*code.folded);
             frame = reserve_slots(space, code.frame_slots);
             write_slot<void*>(frame, &space);
-            return code.run(rows.first + row * rows.stride, frame);
+            return code.run(rows.object(row), frame);
         } catch (const error&) {
             return {0, row_outcome::gave_up};
         }
@@ -229,11 +251,11 @@ private:
         const instruction_set set =
             how == strategy::fastest ? best_instruction_set() : instruction_set::portable;
         const block_code& code =
-            block_codes_[wanted == sink::test ? 0 : 1][static_cast<std::size_t>(set)].get(
+            block_codes_[static_cast<std::size_t>(wanted)][static_cast<std::size_t>(set)].get(
                 [&] { return block_compiler::run(program_, wanted, set); });
         return code.registers.size() > block_runner::most_registers
                    ? nullptr
-                   : std::make_unique<block_runner>(code, rows, program_.layout, out, space);
+                   : std::make_unique<block_runner>(code, program_, rows, out, space);
     }
 
     template <class OnBlock, class OnRow>
@@ -245,16 +267,15 @@ private:
         std::size_t settled = 0;
         for (std::size_t first = 0; first < rows.count; first += lanes) {
             const std::size_t count = rows.count - first < lanes ? rows.count - first : lanes;
-            if (const void* const result =
-                    runner ? runner->run(first, count, call.afresh()) : nullptr) {
-                on_block(result, first, count);
+            if (runner && runner->run(first, count, call.afresh())) {
+                on_block(*runner, first, count);
                 settled += count;
             } else {
                 const auto one_row = [&](std::size_t row) {
                     call.afresh();
                     on_row(row, call);
                 };
-                for_each_row(first, first + count, one_row, on_error);
+                for_each_index(first, first + count, one_row, on_error);
             }
         }
         return settled;
@@ -262,7 +283,7 @@ private:
 
     made_once<row_code> row_codes_[sink_count];
     /// By sink, then by instruction set.
-    made_once<block_code> block_codes_[2][2];
+    made_once<block_code> block_codes_[sink_count][2];
     mutable chunk_pool pool_;
 };
 

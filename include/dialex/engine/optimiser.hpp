@@ -82,11 +82,7 @@ private:
 
     value_id translate(const step& current, fast_operation& made) {
         switch (current.kind) {
-        case step_kind::load: made.opcode = opcode::load; return shared(made);
-        case step_kind::presence:
-            made.opcode = opcode::presence;
-            made.asked = current.asked;
-            return shared(made);
+        case step_kind::load: return load(current.request(), made);
         case step_kind::select: return select(made.in[0], made.in[1], made.in[2]);
         case step_kind::both: return connect(opcode::both, made.in[0], made.in[1]);
         case step_kind::either: return connect(opcode::either, made.in[0], made.in[1]);
@@ -94,6 +90,15 @@ private:
         case step_kind::raise: return append({.opcode = opcode::give_up, .can_fail = true});
         default: return call(current, made);
         }
+    }
+
+    value_id load(cell_request request, fast_operation& made) {
+        made.opcode = opcode::load;
+        made.request = request;
+        made.can_fail = request.is_computed;
+        // As for a call, text that is built twice counts twice.
+        const bool may_build = made.type == data_type::text || made.type == data_type::raw;
+        return request.is_computed && may_build ? append(made) : shared(made);
     }
 
     value_id call(const step& current, fast_operation& made) {

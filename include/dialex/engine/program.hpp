@@ -5,14 +5,17 @@
 #include <dialex/core/members.hpp>
 #include <dialex/core/report.hpp>
 #include <dialex/core/result.hpp>
-#include <dialex/core/row_loops.hpp>
+#include <dialex/core/row_ranges.hpp>
+#include <dialex/engine/batches.hpp>
 #include <dialex/engine/executable.hpp>
 #include <dialex/engine/functions.hpp>
 #include <dialex/engine/rows.hpp>
+#include <dialex/engine/typed_executable.hpp>
 
 #include <atomic>
 #include <concepts>
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <span>
 #include <string>
@@ -26,9 +29,9 @@ namespace dialex {
 template <class T>
 concept program_row = std::same_as<T, record> || adapted_struct<T>;
 
-/// A text that has been parsed and checked. It is immutable and cheap to copy, and any number of
-/// threads may use it at once. Each call takes a Row or a row of `columns`; one that fails throws
-/// `dialex::error` and leaves the program usable.
+/// A text that has been parsed and checked, or any typed program of the same Row. It is immutable
+/// and cheap to copy, and any number of threads may use it at once. Each call takes a Row or a row
+/// of `columns`; one that fails throws `dialex::error` and leaves the program usable.
 template <program_row Row>
 class program {
     using strategy = detail::strategy;
@@ -39,6 +42,10 @@ public:
     /// For `compile`.
     explicit program(std::shared_ptr<const detail::executable> compiled) noexcept
         : code_(std::move(compiled)) {}
+
+    template <class Source>
+    requires std::same_as<typename Source::row, Row> program(typed_program<Source> typed)
+        : code_(std::make_shared<detail::typed_executable<Source>>(std::move(typed))) {}
 
     // Moving copies, so that no program is ever empty.
     program(const program&) = default;
@@ -84,51 +91,60 @@ public:
         return code_->text(source_of(row), row.index, strategy::fastest);
     }
 
-    /// The indexes of the rows that pass. A row that fails goes to `on_error`, in order, and is
-    /// left out; by default the first one's error is thrown.
-    template <error_handler Handler = detail::stop_at_first_error>
-    [[nodiscard]] std::vector<std::size_t> filter(std::span<const Row> rows,
-                                                  Handler on_error = {}) const {
-        if constexpr (std::same_as<Row, record>) {
-            check_filter();
-            return detail::filter_each_row(
-                rows.size(), [&](std::size_t i) { return test(rows[i]); }, on_error);
-        } else {
-            std::vector<std::size_t> kept;
-            code_->filter(source_of(rows), kept, detail::handler_ref::to(on_error),
-                          strategy::fastest);
-            return kept;
-        }
+    /// `test` as a function object, for the standard algorithms.
+    [[nodiscard]] auto predicate() const {
+        check_filter();
+        return detail::row_predicate<program>(*this);
     }
 
-    template <error_handler Handler = detail::stop_at_first_error>
-    [[nodiscard]] std::vector<std::size_t> filter(const columns& rows,
-                                                  Handler on_error = {}) const {
+    /// The indexes of the rows that pass. A row that fails goes to `on_error`, in order, and is
+    /// left out; by default the first one's error is thrown.
+    template <error_handler Handler = detail::stop_at_first_error,
+              rows_of<Row> Rows = std::span<const Row>>
+    [[nodiscard]] std::vector<std::size_t> filter(Rows&& rows, Handler on_error = {}) const {
+        check_filter();
         std::vector<std::size_t> kept;
-        code_->filter(code_->source_of(rows), kept, detail::handler_ref::to(on_error),
-                      strategy::fastest);
+        const auto keep = [&](const detail::batch& part) {
+            auto report = detail::counting_from(part.first, on_error);
+            const std::size_t earlier = kept.size();
+            code_->filter(part.rows, kept, detail::handler_ref::to(report), strategy::fastest);
+            for (std::size_t i = earlier; part.first != 0 && i < kept.size(); ++i) {
+                kept[i] += part.first;
+            }
+        };
+        const auto keep_one = [&](const Row& row, std::size_t index) {
+            if (test(row)) {
+                kept.push_back(index);
+            }
+        };
+        detail::for_each_batch<Row>(*code_, std::forward<Rows>(rows), SIZE_MAX, keep, keep_one,
+                                    on_error);
         return kept;
     }
 
-    /// `number` of each row. A row that fails goes to `on_error`, in order, and gives NaN; by
-    /// default the first one's error is thrown, with the rows before it written.
-    template <error_handler Handler = detail::stop_at_first_error>
-    void evaluate(std::span<const Row> rows, std::span<double> out, Handler on_error = {}) const {
-        detail::check_output_size(rows.size(), out.size());
-        if constexpr (std::same_as<Row, record>) {
-            detail::fill_each_row(
-                rows.size(), out.data(), [&](std::size_t i) { return number(rows[i]); }, on_error);
-        } else {
-            code_->evaluate(source_of(rows), out.data(), detail::handler_ref::to(on_error),
-                            strategy::fastest);
-        }
-    }
-
-    template <error_handler Handler = detail::stop_at_first_error>
-    void evaluate(const columns& rows, std::span<double> out, Handler on_error = {}) const {
-        detail::check_output_size(rows.size(), out.size());
-        code_->evaluate(code_->source_of(rows), out.data(), detail::handler_ref::to(on_error),
-                        strategy::fastest);
+    /// Each row's result, in the type of `out`'s elements. A row that fails goes to `on_error`, in
+    /// order, and gives NaN, or else an empty element; by default the first one's error is thrown,
+    /// with the rows before it written.
+    template <error_handler Handler = detail::stop_at_first_error,
+              rows_of<Row> Rows = std::span<const Row>, result_range Out = std::span<double>>
+    void evaluate(Rows&& rows, Out&& out, Handler on_error = {}) const {
+        auto&& results = detail::as_output(std::forward<Out>(out));
+        using result = detail::output_type<decltype(results)>;
+        auto on_failure = detail::filling_in(results, on_error);
+        const auto fill = [&](const detail::batch& part) {
+            auto report = detail::counting_from(part.first, on_error);
+            if constexpr (std::same_as<result, bool>) {
+                test_each(part, results, detail::handler_ref::to(report));
+            } else {
+                code_->evaluate(part.rows, results.data() + part.first,
+                                detail::handler_ref::to(report), strategy::fastest);
+            }
+        };
+        const auto fill_one = [&](const Row& row, std::size_t index) {
+            results[index] = result_as<result>(row);
+        };
+        detail::for_each_batch<Row>(*code_, std::forward<Rows>(rows), results.size(), fill,
+                                    fill_one, on_failure);
     }
 
     /// Throws the error that every use as a filter would, if there is one.
@@ -138,12 +154,14 @@ public:
     [[nodiscard]] std::vector<std::string> fields() const {
         std::vector<std::string> names;
         for (const detail::used_field& used : code_->fields) {
-            names.push_back(used.info.name);
+            if (!used.is_spelling) {
+                names.push_back(used.info.name);
+            }
         }
         return names;
     }
 
-    /// The same fields, by their positions in the schema.
+    /// The same fields by their positions in the schema, with any `written_field` that it reads.
     [[nodiscard]] std::vector<std::size_t> field_indexes() const {
         std::vector<std::size_t> indexes;
         for (const detail::used_field& used : code_->fields) {
@@ -154,6 +172,9 @@ public:
 
     /// The type of the results that are not NULL; `any` when that varies by row.
     [[nodiscard]] data_type result_type() const noexcept { return code_->result_type; }
+
+    /// What in the text compiles, but is probably not meant.
+    [[nodiscard]] std::vector<warning> warnings() const { return code_->warnings(); }
 
     /// The expression with every operator in brackets.
     [[nodiscard]] std::string to_string() const { return code_->to_string(); }
@@ -168,16 +189,7 @@ public:
 
 private:
     [[nodiscard]] detail::row_source source_of(const Row& row) const {
-        if constexpr (std::same_as<Row, record>) {
-            return code_->source_of(row);
-        } else {
-            return source_of(std::span<const Row>(&row, 1));
-        }
-    }
-
-    [[nodiscard]] static detail::row_source source_of(std::span<const Row> rows) noexcept {
-        return {
-            .first = detail::bytes_at(rows.data()), .stride = sizeof(Row), .count = rows.size()};
+        return code_->source_of_row(row);
     }
 
     [[nodiscard]] detail::row_source source_of(std::same_as<columns::row> auto row) const {
@@ -185,6 +197,40 @@ private:
             fail(error_kind::illegal_value, "the columns have no such row");
         }
         return code_->source_of(*row.table);
+    }
+
+    template <detail::result_type T>
+    [[nodiscard]] T result_as(const Row& row) const {
+        if constexpr (std::same_as<T, bool>) {
+            return test(row);
+        } else if constexpr (std::same_as<T, double>) {
+            return number(row);
+        } else {
+            T result{};
+            detail::stop_at_first_error stop;
+            code_->evaluate(source_of(row), &result, detail::handler_ref::to(stop), strategy::rows);
+            return result;
+        }
+    }
+
+    template <class Truths>
+    void test_each(const detail::batch& part, Truths& truths, detail::handler_ref on_error) const {
+        std::vector<std::size_t> kept;
+        std::size_t written = 0;
+        const auto write_up_to = [&](std::size_t end) {
+            for (; written < end; ++written) {
+                truths[part.first + written] = false;
+            }
+            for (const std::size_t row : std::exchange(kept, {})) {
+                truths[part.first + row] = true;
+            }
+        };
+        auto report = [&](const error& fault) {
+            write_up_to(*fault.row() + 1);
+            on_error(fault);
+        };
+        code_->filter(part.rows, kept, detail::handler_ref::to(report), strategy::fastest);
+        write_up_to(part.rows.count);
     }
 
     [[gnu::always_inline]] detail::row_outcome
@@ -235,13 +281,8 @@ template <semantics_policy Policy>
 [[nodiscard]] program<record> compile(const schema& layout, std::string_view text,
                                       const typename Policy::options& options = {},
                                       const functions& hosted = {}) {
-    std::vector<detail::field_description> fields;
-    fields.reserve(layout.fields().size());
-    for (const field_info& each : layout.fields()) {
-        fields.push_back({each.name, each.type, each.traits});
-    }
-    return program<record>(
-        detail::compile_text<Policy>(text, fields, detail::member_in<record>, options, hosted));
+    return program<record>(detail::compile_text<Policy>(
+        text, detail::describe_fields(layout), detail::member_in<record>, options, hosted));
 }
 
 } // namespace dialex

@@ -59,7 +59,8 @@ protected:
     }
 
     [[nodiscard, gnu::noinline]] bool is_field(value_id id) const noexcept {
-        return all_[id].opcode == opcode::load && member_of(id).format->is_double &&
+        return all_[id].opcode == opcode::load && !all_[id].request.is_parameter &&
+               member_of(id).format->lies_ready(all_[id].request) &&
                member_of(id).offset <= INT32_MAX;
     }
 

@@ -62,8 +62,7 @@ private:
 
     [[gnu::noinline]] void translate(const fast_operation& made) {
         switch (made.opcode) {
-        case opcode::load:
-        case opcode::presence: return read(made);
+        case opcode::load: return read(made);
         case opcode::call:
         case opcode::host_call: return call(made);
         case opcode::arithmetic: return arithmetic(made);
@@ -84,9 +83,18 @@ private:
         if (is_field(now_)) {
             return;
         }
+        const cell_request request = made.request;
+        const bool is_text = made.type == data_type::text || made.type == data_type::raw;
+        code_.needs_workspace =
+            code_.needs_workspace || (request.is_computed && (is_text || request.is_parameter));
+        if (request.is_parameter) {
+            emit_call(read_parameter, {.subject = &program_.parameters[made.id],
+                                       .out = slot_of(now_),
+                                       .in = {std::bit_cast<std::int32_t>(request)}});
+            return;
+        }
         const member_layout member = member_of(now_);
-        const bool presence = made.opcode == opcode::presence;
-        emit_call(member.handler(presence ? made.asked : made.type, presence),
+        emit_call(member.handler(request),
                   {.out = slot_of(now_), .in = {static_cast<std::int32_t>(member.offset)}});
     }
 

@@ -3,6 +3,7 @@
 #include <dialex/engine/functions.hpp>
 #include <dialex/engine/row_instruction.hpp>
 
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 
@@ -47,10 +48,25 @@ inline row_outcome copy_field(const row_instruction* self, const std::byte* row,
     return self[1].run(self + 1, row, frame, number, flag);
 }
 
+/// Reads the parameter that `subject` is, by the request in `in[0]`. It leaves both registers as
+/// they are.
+inline row_outcome read_parameter(const row_instruction* self, const std::byte* row,
+                                  std::byte* frame, double number, row_flag flag) {
+    const auto& cell = *static_cast<const column_view*>(self->call.subject);
+    const auto request = std::bit_cast<cell_request>(self->call.in[0]);
+    if (cell.format->lies_ready(request)) {
+        write_slot(frame + self->call.out, read_slot<double>(cell.first));
+    } else {
+        cell.format->reader(request)(cell, 0, 1, frame + self->call.out,
+                                     request.is_computed ? workspace_in(frame) : nullptr);
+    }
+    return self[1].run(self + 1, row, frame, number, flag);
+}
+
 [[gnu::noinline]] inline void call_host_on_frame(const row_instruction* self, std::byte* frame) {
     const auto& function = *static_cast<const erased_function*>(self->call.subject);
     slot arguments[most_parameters];
-    for (std::size_t i = 0; i < function.info.arity; ++i) {
+    for (std::size_t i = 0; i < function.info.operand_count(); ++i) {
         arguments[i] = read_slot<slot>(argument_of(self, frame, i));
     }
     function.call(*workspace_in(frame), arguments, frame + self->call.out);

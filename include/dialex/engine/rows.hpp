@@ -20,44 +20,41 @@ namespace detail {
 
 /// The row instruction that reads the cell at offset `in[0]`. It leaves both registers as they are.
 template <class Reader>
-struct read_cell {
+struct read_from_row {
     static row_outcome run(const row_instruction* self, const std::byte* row, std::byte* frame,
                            double number, row_flag flag) {
-        write_slot(frame + self->call.out, Reader::read(row + self->call.in[0]));
+        write_slot(frame + self->call.out,
+                   Reader::read(row + self->call.in[0],
+                                Reader::needs_workspace ? workspace_in(frame) : nullptr));
         return self[1].run(self + 1, row, frame, number, flag);
     }
 };
 
-/// Where a field lies in a row that is one object, and how to read it.
+/// Where a field lies in a row that is one object, and how to read it. One with no place of its own
+/// is read from the whole row.
 struct member_layout {
     const cell_format* format;
-    row_handler (*handler)(data_type wanted, bool presence);
+    row_handler (*handler)(cell_request request);
     std::size_t offset;
 
-    template <cell T, std::size_t RowSize = 0>
+    template <class Reader, std::size_t RowSize = 0>
     static member_layout of(std::size_t offset) noexcept {
-        return {&format_of<T, RowSize>, function_for<T, read_cell>, offset};
+        return {&format_of<Reader, RowSize>, function_for<Reader, read_from_row>, offset};
     }
 };
 
-template <class T>
-const std::byte* bytes_at(const T* object) noexcept {
-    return static_cast<const std::byte*>(static_cast<const void*>(object));
+template <class Row, class Member>
+member_layout layout_of() noexcept {
+    if constexpr (Member::has_offset) {
+        return member_layout::of<typename Member::placed_reader, sizeof(Row)>(Member::offset());
+    } else {
+        return member_layout::of<typename Member::reader>(0);
+    }
 }
 
 template <adapted_struct Row, std::size_t... I>
 auto layout_of(std::index_sequence<I...> /*members*/) noexcept {
-    // Offsets are measured on a row that is never constructed or read.
-    union storage {
-        storage() noexcept : none() {}
-        ~storage() {} // NOLINT(modernize-use-equals-default): that would be deleted
-        char none;
-        Row row;
-    };
-    [[maybe_unused]] const storage probe;
-    return std::array<member_layout, sizeof...(I)>{
-        member_layout::of<typename member<Row, I>::type, sizeof(Row)>(static_cast<std::size_t>(
-            bytes_at(&member<Row, I>::of(probe.row)) - bytes_at(&probe)))...};
+    return std::array<member_layout, sizeof...(I)>{layout_of<Row, member<Row, I>>()...};
 }
 
 using row_layout = member_layout (*)(std::size_t field);
@@ -66,26 +63,41 @@ using row_layout = member_layout (*)(std::size_t field);
 template <class Row>
 member_layout member_in(std::size_t field) {
     if constexpr (std::same_as<Row, record>) {
-        return member_layout::of<typename Row::value_type>(field * sizeof(value));
+        return member_layout::of<reader_of<typename Row::value_type>>(field * sizeof(value));
     } else {
         static const auto members = layout_of<Row>(std::make_index_sequence<member_count<Row>>{});
         return members.data()[field];
     }
 }
 
-/// The rows of one call: objects `stride` apart from `first`, or else columns.
+/// The rows of one call: objects `stride` apart from `first`, pointers to them, or else columns.
 struct row_source {
     const std::byte* first = nullptr;
     std::size_t stride = 0;
     const column_view* columns = nullptr;
     std::size_t count = 0;
+    bool is_indirect = false;
+
+    template <class Row>
+    static row_source of(std::span<const Row> rows) noexcept {
+        return {.first = bytes_at(rows.data()), .stride = sizeof(Row), .count = rows.size()};
+    }
+
+    static row_source of_pointers(std::span<const void* const> pointers) noexcept {
+        return {bytes_at(pointers.data()), sizeof(const void*), nullptr, pointers.size(), true};
+    }
+
+    [[nodiscard]] const std::byte* object(std::size_t row) const noexcept {
+        return column_view{nullptr, first, stride, is_indirect}.cell(row);
+    }
 
     [[nodiscard]] column_view column(std::size_t field, row_layout layout) const noexcept {
         if (columns != nullptr) {
             return columns[field];
         }
         const member_layout found = layout(field);
-        return {found.format, first + found.offset, stride};
+        return is_indirect ? column_view{found.format, first, stride, true, found.offset}
+                           : column_view{found.format, first + found.offset, stride};
     }
 };
 

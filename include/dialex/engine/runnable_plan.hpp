@@ -23,6 +23,13 @@ struct runnable_plan {
     std::vector<std::shared_ptr<const erased_function>> hosts;
 
     row_layout layout = nullptr;
+    std::vector<column_view> parameters{};
+
+    /// Where the cells of field or parameter `id` lie.
+    [[nodiscard]] column_view column(std::uint32_t id, cell_request request,
+                                     const row_source& rows) const noexcept {
+        return request.is_parameter ? parameters[id] : rows.column(id, layout);
+    }
 
     [[nodiscard]] const overload_info& overload_of(const step& call) const noexcept {
         return call.kind == step_kind::host_call ? hosts[call.id]->info : overloads[call.id];

@@ -192,6 +192,7 @@ private:
         std::uint64_t mixed = std::uint64_t{of.id} << 16 |
                               static_cast<std::uint64_t>(of.ieee) << 8 |
                               static_cast<std::uint64_t>(of.opcode);
+        mixed = mixed * odd + std::bit_cast<std::uint32_t>(of.request);
         for (const value_id input : of.inputs()) {
             mixed = mixed * odd + input;
         }
@@ -202,8 +203,8 @@ private:
     }
 
     static bool same(const fast_operation& a, const fast_operation& b) noexcept {
-        return a.opcode == b.opcode && a.type == b.type && a.asked == b.asked && a.ieee == b.ieee &&
-               a.treatment == b.treatment && a.id == b.id &&
+        return a.opcode == b.opcode && a.type == b.type && a.request == b.request &&
+               a.ieee == b.ieee && a.treatment == b.treatment && a.id == b.id &&
                std::memcmp(a.in, b.in, sizeof a.in) == 0 &&
                std::memcmp(&a.content, &b.content, sizeof a.content) == 0;
     }

@@ -15,6 +15,12 @@ struct slot {
     alignas(8) std::byte bytes[16];
 };
 
+/// A value whose type is known at run time.
+struct tagged_slot {
+    data_type type = data_type::null;
+    slot content{};
+};
+
 /// A skipped step's slot holds leftovers, so a flag is read as a byte and not as a bool.
 template <class T>
 [[gnu::always_inline]] inline T read_slot(const void* from) noexcept {

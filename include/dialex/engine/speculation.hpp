@@ -76,8 +76,7 @@ private:
         }
         switch (current.kind) {
         case step_kind::select: marks_[id] = reads_unset; return 1;
-        case step_kind::load: return current.type == data_type::number ? 0 : 2;
-        case step_kind::presence: return 1;
+        case step_kind::load: return weigh_load(current.request());
         case step_kind::both:
         case step_kind::either:
         case step_kind::negation: return 0;
@@ -85,6 +84,13 @@ private:
             return reads_unset ? prohibitive : weigh_call(program_.overload_of(current), in);
         default: return prohibitive;
         }
+    }
+
+    static std::size_t weigh_load(cell_request request) noexcept {
+        if (request.is_computed) {
+            return prohibitive;
+        }
+        return request.aspect == aspect::presence ? 1 : request.type == data_type::number ? 0 : 2;
     }
 
     [[nodiscard]] std::size_t weigh_call(const overload_info& called, const step_id* in) const {

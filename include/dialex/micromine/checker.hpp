@@ -23,12 +23,12 @@ public:
     };
 
     constexpr checker(const check_request& request, const options& /*settings*/)
-        : dialex::detail::checker(request, operator_table) {}
+        : dialex::detail::checker(request, {operator_table}) {}
 
     constexpr operand leaf(const leaf_form& form) {
         switch (form.kind) {
         case leaf_kind::number: return as_literal(double_literal(form.text));
-        case leaf_kind::text: return as_literal({data_type::text, text(form.text)});
+        case leaf_kind::text: return as_literal({data_type::text, text_literal(form)});
         case leaf_kind::true_value: return as_literal(logical(always));
         case leaf_kind::false_value: return as_literal(logical(never));
         case leaf_kind::null: return nil();
@@ -40,7 +40,7 @@ public:
     constexpr operand argument(operand given) {
         const bool ready =
             given.types == data_type::number && is_known_finite(given[data_type::number].value);
-        return as_literal(ready ? given : admit(given));
+        return as_literal(ready ? given : admit_cell(given));
     }
 
     constexpr operand operation(const operation_form& form, operands arguments) {
@@ -61,17 +61,17 @@ public:
         if (called.traits.special) {
             return special_function(called, arguments);
         }
+        read_letters(*this, called, arguments);
         for (std::size_t i = 0; i < arguments.size(); ++i) {
-            for (const data_type type : {data_type::number, data_type::text}) {
-                if (parameter_types(called, arguments.size(), i) == type) {
-                    arguments[i] = {type, as(type, arguments[i])};
-                }
+            operand& given = arguments[i];
+            const step_id missing = called.takes_optional(i) ? is_blank(given) : never;
+            const type_set wanted = called.parameter_types(arguments.size(), i);
+            if (wanted == data_type::number || wanted == data_type::text) {
+                given = in_type(*wanted, given);
             }
-        }
-        // The dialect's numeric functions see NIL. The others give NIL without being called.
-        if (called.host || (*called.begin()).result != data_type::number) {
-            for (operand& given : arguments) {
-                keep_when(negation(is_nil(given)), given);
+            // The dialect's numeric functions see NIL. To the others it is NULL.
+            if (called.host || (*called.begin()).result != data_type::number) {
+                keep_when(negation(either(missing, is_nil(given))), given);
             }
         }
         operand made = call(called, arguments);
@@ -98,7 +98,13 @@ private:
 
     static constexpr operand as_literal(operand made) noexcept {
         made.tag = is_literal;
+        made.origin.is_literal = true;
         return made;
+    }
+
+    /// Only the DSL gives a text with no place, and there a doubled quote is two.
+    constexpr step_id text_literal(const leaf_form& form) {
+        return where_.end == 0 ? text(form.text) : text(without_doubled_quotes(form.text).view());
     }
 
     constexpr operand nil() { return {data_type::number, number(nil_number)}; }
@@ -124,24 +130,29 @@ private:
                                        : fill_null(given, data_type::number, number(nil_number));
     }
 
+    /// A missing text is loaded as "".
+    constexpr operand admit_cell(const operand& loaded) {
+        return loaded.types == data_type::text
+                   ? operand(data_type::text, loaded[data_type::text].value)
+                   : admit(loaded);
+    }
+
     constexpr operand field(const leaf_form& form) {
-        const std::size_t index = find_field(form.text, name_match::prefer_exact);
+        const std::size_t index = find_field(form.text, name_match::any_case);
         if (index == npos) {
             return is_argument_of("DEFINED") ? nil() : unknown_field(form.text);
         }
-        const field_traits& traits = request().fields[index].traits;
-        operand made = load(index, false);
-        if (made.types == data_type::text) {
-            // A missing text is loaded as "".
-            made = {data_type::text, made[data_type::text].value};
-            if (traits.untyped) {
-                return cell(made);
-            }
+        if (fields_.is_parameter(index)) {
+            return argument(load(index));
         }
-        made = admit(made);
+        const field_traits& traits = fields_[index].traits;
+        operand made = admit_cell(load(index));
+        if (made.types == data_type::text && traits.untyped) {
+            return cell(made);
+        }
         made.tag = form.kind == leaf_kind::name || traits.inferred ? is_variable : 0;
-        if (traits.written_field < request().fields.size() &&
-            request().fields[traits.written_field].type == data_type::text) {
+        if (!fields_.is_parameter(traits.written_field) &&
+            fields_[traits.written_field].type == data_type::text) {
             made.tag |= traits.written_field << flag_bits;
         }
         return made;
@@ -152,7 +163,7 @@ private:
     }
 
     constexpr operand spelling(const operand& source) {
-        return {data_type::text, load(source.tag >> flag_bits, false)[data_type::text].value};
+        return {data_type::text, load(source.tag >> flag_bits)[data_type::text].value};
     }
 
     constexpr operand cell(const operand& written) {
@@ -171,6 +182,12 @@ private:
         }
         return (source.tag & is_cell) != 0 && source.types.has(type) ? source[type].value
                                                                      : converted(source, type);
+    }
+
+    constexpr operand in_type(data_type type, const operand& source) {
+        operand made(type, as(type, source));
+        made.origin = type == data_type::number ? source.origin : origin{};
+        return made;
     }
 
     constexpr step_id is_nil(const operand& tested) {
@@ -199,7 +216,7 @@ private:
         const data_type type = meaning == op::to_text       ? data_type::text
                                : meaning == op::logical_not ? data_type::logical
                                                             : data_type::number;
-        operand given(type, as(type, source));
+        operand given = in_type(type, source);
         operand made = call(meaning, {&given, 1});
         // A signed number is still a literal.
         made.tag = type == data_type::number && source.types == type ? source.tag & is_literal : 0;
@@ -218,6 +235,12 @@ private:
 
     /// Works the operator out in each type that the deciding operand may have.
     constexpr operand infix(const operation_form& form, operands arguments) {
+        for (operand& given : arguments) {
+            if (given.origin.is_letter &&
+                rule(form.meaning).parameter_types(2, 0).has(data_type::text)) {
+                letters_beside_text(*this, given, arguments);
+            }
+        }
         const operand& decider = deciding_operand(arguments);
         // Beside text, a cell such as <0.01 is what was written, and only a blank one is NIL.
         for (operand& each : arguments) {
@@ -231,8 +254,9 @@ private:
             begin_when(applies);
             operand typed[3];
             for (std::size_t i = 0; i < arguments.size(); ++i) {
-                typed[i] = {type, &arguments[i] == &decider ? decider[type].value
-                                                            : as(type, arguments[i])};
+                typed[i] = &arguments[i] == &decider ? operand(type, decider[type].value)
+                                                     : operand(type, as(type, arguments[i]));
+                typed[i].origin = type == data_type::number ? arguments[i].origin : origin{};
             }
             const operand result = is_comparison(form.meaning)
                                        ? logical(compare(form, type, arguments, typed))
@@ -243,7 +267,10 @@ private:
             }
         }
         if (made.types.empty() && request().strict) {
-            describe_mismatch(report(error_kind::type), form.meaning, arguments);
+            report(error_kind::type) << describe_mismatch(form.meaning, arguments).view();
+        } else if (made.types.empty()) {
+            warn((describe_mismatch(form.meaning, arguments) << ", so this fails if it is reached")
+                     .view());
         }
         return made.types.empty() ? nil() : made;
     }
@@ -254,9 +281,7 @@ private:
         if (made.matches != 0) {
             return made.result;
         }
-        words message;
-        describe_mismatch(message, meaning, typed);
-        raise(always, error_kind::type, message.view());
+        raise(always, error_kind::type, describe_mismatch(meaning, typed).view());
         return {};
     }
 
@@ -307,6 +332,7 @@ private:
         for (const operand& next : arguments.subspan(1)) {
             made = apply(called, made, {data_type::number, as(data_type::number, next)});
         }
+        made.origin = picked_origin(*this, made, arguments);
         return made;
     }
 };

@@ -120,8 +120,7 @@ inline constexpr auto
 using operator_rules =
     rules<conversions, admission, nil_test, empty_test, cell_text, add_operator, subtract_operator,
           multiply_operator, divide_operator, modulo_operator, power_operator, negate_operator,
-          plus_operator, not_operator, text_operator, comparison<op::equal>,
-          comparison<op::not_equal>, comparison<op::less>, comparison<op::less_equal>,
-          comparison<op::greater>, comparison<op::greater_equal>>;
+          plus_operator, not_operator, text_operator, comparison<op::equal>, comparison<op::less>,
+          comparison<op::less_equal>, comparison<op::greater>, comparison<op::greater_equal>>;
 
 } // namespace dialex::micromine::detail

@@ -31,6 +31,27 @@ inline constexpr operator_entry operator_table[]{
     {"^", op::power, 8, grouping::right},
 };
 
+/// The length of the straight or curly double quote that `text` starts with, or 0.
+constexpr std::size_t leading_quote_size(std::string_view text) noexcept {
+    if (text.empty() || (text.front() != '"' && text.front() != '\xE2')) {
+        return 0;
+    }
+    return text.front() == '"'                                                    ? 1
+           : text.starts_with("\xE2\x80\x9C") || text.starts_with("\xE2\x80\x9D") ? 3
+                                                                                  : 0;
+}
+
+/// What a text literal holds. Inside one, a quote that is written twice stands for itself.
+constexpr words without_doubled_quotes(std::string_view written) {
+    words content;
+    while (!written.empty()) {
+        const std::size_t quote = leading_quote_size(written);
+        content << first_bytes(written, quote == 0 ? 1 : quote);
+        written = skip_bytes(written, quote == 0 ? 1 : 2 * quote);
+    }
+    return content;
+}
+
 class scanner : public dialex::detail::scanner {
 public:
     static constexpr foreign_habit habits[]{
@@ -88,12 +109,8 @@ private:
                                                                     : 0;
     }
 
-    /// The length of a straight or curly double quote here, or 0.
     [[nodiscard]] constexpr std::size_t quote_size(std::size_t ahead) const noexcept {
-        if (peek(ahead) == '\xE2' && peek(ahead + 1) == '\x80') {
-            return peek(ahead + 2) == '\x9C' || peek(ahead + 2) == '\x9D' ? 3 : 0;
-        }
-        return peek(ahead) == '"' ? 1 : 0;
+        return leading_quote_size(rest(ahead));
     }
 
     [[nodiscard]] constexpr std::size_t after_blanks(std::size_t from) const noexcept {
@@ -162,8 +179,12 @@ private:
 
     constexpr void scan_text(std::size_t opening) {
         std::size_t size = opening;
-        while (!at_end(size) && quote_size(size) == 0) {
-            ++size;
+        while (!at_end(size)) {
+            const std::size_t quote = quote_size(size);
+            if (quote != 0 && !rest(size + quote).starts_with(next(quote, size))) {
+                break;
+            }
+            size += quote == 0 ? 1 : 2 * quote;
         }
         if (at_end(size)) {
             emit_invalid(size, unclosed_text);

@@ -56,7 +56,8 @@ public:
     };
 
     constexpr checker(const check_request& request, const options& settings)
-        : dialex::detail::checker(request, operator_table), options_(&settings) {}
+        : dialex::detail::checker(request, {operator_table, data_type::decimal, true}),
+          options_(&settings) {}
 
     constexpr operand leaf(const leaf_form& form) {
         switch (form.kind) {
@@ -68,7 +69,9 @@ public:
     }
 
     constexpr operand argument(operand given) {
-        recast_all(given, rule("(admit)"));
+        const step_id single = given.origin.single;
+        recast_all(shorten_float(*this, given), rule("(admit)"));
+        given.origin.single = single;
         return given.defined == always ? given : fill_null(given, data_type::text, text(""));
     }
 
@@ -104,7 +107,7 @@ public:
             report(error_kind::arity) << "write " << called.name << "(x, f[, v[, s]]; new), with a "
                                       << "semicolon, unless all three indexes are given";
         }
-        return called.host ? argument(call(called, arguments)) : call_function(called, arguments);
+        return called.host ? call_host(called, arguments) : call_function(called, arguments);
     }
 
     constexpr operand finish(sink wanted, operand result) {
@@ -135,7 +138,7 @@ protected:
         return made;
     }
 
-    [[nodiscard]] constexpr std::size_t find_name(std::string_view spelt) const {
+    [[nodiscard]] constexpr std::size_t find_name(std::string_view spelt) {
         return find_field(spelt, matching_of(spelt, *options_));
     }
 
@@ -193,7 +196,9 @@ private:
     constexpr operand number_literal(std::string_view digits) {
         const std::optional<decimal> value = decimal::parse(digits);
         require_in_range(value.has_value());
-        return {data_type::decimal, exact_number(value.value_or(0))};
+        operand made(data_type::decimal, exact_constant(value.value_or(0)));
+        made.origin = literal_origin(*this, digits, value >= least_long_number);
+        return made;
     }
 
     constexpr operand name(std::string_view spelt) {
@@ -208,16 +213,29 @@ private:
                                    : logical(equal_ignoring_case(spelt, "@TRUE") ? always : never);
         }
         if (index != npos) {
-            return argument(load(index, true));
+            return argument(load(index));
         }
         return options_->allow_unassigned && !spelt.starts_with('@')
                    ? operand(data_type::text, text(""))
                    : unknown_field(spelt);
     }
 
+    /// To a std::optional parameter, "" is NULL.
+    constexpr operand call_host(const callee& called, operands arguments) {
+        for (std::size_t i = 0; i < arguments.size() && called.packs; ++i) {
+            if (called.takes_optional(i)) {
+                keep_when(negation(is_true(apply(rule("(is empty)"), arguments[i]))), arguments[i]);
+            } else if ((*called.begin()).types_at(i).several()) {
+                arguments[i] = as_value(arguments[i]);
+            }
+        }
+        return argument(call(called, arguments));
+    }
+
     constexpr operand call_function(const callee& called, operands arguments) {
         if ((called.traits.marks & computes_with_elements) != 0) {
             for (operand& array : arguments) {
+                array.origin.is_letter = false;
                 recast(array, data_type::decimal, rule("(exact text)"));
             }
         }

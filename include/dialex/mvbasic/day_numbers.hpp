@@ -1,18 +1,14 @@
 #pragma once
 
 #include <dialex/core/calendar.hpp>
+#include <dialex/core/multivalue.hpp>
 
 #include <cstdint>
 
 /// A date is stored as a count of days from 31 December 1967.
 namespace dialex::mvbasic::detail {
 
-inline constexpr std::int64_t julian_day_zero = calendar_date::from_parts(1967, 12, 31).julian_day;
-
-/// The empty date counts as 0, as "" does.
-constexpr std::int64_t day_number_of(calendar_date date) noexcept {
-    return date.empty() ? 0 : date.julian_day - julian_day_zero;
-}
+using namespace dialex::detail;
 
 /// The empty date for a day before 31 December 1840 or after 31 December 9999.
 constexpr calendar_date date_of_day(std::int64_t day) noexcept {

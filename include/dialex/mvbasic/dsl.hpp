@@ -32,9 +32,10 @@ template <adapted_struct Row, options Options = options{}, typed_expression Expr
     return dialex::compile<policy, Row, Options>(std::move(written));
 }
 
-/// Parses and checks a text inside the C++ compiler. It may call the host functions given.
+/// Parses and checks a text inside the C++ compiler. It may use the host functions and parameters
+/// given.
 template <adapted_struct Row, fixed_string Text, options Options = options{},
-          named_function... Hosts>
+          named_extension... Hosts>
 [[nodiscard]] constexpr auto compile(Hosts... hosts) {
     return dialex::compile<policy, Row, Text, Options>(std::move(hosts)...);
 }

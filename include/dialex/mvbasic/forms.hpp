@@ -20,12 +20,12 @@ inline constexpr auto reuse = define<"REUSE", detail::special_form(1, 1)>();
 namespace detail {
 
 /// What the host's values are to this dialect. A time is seconds since midnight.
-inline constexpr auto admission = define<"(admit)">(
-    [](double number) { return to_decimal(number); },
-    [](raw_view raw) noexcept { return raw.bytes; },
-    [](calendar_date date) noexcept { return decimal(day_number_of(date)); },
-    iso_conversion<options, timestamp>{},
-    [](time_of_day time) noexcept { return decimal::from_parts(time.milliseconds, -3); });
+inline constexpr auto admission =
+    define<"(admit)">([](double number) { return to_decimal(number); },
+                      [](raw_view raw) noexcept { return raw.bytes; },
+                      [](calendar_date date) noexcept { return decimal(day_number_of(date)); },
+                      iso_conversion<options, timestamp>{},
+                      [](time_of_day time) noexcept { return seconds_of(time); });
 
 /// Charges for a text that may be about to be read whole once more, though nothing was built.
 inline constexpr auto rereading = define<"(reread)">([](context here, std::string_view text) {
@@ -33,7 +33,10 @@ inline constexpr auto rereading = define<"(reread)">([](context here, std::strin
     return true;
 });
 
-using form_rules = rules<assigned, unassigned, reuse, admission, rereading>;
+inline constexpr auto empty_test =
+    define<"(is empty)">([](std::string_view text) noexcept { return text.empty(); });
+
+using form_rules = rules<assigned, unassigned, reuse, admission, rereading, empty_test>;
 
 } // namespace detail
 } // namespace dialex::mvbasic

@@ -93,8 +93,7 @@ inline constexpr auto set_precision_rule =
 using number_operators =
     rules<convert_rule, exact_text_rule, add_rule, subtract_rule, multiply_rule, divide_rule,
           power_rule, negate_rule, unary_plus_rule, comparison_rule<op::equal>,
-          comparison_rule<op::not_equal>, comparison_rule<op::less>,
-          comparison_rule<op::less_equal>, comparison_rule<op::greater>,
+          comparison_rule<op::less>, comparison_rule<op::less_equal>, comparison_rule<op::greater>,
           comparison_rule<op::greater_equal>, set_precision_rule>;
 
 } // namespace dialex::mvbasic::detail

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <dialex/check/host_rules.hpp>
+#include <dialex/core/printing.hpp>
 #include <dialex/mvbasic/checker.hpp>
 #include <dialex/mvbasic/forms.hpp>
 #include <dialex/mvbasic/functions.hpp>
@@ -8,6 +10,7 @@
 #include <dialex/mvbasic/scanner.hpp>
 #include <dialex/mvbasic/text_operators.hpp>
 #include <dialex/syntax/printer.hpp>
+#include <dialex/syntax/quoting.hpp>
 
 #include <string>
 #include <string_view>
@@ -23,17 +26,24 @@ struct language {
     static constexpr std::string_view name = "MVBasic";
     static constexpr print_style style{
         operator_table, {"(IF ", " THEN ", " ELSE IF ", " ELSE ", ")"}, takes_semicolon};
-    static constexpr std::string_view quotes = "\"'\\";
     static constexpr std::string_view true_word = "@TRUE";
     static constexpr std::string_view false_word = "@FALSE";
     static constexpr std::string_view null_word = "NULL";
     static constexpr bool brackets_fields = false;
 
-    static std::string calendar_literal(data_type type, const std::string& iso) {
-        return type == data_type::timestamp
-                   ? '"' + iso + '"'
-                   : "ICONV(\"" + iso.substr(0, type == data_type::date ? 10 : 8) +
-                         (type == data_type::date ? "\", \"D\")" : "\", \"MT\")");
+    static constexpr quoting text_literal{"\"'\\", " : ", "\r\n", "CHAR"};
+
+    static std::string null_literal(data_type /*type*/) { return "NULL"; }
+
+    /// A date and a time are numbers, which ICONV would give only as text.
+    static std::string other_literal(const value& held) {
+        switch (held.type()) {
+        case data_type::number: return to_decimal(held.get<double>()).to_string();
+        case data_type::date:
+            return '(' + std::to_string(day_number_of(held.get<calendar_date>())) + ')';
+        case data_type::time: return seconds_of(held.get<time_of_day>()).to_string();
+        default: return text_literal(to_string(held));
+        }
     }
 };
 
@@ -45,7 +55,8 @@ struct policy {
     using options = mvbasic::options;
     using language = detail::language;
     using rules = detail::joined_rules<detail::number_operators, detail::text_operators,
-                                       detail::form_rules, detail::function_rules>;
+                                       detail::form_rules, detail::function_rules,
+                                       dialex::detail::host_rules::all<options, decimal>>;
 };
 
 } // namespace dialex::mvbasic

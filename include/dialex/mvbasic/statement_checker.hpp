@@ -20,13 +20,16 @@ public:
             return checker::leaf(form);
         }
         const std::size_t index = find_name(form.text);
+        if (fields_.is_parameter(index)) {
+            return checker::leaf(form);
+        }
         operand made;
         if (assignment_of_[index] != npos) {
             static_cast<alternatives&>(made) = plan_.assignments[assignment_of_[index]].content;
         } else {
             type_set held = data_type::decimal;
             held.add(data_type::text);
-            made = load(index, true, held);
+            made = load(index, held);
         }
         if (is_asked_about()) {
             return name_test(made.defined);
@@ -42,7 +45,9 @@ public:
     /// Its value is the whole variable afterwards.
     constexpr operand assign(const assignment_form& form, operands arguments) {
         if (arguments[0].tag == 0) {
-            report(error_kind::syntax) << "a system constant cannot be assigned to";
+            report(error_kind::syntax)
+                << (arguments[0].origin.is_literal ? "a parameter" : "a system constant")
+                << " cannot be assigned to";
             return {};
         }
         take(arguments);
@@ -68,7 +73,7 @@ public:
         if (!indexes.empty()) {
             content = with_part(rule("REPLACE"), variable, indexes, content);
         }
-        return store(variable.tag - 1, as_value(content));
+        return store(variable.tag - 1, for_host(*this, as_value(content)));
     }
 
 private:

@@ -29,7 +29,7 @@ public:
         for (const node& each : syntax.nodes) {
             const auto* const leaf = std::get_if<leaf_form>(&each.form);
             if (leaf != nullptr && leaf->is_name() && !is_system_constant(leaf->text) &&
-                find(leaf->text) == npos) {
+                find(leaf->text) == npos && !is_parameter(leaf->text, hosted)) {
                 index_.add(leaf->text);
                 names_.push_back({leaf->text});
                 places_.push_back(each.where);
@@ -78,7 +78,19 @@ public:
         return result;
     }
 
+    [[nodiscard]] std::vector<warning> warnings() const override { return code_.warnings(); }
+
 private:
+    [[nodiscard]] bool is_parameter(std::string_view name, const functions& hosted) const {
+        const bool exact = matching_of(name, options_) == name_match::exact;
+        for (const erased_parameter& each : list_of(hosted).parameters) {
+            if (exact ? each.name == name : equal_ignoring_case(each.name, name)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     [[nodiscard]] std::size_t find(std::string_view name) const noexcept {
         return index_.find(name, matching_of(name, options_));
     }

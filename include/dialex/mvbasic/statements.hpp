@@ -11,6 +11,7 @@
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 namespace dialex::mvbasic {
 
@@ -27,6 +28,7 @@ public:
     virtual ~statement_runner() = default;
 
     virtual std::string run(variables& bound) const = 0;
+    [[nodiscard]] virtual std::vector<warning> warnings() const = 0;
 };
 
 /// Defined in mvbasic/statement_compiler.hpp.
@@ -57,6 +59,9 @@ public:
         variables none;
         return run(none);
     }
+
+    /// What in the text is probably not meant.
+    [[nodiscard]] std::vector<warning> warnings() const { return code_->warnings(); }
 
 private:
     std::shared_ptr<const detail::statement_runner> code_;

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <dialex/core/buffer.hpp>
-#include <dialex/core/data_type.hpp>
 #include <dialex/core/diagnostic.hpp>
 #include <dialex/core/operators.hpp>
 #include <dialex/syntax/token.hpp>
@@ -26,9 +25,8 @@ struct leaf_form {
 
 /// A C++ value in an expression that was written with C++ operators.
 struct argument_form {
-    data_type type = data_type::null;
+    /// Which of the checker's parameters it is.
     std::uint32_t index = 0;
-    bool known_finite = false;
 
     friend constexpr bool operator==(argument_form, argument_form) = default;
 };

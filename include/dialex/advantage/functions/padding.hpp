@@ -45,9 +45,10 @@ struct pad_text {
 template <fill_side Side>
 struct pad_number {
     constexpr std::string_view operator()(context work, double number, shape_of_number shape,
-                                          double n, std::string_view fill = {}) const {
+                                          long_digits all, double n,
+                                          std::string_view fill = {}) const {
         const number_shape narrowest{0, number_shape::unpack(shape.value).scale};
-        return padded(work, shaped_number_text(work, number, narrowest), n, fill, Side);
+        return padded(work, shaped_number_text(work, {number, all}, narrowest), n, fill, Side);
     }
 };
 
@@ -61,7 +62,7 @@ struct pad_date {
 
 template <fixed_string Name, fill_side Side>
 constexpr auto define_padding() noexcept {
-    return define<Name>(pad_text<Side>{}, pad_number<Side>{}, pad_date<Side>{});
+    return define<Name, number_use::spells>(pad_text<Side>{}, pad_number<Side>{}, pad_date<Side>{});
 }
 
 } // namespace detail

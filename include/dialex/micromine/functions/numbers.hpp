@@ -49,7 +49,8 @@ inline double random_between(context asking, double low, double high) {
 
 } // namespace detail
 
-inline constexpr auto abs = define<"ABS">([](double x) noexcept { return detail::absolute(x); });
+inline constexpr auto abs =
+    define<"ABS", detail::number_use::picks>([](double x) noexcept { return detail::absolute(x); });
 
 /// Toward zero.
 inline constexpr auto int_ = define<"INT">([](double x) noexcept { return detail::truncate(x); });
@@ -73,21 +74,23 @@ inline constexpr auto lg =
 
 /// Over any number of arguments, leaving out those that are NIL.
 inline constexpr auto min =
-    define<"MIN", detail::special_form(1, detail::any_count)>([](double a, double b) noexcept {
-        return detail::is_nan(a) ? b : b < a ? b : a;
-    });
+    define<"MIN", detail::special_form(1, detail::any_count, detail::number_use::picks)>(
+        [](double a, double b) noexcept { return detail::is_nan(a) ? b
+                                                 : b < a           ? b
+                                                                   : a; });
 inline constexpr auto max =
-    define<"MAX", detail::special_form(1, detail::any_count)>([](double a, double b) noexcept {
-        return detail::is_nan(a) ? b : b > a ? b : a;
-    });
+    define<"MAX", detail::special_form(1, detail::any_count, detail::number_use::picks)>(
+        [](double a, double b) noexcept { return detail::is_nan(a) ? b
+                                                 : b > a           ? b
+                                                                   : a; });
 
 /// A grade, capped at `top`. A NIL top caps nothing.
-inline constexpr auto cuthighs =
-    define<"CUTHIGHS">([](double grade, double top) noexcept { return top < grade ? top : grade; });
+inline constexpr auto cuthighs = define<"CUTHIGHS", detail::number_use::picks>(
+    [](double grade, double top) noexcept { return top < grade ? top : grade; });
 
-inline constexpr auto round = define<"ROUND">(
+inline constexpr auto round = define<"ROUND", detail::number_use::spells>(
     [](double x, double places) noexcept { return detail::round_places(x, places); });
-inline constexpr auto roundsig = define<"ROUNDSIG">(
+inline constexpr auto roundsig = define<"ROUNDSIG", detail::number_use::spells>(
     [](double x, double digits) noexcept { return detail::round_significant(x, digits); });
 
 /// Each part is 0 to 255.

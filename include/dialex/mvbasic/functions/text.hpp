@@ -17,14 +17,6 @@
 namespace dialex::mvbasic {
 namespace detail {
 
-inline constexpr std::array<char, 256> every_byte = [] {
-    std::array<char, 256> bytes{};
-    for (std::size_t i = 0; i < bytes.size(); ++i) {
-        bytes[i] = static_cast<char>(i);
-    }
-    return bytes;
-}();
-
 /// Writes the text without `c` at its ends, and with each inner run of `c` cut to one or to none.
 constexpr void write_squeezed(builder& out, std::string_view text, char c, bool keep_one) {
     text = without_trailing(without_leading(text, c), c);
