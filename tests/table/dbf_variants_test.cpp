@@ -98,7 +98,7 @@ TEST_CASE("the extended field types of Advantage and Harbour") {
         {one_cell('I', little(-9'007'199'254'740'993, 8)), "-9007199254740993m;"},
         {one_cell('N', "8944500102198304826"), "8944500102198304826m;"},
         {one_cell('Q', "abc"), "'abc';"},
-        {one_cell('V', "abc"), "<column X has the type V(3), which is not supported>"},
+        {one_cell('V', big(2024 * 512 + 12 * 32 + 31, 3)), "{2024-12-31};"},
         {one_cell('\x01', "abc"), "<column X has the type 0x01(3), which is not supported>"},
     };
     for (const auto& [file, expected] : cases) {

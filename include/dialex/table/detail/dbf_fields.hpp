@@ -74,7 +74,8 @@ inline storage storage_of(const dbf_descriptor& field, dbf_family family, bool h
         // To SIx, V(4) is an integer and V(3) a packed date.
         return foxpro || has_flags ? storage::varchar
                : width == 4        ? storage::integer
-                                   : only_if(width != 3, storage::varchar);
+               : width == 3        ? storage::packed_date
+                                   : storage::varchar;
     case 'Q':
         return foxpro || (field.flags & dbf_descriptor::binary) != 0 ? storage::bytes
                                                                      : storage::varchar;

@@ -49,6 +49,7 @@ enum class storage : std::uint8_t {
     logical,
     date,            ///< YYYYMMDD
     julian_date,     ///< a day number
+    packed_date,     ///< 15 bits of year, 4 of month and 5 of day, high byte first
     time,            ///< milliseconds since midnight
     datetime,        ///< a day number, then a time
     foxpro_datetime, ///< likewise, but a whole second may be stored a millisecond short
@@ -72,6 +73,7 @@ constexpr data_type type_stored_as(storage form) noexcept {
     case storage::sorted_floating: return data_type::number;
     case storage::logical: return data_type::logical;
     case storage::date:
+    case storage::packed_date:
     case storage::julian_date: return data_type::date;
     case storage::time: return data_type::time;
     case storage::datetime:

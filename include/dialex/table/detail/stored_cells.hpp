@@ -97,10 +97,11 @@ inline bool is_blank(storage form, std::string_view bytes) {
     case storage::floating: return std::isnan(float_in(form, bytes));
     case storage::sorted_integer:
     case storage::sorted_floating:
+    case storage::julian_date:
+    case storage::packed_date:
     case storage::counted_time: return is_zeros() || bytes.find_first_not_of(' ') == npos;
     case storage::logical: return only("?");
     case storage::date: return (bytes[0] < '1' || bytes[0] > '9') && only("0 */.-");
-    case storage::julian_date: return is_zeros() || bytes.find_first_not_of(' ') == npos;
     case storage::time: return bytes == "    ";
     case storage::datetime:
     case storage::foxpro_datetime: return trimmed(bytes.substr(0, 4)).empty();
@@ -195,6 +196,11 @@ inline std::optional<timestamp> moment_at(std::int64_t julian_day, std::int64_t 
 inline std::optional<timestamp> moment_in(storage form, std::string_view bytes) noexcept {
     if (form == storage::julian_date) {
         return moment_at(static_cast<std::int64_t>(little_endian(bytes)), 0);
+    }
+    if (form == storage::packed_date) {
+        const auto bits = static_cast<std::int64_t>(big_endian(bytes));
+        return moment_at(
+            calendar_date::from_parts(bits / 512, bits / 32 % 16, bits % 32).julian_day, 0);
     }
     if (form == storage::date) {
         // Some writers pad the month and the day with a space.
