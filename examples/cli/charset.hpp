@@ -106,7 +106,10 @@ inline std::string iconv_name(std::string_view spelling) {
 /// An encoding that the system knows.
 class charset {
 public:
-    static charset utf8() { return charset("UTF-8"); }
+    static charset utf8() {
+        static const charset one("UTF-8");
+        return one;
+    }
     static charset latin1() { return charset("ISO-8859-1"); }
 
     static std::optional<charset> named(std::string_view spelling) {

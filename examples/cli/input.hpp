@@ -199,7 +199,8 @@ private:
         const auto& stated = given.table.encoding;
         const bool raw_marks = given.dialect.marks == "raw";
         const bool is_legacy = !evident && !stated && !raw_marks && is_mostly_not_utf8(head);
-        const charset fallback = encoding_option(stated.value_or(is_legacy ? "1252" : "UTF-8"));
+        const charset fallback =
+            stated || is_legacy ? encoding_option(stated.value_or("1252")) : charset::utf8();
         charset encoding = evident ? encoding_option(*evident) : fallback;
         text_report_ = encoding.name() + (evident     ? ", from the first bytes"
                                           : stated    ? ", from --encoding"

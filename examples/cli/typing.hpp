@@ -12,6 +12,7 @@
 #include <optional>
 #include <set>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace cli {
@@ -68,7 +69,7 @@ public:
     /// Notes what the program does with each column. For Micromine and MVBasic, dates that are
     /// compared become ISO text, and a blank column takes the type of its use. True if one has.
     bool fit_to_program(const program& compiled) {
-        const use_finder finder(compiled.to_string(), words_.kind());
+        const use_finder finder = finder_for(compiled);
         bool changed = false;
         for (const std::size_t i : columns_read(compiled)) {
             const uses found = finder.of(rows_.schema().fields()[i].name);
@@ -107,7 +108,7 @@ public:
 
     /// Warns where the program would misread a column that has been read rightly.
     void review(const program& compiled) {
-        const use_finder finder(compiled.to_string(), words_.kind());
+        const use_finder finder = finder_for(compiled);
         for (const std::size_t i : columns_read(compiled)) {
             const std::string& name = rows_.schema().fields()[i].name;
             const std::string why =
@@ -163,6 +164,16 @@ private:
             }
         }
         return columns;
+    }
+
+    [[nodiscard]] use_finder finder_for(const program& compiled) const {
+        std::vector<std::string> numbers;
+        for (const std::size_t i : columns_read(compiled)) {
+            if (rows_.header()[i].type == data_type::number) {
+                numbers.push_back(rows_.schema().fields()[i].name);
+            }
+        }
+        return {compiled.to_string(), words_.kind(), std::move(numbers)};
     }
 
     /// None if it does not compile.

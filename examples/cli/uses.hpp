@@ -13,6 +13,7 @@
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 /// What an expression does with a column, judged from what stands beside its name. Micromine and
 /// MVBasic accept any cell anywhere, so their types do not tell.
@@ -31,9 +32,11 @@ using uses = std::set<use>;
 
 class use_finder {
 public:
-    /// `bracketed` is a program's `to_string()`.
-    use_finder(std::string_view bracketed, dialex::table::dialect reading)
-        : is_mvbasic_(reading == dialex::table::dialect::mvbasic) {
+    /// `bracketed` is a program's `to_string()`, and `numbers` are the names of its numeric
+    /// columns.
+    use_finder(std::string_view bracketed, dialex::table::dialect reading,
+               std::vector<std::string> numbers)
+        : is_mvbasic_(reading == dialex::table::dialect::mvbasic), numbers_(std::move(numbers)) {
         const bool is_micromine = reading == dialex::table::dialect::micromine;
         std::string text = change_case(bracketed, true);
         for (const std::string_view curly : {"\xE2\x80\x9C", "\xE2\x80\x9D"}) {
@@ -143,6 +146,15 @@ private:
                                                                          : use::other;
     }
 
+    [[nodiscard]] bool starts_with_number(std::string_view operand) const {
+        operand.remove_prefix(operand.starts_with('[') ? 1 : 0);
+        return std::any_of(numbers_.begin(), numbers_.end(), [operand](const std::string& field) {
+            const std::string name = change_case(field, true);
+            return operand.starts_with(name) &&
+                   (operand.size() == name.size() || !is_in_name(operand[name.size()]));
+        });
+    }
+
     /// `other` starts with the other operand.
     [[nodiscard]] use beside(std::string_view sign, std::string_view other) const {
         const char first = other.empty() ? ' ' : other[0];
@@ -158,15 +170,16 @@ private:
             return use::date;
         }
         if (is_among(sign, " < <= > >= + ")) {
-            return is_number     ? use::number
-                   : !is_text    ? use::ordered
-                   : sign == "+" ? use::word
-                                 : use::other;
+            return is_number || (sign != "+" && starts_with_number(other)) ? use::number
+                   : !is_text                                              ? use::ordered
+                   : sign == "+"                                           ? use::word
+                                                                           : use::other;
         }
         return first == word_mark && is_among(sign, " = == != <> # ") ? use::word : use::other;
     }
 
     bool is_mvbasic_;
+    std::vector<std::string> numbers_;
     std::string text_;
 };
 

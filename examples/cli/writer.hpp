@@ -96,7 +96,8 @@ public:
 private:
     void format(std::span<const cell> row) override {
         for (const cell& each : row) {
-            const bool defuse = needs_defusing(each.text);
+            const bool defuse =
+                !has_warned_ && may_start_formula(each.text) && needs_defusing(each.text);
             if (defuse || on_terminal_) {
                 put((defuse ? "'" : "") + (on_terminal_ ? printable(each.text) : each.text));
             } else {
@@ -110,8 +111,12 @@ private:
         }
     }
 
+    static bool may_start_formula(const std::string& text) noexcept {
+        return text[0] < '0' || text[0] == '=' || text[0] == '@';
+    }
+
     bool needs_defusing(const std::string& text) {
-        if (has_warned_ || !looks_like_formula(text)) {
+        if (!looks_like_formula(text)) {
             return false;
         }
         if (!for_spreadsheet_ && !is_harmless_sign(text)) {
@@ -152,37 +157,51 @@ class json_lines_writer final : public writer {
             return;
         }
         for (std::size_t i = 0; i < row.size(); ++i) {
-            out().append(keys_[i]).append(json_of(row[i]));
+            out() += keys_[i];
+            put(row[i]);
         }
         out() += "}\n";
     }
 
-    /// The number with its own digits, unless JSON would lose some, as of 0071.
-    static std::optional<std::string> json_number(std::string text) {
+    /// Writes a number with its own digits. False if JSON has no such number, as for 0071 or inf.
+    bool put_number(std::string_view text) {
+        const auto is_digit = [&text](std::size_t at) {
+            return at < text.size() && text[at] >= '0' && text[at] <= '9';
+        };
         const std::size_t first = text.starts_with('-') ? 1 : 0;
-        const std::size_t end = std::min(text.find_first_of(".eE"), text.size());
-        const std::size_t exponent = std::min(text.find_first_of("eE"), text.size());
-        const bool is_finite = text.find('n') == text.npos;
-        if (!is_finite || (end - first > 1 && text[first] == '0')) {
-            return std::nullopt;
+        std::size_t end = first;
+        while (is_digit(end)) {
+            ++end;
         }
-        return text.erase(end, exponent == end + 1 ? 1 : 0).insert(first, end == first ? "0" : "");
+        const bool has_point = end < text.size() && text[end] == '.';
+        if (end == first ? !has_point : end - first > 1 && text[first] == '0') {
+            return false;
+        }
+        if (end > first && (!has_point || is_digit(end + 1))) {
+            out() += text;
+        } else {
+            // JSON wants a digit on either side of a point.
+            out()
+                .append(text.substr(0, end))
+                .append(end == first ? "0" : "")
+                .append(text.substr(end == first ? end : end + 1));
+        }
+        return true;
     }
 
-    static std::string json_of(const cell& given) {
+    void put(const cell& given) {
         using dialex::data_type;
+        const auto truth = given.type == data_type::logical
+                               ? dialex::table::parse_logical(given.text)
+                               : std::nullopt;
         if (given.type == data_type::null ||
             (given.text.empty() && given.type != data_type::text)) {
-            return "null";
+            out() += "null";
+        } else if (truth) {
+            out() += *truth ? "true" : "false";
+        } else if (given.type != data_type::number || !put_number(given.text)) {
+            out() += json_string(given.text);
         }
-        if (given.type == data_type::logical) {
-            if (const auto truth = dialex::table::parse_logical(given.text)) {
-                return *truth ? "true" : "false";
-            }
-        }
-        const auto number =
-            given.type == data_type::number ? json_number(given.text) : std::nullopt;
-        return number ? *number : json_string(given.text);
     }
 
     std::vector<std::string> keys_;

@@ -76,21 +76,25 @@ class Columns(ToolTest):
             self.prints(self.query(dialect, table, "--where", 'v = "NA"', "--count"), "2\n")
 
     def test_json_has_the_numbers_that_expressions_see(self) -> None:
-        table = "kg;n;tel\n1,500;12 480;+447700900123\n0,25;NA;\n<0,1;-9;\n"
+        table = "kg;n;tel\n1,500;12 480;+447700900123\n0,25;NA;\n7,;-9;\n"
         for dialect in DIALECTS:
             self.prints(
-                self.query(dialect, table, "--format", "jsonl", "--null", "-9"),
-                '{"kg":1.500,"n":12480,"tel":"+447700900123"}\n{"kg":0.25,"n":"NA","tel":""}\n'
-                '{"kg":"<0,1","n":null,"tel":""}\n',
+                self.query(dialect, table, "--format", "jsonl", "--null", "-9", "--null", "NA"),
+                '{"kg":1.500,"n":12480,"tel":"+447700900123"}\n{"kg":0.25,"n":null,"tel":""}\n'
+                '{"kg":7,"n":null,"tel":""}\n',
             )
+            odd = self.query(dialect, "n\n5\nNA\n", "--format", "jsonl")
+            self.says(odd, 0, '"NA" is not a number', "--null")
+            self.assertEqual(odd.out, '{"n":5}\n{"n":"NA"}\n')
             result = self.query(dialect, 'id,kg\na,"1,500"\n', "--format", "jsonl")
             self.says(result, 0, "--decimal")
             self.assertEqual(result.out, '{"id":"a","kg":"1,500"}\n')
 
     def test_text_draws_a_warning_only_where_it_is_used_as_a_number(self) -> None:
-        table = "id,v\na,5 stone\nb,200 stone\n"
+        table = "id,v\n1,5 stone\n2,200 stone\n"
         for dialect in ("micromine", "mvbasic"):
-            self.says(self.query(dialect, table, "--where", "100 < v"), 0, "used as a number")
+            for where in ("100 < v", "v > id"):
+                self.says(self.query(dialect, table, "--where", where), 0, "used as a number")
             self.prints(self.query(dialect, table, "--where", 'v = "5 stone"', "--count"), "1\n")
 
     def test_a_later_expression_may_need_another_type(self) -> None:

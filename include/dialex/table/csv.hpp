@@ -73,11 +73,8 @@ public:
 
     std::optional<std::string> number_text(std::size_t row, std::size_t column) override {
         const std::string_view bare = detail::trimmed(cell_at(row, column).bytes);
-        if (header()[column].type != data_type::number || detail::is_code(bare) ||
-            is_null(bare, column)) {
-            return std::nullopt;
-        }
-        return plain_cell(bare, column, position_of(row), is_selected(column));
+        return header()[column].type == data_type::number ? spell_number(bare, column, row)
+                                                          : std::nullopt;
     }
 
 private:

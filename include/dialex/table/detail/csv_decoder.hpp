@@ -88,18 +88,52 @@ protected:
             if (number && buffer.type() == data_type::number) {
                 return buffer.put(row, number);
             }
-            if (number && column.numbers.mark == '.') {
-                return put_text(buffer, row, written);
+            if (number) {
+                const bool has_comma = column.numbers.mark == ',' && bare.find(',') != npos;
+                return put_text(buffer, row, has_comma ? keep(with_point(bare)) : written);
             }
         }
         decode_slowly({buffer, row, index, written, bare, where});
     }
 
-    /// A cell of a column of numbers, as C spells it. `is_counted` if it has been read before.
-    std::optional<std::string> plain_cell(std::string_view bare, std::size_t index, position where,
-                                          bool is_counted = false) {
-        column_state& column = columns_[index];
+    /// As `number_text`, for a cell of a column of numbers. One that is selected has been counted.
+    std::optional<std::string> spell_number(std::string_view bare, std::size_t index,
+                                            std::size_t row) {
+        if (bare.empty() || is_code(bare) || is_null(bare, index)) {
+            return std::nullopt;
+        }
+        if (columns_[index].numbers.read_quickly(bare)) {
+            return with_point(bare);
+        }
         objection said;
+        auto plain = plain_cell(bare, index, said);
+        if (!plain && said.why.empty() && !is_expected(bare)) {
+            said = {concern::odd_cell, "is not a number, and is left as text"};
+        }
+        note(is_selected(index) ? objection{} : said, bare, index, position_of(row));
+        return plain;
+    }
+
+private:
+    /// Of a number that `read_quickly` accepts.
+    static std::string with_point(std::string_view number) {
+        std::string plain(number);
+        std::replace(plain.begin(), plain.end(), ',', '.');
+        return plain;
+    }
+
+    /// Whether the dialect has its own meaning for a cell that is unlike its column.
+    [[nodiscard]] bool is_expected(std::string_view bare) const {
+        return is(dialect::micromine)
+                   ? is_lab_code(bare)
+                   : is(dialect::mvbasic) &&
+                         converted(bare).find_first_of("\xFB\xFC\xFD\xFE") != npos;
+    }
+
+    /// A cell of a column of numbers, as C spells it.
+    std::optional<std::string> plain_cell(std::string_view bare, std::size_t index,
+                                          objection& said) {
+        column_state& column = columns_[index];
         auto plain = column.numbers.plain(bare, said);
         if (plain && column.numbers.doubt && ambiguous_mark(bare) == ',') {
             said = {concern::decimal_mark, "may have decimals or thousands, and is left as text"};
@@ -108,11 +142,9 @@ protected:
         if (!plain && column.source == origin::declared) {
             plain = without_unit(bare, column, said);
         }
-        note(is_counted ? objection{} : said, bare, index, where);
         return plain;
     }
 
-private:
     struct column_state : csv_notation {
         /// What its cells are read as.
         data_type content = data_type::text;
@@ -239,7 +271,9 @@ private:
 
     void decode_number(const cell_at& cell) {
         const data_type type = cell.buffer.type();
-        std::optional<std::string> plain = plain_cell(cell.bare, cell.index, cell.where);
+        objection said;
+        std::optional<std::string> plain = plain_cell(cell.bare, cell.index, said);
+        note(said, cell.bare, cell.index, cell.where);
         if (!plain && is(dialect::micromine) && options_.out_of_range) {
             plain = limit_text(cell.bare, columns_[cell.index].numbers.mark);
         }
@@ -329,20 +363,14 @@ private:
                                                             : fault::bad_cell,
                         excerpt(cell.bare) + ' ' + what());
         }
-        if (cell.buffer.type() != data_type::text) {
-            if (!is(dialect::micromine) || !is_lab_code(cell.bare)) {
-                const char* const blank = is(dialect::micromine) ? "NIL" : "blank";
-                note({said.cause, what() + ", and is read as " + blank}, cell.bare, cell.index,
-                     cell.where);
-            }
-            return cell.buffer.put_blank(cell.row, true);
+        const bool is_text = cell.buffer.type() == data_type::text;
+        if ((is_text && is(dialect::micromine)) || !is_expected(cell.bare)) {
+            const char* const result = is_text ? "text" : is(dialect::micromine) ? "NIL" : "blank";
+            note({said.cause, what() + ", and is read as " + result}, cell.bare, cell.index,
+                 cell.where);
         }
-        const bool is_multivalued =
-            is(dialect::mvbasic) && converted(cell.bare).find_first_of("\xFB\xFC\xFD\xFE") != npos;
-        if (!is_multivalued) {
-            note({said.cause, what() + ", and is read as text"}, cell.bare, cell.index, cell.where);
-        }
-        put_text(cell.buffer, cell.row, cell.written);
+        is_text ? put_text(cell.buffer, cell.row, cell.written)
+                : cell.buffer.put_blank(cell.row, true);
     }
 
     void note(objection said, std::string_view bare, std::size_t index, position where) {

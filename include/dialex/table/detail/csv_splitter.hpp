@@ -48,7 +48,12 @@ inline bool is_empty_row(std::span<const csv_cell> row) noexcept {
 
 /// LF, CR LF and CR each end a line.
 inline std::uint64_t count_line_ends(std::string_view text) noexcept {
+    constexpr std::size_t short_size = 16;
     std::uint64_t count = 0;
+    if (text.size() < short_size &&
+        std::all_of(text.begin(), text.end(), [](char c) { return c > '\r'; })) {
+        return count;
+    }
     for (const char end : {'\n', '\r'}) {
         for (std::size_t at = text.find(end); at != npos; at = text.find(end, at + 1)) {
             count += text.substr(at, 2) == "\r\n" ? 0U : 1U;
