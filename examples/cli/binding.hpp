@@ -4,10 +4,10 @@
 #include "console.hpp"
 #include "input.hpp"
 #include "language.hpp"
+#include "names.hpp"
 #include "typing.hpp"
 
 #include <algorithm>
-#include <cctype>
 #include <cstddef>
 #include <optional>
 #include <set>
@@ -37,16 +37,6 @@ inline dialect_settings with_table_type(dialect_settings given, const input& fil
         given.table = "adt";
     }
     return given;
-}
-
-/// MVBasic cannot spell "Unit Price", and minds case. So a name that no column has exactly may be
-/// in any case, and have '.' or '_' for anything that is not a letter or a digit.
-inline std::string loose_spelling(std::string name) {
-    for (char& c : name) {
-        const auto byte = static_cast<unsigned char>(c);
-        c = std::isalnum(byte) != 0 ? static_cast<char>(std::toupper(byte)) : byte < 0x80 ? '.' : c;
-    }
-    return name.erase(name.find_last_not_of('.') + 1);
 }
 
 /// A table and a dialect, with the names and types by which expressions see the columns.
@@ -86,6 +76,8 @@ public:
     [[nodiscard]] const input& file() const noexcept { return file_; }
     [[nodiscard]] const language& words() const noexcept { return language_; }
     [[nodiscard]] table::reader& rows() const noexcept { return file_.rows(); }
+    [[nodiscard]] name_scope& scope() noexcept { return scope_; }
+    [[nodiscard]] const name_scope& scope() const noexcept { return scope_; }
 
     [[nodiscard]] std::string cell_to_utf8(std::string_view text, std::size_t column) const {
         return file_.is_unicode(column) ? std::string(text) : to_utf8(text);
@@ -139,8 +131,9 @@ public:
         file_.note_text(source);
         has_accents_ = has_accents_ || !is_ascii(source);
         try {
-            has_new_types_ |= typing_ && typing_->fit_to_source(fields(replacements), source);
-            const program compiled = compile_by_any_spelling(source, replacements);
+            has_new_types_ |=
+                typing_ && typing_->fit_to_source(scope_.fields(replacements), source);
+            const program compiled = scope_.compile(source, replacements);
             has_new_types_ |= typing_ && typing_->fit_to_program(compiled);
             return compiled;
         } catch (const dialex::error& fault) {
@@ -167,32 +160,7 @@ public:
              ++i) {
             column = loose_spelling(names_[i]) == loose_spelling(name) ? std::optional(i) : column;
         }
-        std::string native;
-        const bool can_be_spelt = language_.encoding().from_utf8(name, native).empty();
-        added_.push_back(
-            {{can_be_spelt ? native : hidden_name, type, {.nullable = true, .inferred = true}},
-             column});
-    }
-
-    void forget_added_fields() noexcept {
-        added_.clear();
-        named_.clear();
-    }
-
-    /// Makes the added fields part of each batch.
-    void define_added_fields() {
-        first_added_ = rows().schema().fields().size();
-        for (const added_field& each : added_) {
-            rows().add_field(visible(each));
-        }
-    }
-
-    [[nodiscard]] std::optional<std::size_t> addition_of(std::size_t field) const noexcept {
-        return field >= first_added_ ? std::optional(field - first_added_) : std::nullopt;
-    }
-
-    [[nodiscard]] std::optional<std::size_t> replaced_by(std::size_t addition) const {
-        return added_[addition].replaces;
+        scope_.add(name, type, column);
     }
 
     void select(const program& compiled) {
@@ -223,13 +191,6 @@ public:
     }
 
 private:
-    static constexpr const char* hidden_name = "#hidden from expressions";
-
-    struct added_field {
-        dialex::field_info info;
-        std::optional<std::size_t> replaces;
-    };
-
     [[nodiscard]] std::string to_utf8(std::string_view text) const {
         const bool has_marks = language_.marks().is_raw() && file_.encoding().is_utf8();
         return has_marks ? language_.to_utf8(text) : file_.to_utf8(text);
@@ -248,68 +209,6 @@ private:
                    "or time");
     }
 
-    /// A replacement goes by its column's name.
-    [[nodiscard]] dialex::field_info visible(const added_field& added) const {
-        dialex::field_info field = added.info;
-        field.name = added.replaces ? rows().schema().fields()[*added.replaces].name : field.name;
-        return field;
-    }
-
-    [[nodiscard]] field_list fields(std::size_t replacements) const {
-        const auto own = rows().schema().fields();
-        field_list all(own.begin(), own.end());
-        for (std::size_t i = 0; i < added_.size(); ++i) {
-            dialex::field_info field = visible(added_[i]);
-            if (added_[i].replaces && i >= replacements) {
-                field.name = hidden_name;
-            }
-            for (dialex::field_info& earlier : all) {
-                earlier.name = earlier.name == field.name ? hidden_name : earlier.name;
-            }
-            all.push_back(std::move(field));
-        }
-        return all;
-    }
-
-    program compile_by_any_spelling(const std::string& source, std::size_t replacements) {
-        for (;;) {
-            const field_list known = fields(replacements);
-            try {
-                program compiled = language_.compile(schema_of(known), source);
-                for (const std::string& name : compiled.fields()) {
-                    named_.insert(name);
-                }
-                return compiled;
-            } catch (const dialex::error& fault) {
-                if (!language_.is(dialect::mvbasic) ||
-                    fault.kind() != dialex::error_kind::unknown_name ||
-                    !respell(known, language_.name_at(fault, source))) {
-                    throw;
-                }
-            }
-        }
-    }
-
-    /// Gives `name` to the one field that it loosely spells, unless its present name is in use.
-    bool respell(const field_list& known, const std::string& name) {
-        const auto matches = [&](const dialex::field_info& field) {
-            return loose_spelling(field.name) == loose_spelling(name);
-        };
-        const auto found = std::find_if(known.begin(), known.end(), matches);
-        if (std::count_if(found, known.end(), matches) != 1 || named_.contains(found->name) ||
-            !named_.insert(name).second) {
-            return false;
-        }
-        const auto field = static_cast<std::size_t>(found - known.begin());
-        const std::size_t own = rows().schema().fields().size();
-        if (field < own || added_[field - own].replaces) {
-            rows().rename(field < own ? field : *added_[field - own].replaces, name);
-        } else {
-            added_[field - own].info.name = name;
-        }
-        return true;
-    }
-
     void add_hints(failure& result, const dialex::error& fault, const std::string& source,
                    std::size_t replacements) const {
         const std::string_view message = fault.what();
@@ -322,7 +221,7 @@ private:
                 (may_be_misread ? "; if they are wrong, set --header-line or --delimiter" : ""));
         }
         if (fault.kind() == dialex::error_kind::type && typing_) {
-            typing_->add_hints(result, fields(replacements), source);
+            typing_->add_hints(result, scope_.fields(replacements), source);
         }
     }
 
@@ -331,10 +230,7 @@ private:
     /// Only for a file that declares no types.
     std::optional<column_typing> typing_;
     std::vector<std::string> names_;
-    std::vector<added_field> added_;
-    std::size_t first_added_ = 0;
-    /// The names on which an expression relies.
-    std::set<std::string> named_;
+    name_scope scope_{rows(), language_};
     /// The fields that are read or written.
     std::set<std::size_t> used_;
     std::set<std::size_t> reported_;

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <utility>
@@ -48,7 +49,7 @@ struct query_plan {
         do {
             compile(asked, table);
         } while (table.has_new_types());
-        table.define_added_fields();
+        table.scope().define_additions();
         choose_outputs(asked, table);
         if (filter) {
             table.review(filter->code, filter->source, filter->flag);
@@ -69,7 +70,7 @@ private:
     /// The filter sees every new column, but a replaced one only if that comes before it.
     void compile(const query_settings& asked, bound_table& table) {
         additions.clear();
-        table.forget_added_fields();
+        table.scope().forget_additions();
         for (const auto& [given_name, source] : asked.additions) {
             const std::string flag = "--add " + given_name;
             const program code = table.compile(source, flag, asked.in_order ? additions.size() : 0);
@@ -99,7 +100,7 @@ private:
                         const bound_table& table) const {
         const std::vector<std::size_t> read = later.code.field_indexes();
         for (std::size_t i = 0; i < earlier && !asked.in_order; ++i) {
-            const auto column = table.replaced_by(i);
+            const auto column = table.scope().replaced_by(i);
             if (column && std::count(read.begin(), read.end(), *column) > 0) {
                 warn(later.flag + " sees the file's " + table.field_name(*column) +
                      ", not the result of " + additions[i].flag +
@@ -153,7 +154,7 @@ private:
         const auto need = [&](const program& code, timing when) {
             table.select(code);
             for (const std::size_t field : code.field_indexes()) {
-                if (const auto index = table.addition_of(field)) {
+                if (const auto index = table.scope().addition_of(field)) {
                     additions[*index].when = std::max(additions[*index].when, when);
                     additions[*index].cells.emplace(field);
                 }

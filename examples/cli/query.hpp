@@ -207,7 +207,8 @@ private:
                       : to.type == data_type::number ? data_type::text
                                                      : to.type;
         }
-        to.text = rows.text(row, index).value_or("");
+        to.text.clear();
+        to.text += rows.text(row, index).value_or("");
         if (!is_ascii(to.text)) {
             to.text = table_.cell_to_utf8(to.text, index);
         }
@@ -232,7 +233,7 @@ private:
         constexpr std::size_t most_shown = 8;
         std::vector<std::string> cells;
         for (const std::size_t field : code.field_indexes()) {
-            const auto added = table_.addition_of(field);
+            const auto added = table_.scope().addition_of(field);
             if (added) {
                 const addition& from = plan_.additions[*added];
                 cells.push_back(from.name + " is " +

@@ -2,6 +2,7 @@
 
 #include "console.hpp"
 #include "language.hpp"
+#include "names.hpp"
 #include "uses.hpp"
 
 #include <dialex/table/csv.hpp>
@@ -16,16 +17,6 @@
 #include <vector>
 
 namespace cli {
-
-using field_list = std::vector<dialex::field_info>;
-
-inline dialex::schema schema_of(const field_list& fields) {
-    dialex::schema layout;
-    for (const dialex::field_info& field : fields) {
-        layout.add(field.name, field.type, field.traits);
-    }
-    return layout;
-}
 
 /// Fits the types of a CSV file's columns to the expressions, where the cells leave a choice, and
 /// tells where they do not fit.

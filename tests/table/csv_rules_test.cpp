@@ -186,6 +186,21 @@ TEST_CASE("another way of quoting needs evidence, and is reported") {
     });
 }
 
+TEST_CASE("a cell ends in the same place wherever it lies among the words of memory") {
+    for (std::size_t size = 0; size < 20; ++size) {
+        for (const std::string tail : {"", "\t", "\xAC", "\x8D-", "\"\"", "\n"}) {
+            const std::string cell = 'x' + std::string(size, '-') + tail + 'y';
+            const std::string plain = tail == "\n" ? "z" : cell;
+            const std::string read = tail == "\"\"" ? 'x' + std::string(size, '-') + "\"y" : cell;
+            std::string file = "a,b\n";
+            file.append(plain).append(",\"").append(cell).append("\"\rlast,row of all");
+            std::string expected = plain;
+            expected.append("|").append(read).append(";last|row of all;");
+            CHECK(texts(csv_reader(bytes(file))) == expected);
+        }
+    }
+}
+
 TEST_CASE("the quick reading of a number agrees with the full one") {
     std::mt19937 random(5);
     int read = 0;

@@ -57,9 +57,8 @@ public:
 
     /// The column that a field shows; nothing for `#record` and the like.
     [[nodiscard]] std::optional<std::size_t> column_of(std::size_t field) const noexcept {
-        const std::size_t first_spelling = selected_.size() - spelt_columns_.size();
-        if (field >= first_spelling && field < selected_.size()) {
-            return spelt_columns_[field - first_spelling];
+        if (field >= first_spelling_ && field < selected_.size()) {
+            return spelt_columns_[field - first_spelling_];
         }
         return field < header_.size() ? std::optional(field) : std::nullopt;
     }
@@ -167,15 +166,14 @@ protected:
 
     /// `fields` has one for each column. Any selection is forgotten.
     void define(std::vector<column> header, const dialex::schema& fields, bool has_deleted) {
-        const auto first_spelling =
-            static_cast<std::uint32_t>(header.size() + (has_deleted ? 2 : 1));
+        first_spelling_ = header.size() + (has_deleted ? 2 : 1);
         dialex::schema layout;
         spelt_columns_.clear();
         for (std::size_t i = 0; i < header.size(); ++i) {
             field_info field = fields.fields()[i];
             if (header[i].keeps_spelling) {
                 field.traits.written_field =
-                    first_spelling + static_cast<std::uint32_t>(spelt_columns_.size());
+                    static_cast<std::uint32_t>(first_spelling_ + spelt_columns_.size());
                 spelt_columns_.push_back(i);
             }
             layout.add(std::move(field.name), field.type, field.traits);
@@ -278,8 +276,9 @@ private:
                     break;
                 }
                 for (detail::field_buffer& extra : extras_) {
-                    if (const auto column = column_of(extra.field())) {
-                        put_text(extra, row, spelling(row, *column));
+                    if (extra.type() == data_type::text) {
+                        put_text(extra, row,
+                                 spelling(row, spelt_columns_[extra.field() - first_spelling_]));
                     } else if (extra.type() == data_type::number) {
                         extra.put<double>(row, static_cast<double>(where->record));
                     } else {
@@ -298,6 +297,7 @@ private:
     /// For each of the reader's own fields.
     std::vector<bool> selected_;
     std::vector<std::size_t> spelt_columns_;
+    std::size_t first_spelling_ = 0;
     std::vector<detail::field_buffer> buffers_;
     std::vector<detail::field_buffer> extras_;
     std::vector<position> places_;

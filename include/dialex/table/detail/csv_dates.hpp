@@ -19,7 +19,7 @@ namespace dialex::table::detail {
 /// Whether the text starts as YYYY-MM-DD does.
 inline bool has_iso_shape(std::string_view text) noexcept {
     return text.size() >= 10 && text[4] == '-' && text[7] == '-' && is_digit(text[0]) &&
-           is_digit(text[9]);
+           is_digit(text[9]) && !text.starts_with("0000");
 }
 
 struct date_notation {

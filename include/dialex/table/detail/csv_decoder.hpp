@@ -3,97 +3,49 @@
 #include <dialex/core/decimal.hpp>
 #include <dialex/table/csv_options.hpp>
 #include <dialex/table/dates.hpp>
+#include <dialex/table/detail/csv_columns.hpp>
 #include <dialex/table/detail/csv_header.hpp>
 #include <dialex/table/detail/csv_splitter.hpp>
-#include <dialex/table/detail/csv_survey.hpp>
 #include <dialex/table/detail/lab_codes.hpp>
 #include <dialex/table/detail/number_spellings.hpp>
 #include <dialex/table/reader.hpp>
 
 #include <algorithm>
 #include <cstddef>
-#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
-#include <vector>
 
 namespace dialex::table::detail {
 
-/// The half of `csv_reader` that turns cells into what a dialect sees, and reports those that are
+/// The part of `csv_reader` that turns cells into what a dialect sees, and reports those that are
 /// unlike their column.
-class csv_decoder : public reader {
+class csv_decoder : public csv_columns {
 protected:
-    /// Who gave a column its type. Only a declared type refuses a cell.
-    enum class origin : std::uint8_t { inferred, chosen, declared };
-
-    explicit csv_decoder(csv_options options) : options_(std::move(options)) {}
-
-    [[nodiscard]] const csv_options& options() const noexcept { return options_; }
-
-    void define_columns(std::vector<column> header, std::vector<csv_notation> notations) {
-        for (std::size_t i = 0; i < header.size(); ++i) {
-            columns_.push_back({std::move(notations[i]), header[i].content});
-        }
-        std::vector<std::string> names = distinct_names(header, options_.dialect);
-        define_fields(std::move(header), std::move(names));
-    }
-
-    void retype(std::size_t index, data_type type, origin source) {
-        if (type == data_type::decimal || type == data_type::raw || type >= data_type::null) {
-            fail(error_kind::type, "a CSV column cannot have that type");
-        }
-        std::vector<column> changed(header().begin(), header().end());
-        changed.at(index).type = type;
-        changed[index].other_types.clear();
-        changed[index].misleading_as_text = false;
-        columns_[index].source = source;
-        columns_[index].content = changed[index].content = type;
-        columns_[index].has_serial_dates = header()[index].type == data_type::number;
-        std::vector<std::string> names;
-        for (const field_info& field : schema().fields()) {
-            names.push_back(field.name);
-        }
-        define_fields(std::move(changed), std::move(names));
-    }
-
-    [[nodiscard]] bool is_null(std::string_view bare, std::size_t index) const {
-        return !options_.null_words.empty() &&
-               is_null_word(options_.null_words, bare, columns_[index].numbers.mark);
-    }
+    using csv_columns::csv_columns;
 
     /// Valid until the next batch.
     std::string_view as_written(const csv_cell& cell, std::size_t index) {
-        const std::string_view bytes = cell.escape != 0 ? keep(cell.unescaped()) : cell.bytes;
-        const std::string_view bare = trimmed(bytes);
-        return is_null(bare, index) ? "" : cell.quoted || options_.keep_spaces ? bytes : bare;
+        return is_ready(cell) ? cell.bytes : tidied(cell, index);
     }
 
+    /// Text and plain numbers, which are most cells, take the short way.
     void decode(field_buffer& buffer, std::size_t row, const csv_cell& cell, position where) {
-        const std::size_t index = buffer.field();
-        const std::string_view written = as_written(cell, index);
-        const std::string_view bare =
-            cell.quoted || options_.keep_spaces ? trimmed(written) : written;
-        const column_state& column = columns_[index];
-        if (column.content == data_type::text ||
-            (bare.empty() && buffer.type() == data_type::text)) {
-            return put_text(buffer, row, written);
+        const column_state& column = state(buffer.field());
+        const bool is_text = buffer.type() == data_type::text;
+        if (is_ready(cell) && (column.content == data_type::text ||
+                               (is_text && is_fit_as_text(cell.bytes, column)))) {
+            return put_text(buffer, row, cell.bytes);
         }
-        if (bare.empty()) {
-            return buffer.put_blank(row, true);
-        }
-        if (column.content == data_type::number && buffer.type() != data_type::decimal) {
-            const auto number = column.numbers.read_quickly(bare);
-            if (number && buffer.type() == data_type::number) {
+        if (buffer.type() == data_type::number && options().null_words.empty()) {
+            const auto number = column.numbers.read_quickly(cell.bytes);
+            if (number || cell.bytes.empty()) {
                 return buffer.put(row, number);
             }
-            if (number) {
-                const bool has_comma = column.numbers.mark == ',' && bare.find(',') != npos;
-                return put_text(buffer, row, has_comma ? keep(with_point(bare)) : written);
-            }
         }
-        decode_slowly({buffer, row, index, written, bare, where});
+        const std::string_view written = as_written(cell, buffer.field());
+        decode_slowly({buffer, row, buffer.field(), written, trimmed(written), where});
     }
 
     /// As `number_text`, for a cell of a column of numbers. One that is selected has been counted.
@@ -102,7 +54,7 @@ protected:
         if (bare.empty() || is_code(bare) || is_null(bare, index)) {
             return std::nullopt;
         }
-        if (columns_[index].numbers.read_quickly(bare)) {
+        if (state(index).numbers.read_quickly(bare)) {
             return with_point(bare);
         }
         objection said;
@@ -115,6 +67,34 @@ protected:
     }
 
 private:
+    struct cell_at {
+        field_buffer& buffer;
+        std::size_t row;
+        std::size_t index;
+        std::string_view written;
+        std::string_view bare;
+        position where;
+    };
+
+    [[nodiscard]] bool is_ready(const csv_cell& cell) const noexcept {
+        return (cell.is_bare() || cell.bytes.empty()) && options().null_words.empty();
+    }
+
+    std::string_view tidied(const csv_cell& cell, std::size_t index) {
+        const std::string_view bytes = cell.escape != 0 ? keep(cell.unescaped()) : cell.bytes;
+        const std::string_view bare = trimmed(bytes);
+        return is_null(bare, index) ? "" : cell.quoted || options().keep_spaces ? bytes : bare;
+    }
+
+    /// Whether a dialect that sees text needs nothing done to a number or a date.
+    static bool is_fit_as_text(std::string_view bare, const column_state& column) noexcept {
+        if (column.content == data_type::number) {
+            return bare.empty() || column.numbers.is_plain(bare);
+        }
+        return bare.empty() || (column.content != data_type::any &&
+                                column.source == origin::inferred && has_iso_shape(bare));
+    }
+
     /// Of a number that `read_quickly` accepts.
     static std::string with_point(std::string_view number) {
         std::string plain(number);
@@ -133,7 +113,7 @@ private:
     /// A cell of a column of numbers, as C spells it.
     std::optional<std::string> plain_cell(std::string_view bare, std::size_t index,
                                           objection& said) {
-        column_state& column = columns_[index];
+        column_state& column = state(index);
         auto plain = column.numbers.plain(bare, said);
         if (plain && column.numbers.doubt && ambiguous_mark(bare) == ',') {
             said = {concern::decimal_mark, "may have decimals or thousands, and is left as text"};
@@ -145,77 +125,13 @@ private:
         return plain;
     }
 
-    struct column_state : csv_notation {
-        /// What its cells are read as.
-        data_type content = data_type::text;
-        origin source = origin::inferred;
-        bool has_serial_dates = false;
-        bool was_blank = content == data_type::any;
-        /// The one that a declared column's numbers carry, once it has been seen.
-        std::string unit{};
-    };
-
-    struct cell_at {
-        field_buffer& buffer;
-        std::size_t row;
-        std::size_t index;
-        std::string_view written;
-        std::string_view bare;
-        position where;
-    };
-
-    [[nodiscard]] bool is(dialect wanted) const noexcept { return options_.dialect == wanted; }
-
-    /// Advantage has every type, Micromine numbers and text, and MVBasic only text.
-    void define_fields(std::vector<column> header, std::vector<std::string> names) {
-        dialex::schema layout;
-        for (std::size_t i = 0; i < header.size(); ++i) {
-            column_state& column = columns_[i];
-            const bool is_assay = is(dialect::micromine) && column.content == data_type::number;
-            data_type type = is(dialect::advantage) ? header[i].type
-                             : is_assay             ? data_type::number
-                                                    : data_type::text;
-            if (is(dialect::advantage) && column.content != data_type::any) {
-                column.content = type;
-            }
-            const bool nullable = type == data_type::number || type == data_type::logical;
-            type = type == data_type::number && column.has_long_digits ? data_type::decimal : type;
-            header[i].keeps_spelling = is_assay;
-            layout.add(std::move(names[i]), type,
-                       {.nullable = nullable,
-                        .untyped = is(dialect::micromine) && column.content == data_type::any,
-                        .inferred = is(dialect::micromine) && column.source != origin::declared});
+    [[gnu::noinline]] void decode_slowly(const cell_at& cell) {
+        column_state& column = state(cell.index);
+        if (cell.bare.empty()) {
+            return cell.buffer.type() == data_type::text
+                       ? put_text(cell.buffer, cell.row, cell.written)
+                       : cell.buffer.put_blank(cell.row, true);
         }
-        define(std::move(header), layout, false);
-    }
-
-    /// Whether expressions get the column's dates as values or in ISO form, and not as written.
-    [[nodiscard]] bool reads_dates(std::size_t index) const noexcept {
-        const data_type content = columns_[index].content;
-        return (content == data_type::date || content == data_type::timestamp) &&
-               (is(dialect::advantage) || !header()[index].misleading_as_text);
-    }
-
-    void check_values(std::size_t index) const override {
-        const column_state& column = columns_[index];
-        if (column.content == data_type::number && column.numbers.doubt) {
-            throw read_error(*column.numbers.doubt);
-        }
-        if (reads_dates(index) && column.dates.doubt) {
-            throw read_error(*column.dates.doubt);
-        }
-    }
-
-    void review(std::size_t index) override {
-        const column& about = header()[index];
-        if (about.misleading_as_text && schema().fields()[index].type == data_type::text) {
-            warn(concern::column_type, describe(index) + " is read as text: " + about.remark,
-                 index);
-        }
-    }
-
-    void decode_slowly(const cell_at& cell) {
-        column_state& column = columns_[cell.index];
         if (column.content == data_type::any) {
             settle(column, cell);
         }
@@ -271,11 +187,22 @@ private:
 
     void decode_number(const cell_at& cell) {
         const data_type type = cell.buffer.type();
+        const auto quick = type == data_type::decimal
+                               ? std::nullopt
+                               : state(cell.index).numbers.read_quickly(cell.bare);
+        if (quick && type == data_type::number) {
+            return cell.buffer.put(cell.row, quick);
+        }
+        if (quick) {
+            const bool has_comma = cell.bare.find(',') != npos;
+            return put_text(cell.buffer, cell.row,
+                            has_comma ? keep(with_point(cell.bare)) : cell.written);
+        }
         objection said;
         std::optional<std::string> plain = plain_cell(cell.bare, cell.index, said);
         note(said, cell.bare, cell.index, cell.where);
-        if (!plain && is(dialect::micromine) && options_.out_of_range) {
-            plain = limit_text(cell.bare, columns_[cell.index].numbers.mark);
+        if (!plain && is(dialect::micromine) && options().out_of_range) {
+            plain = limit_text(cell.bare, state(cell.index).numbers.mark);
         }
         if (!plain) {
             return put_odd(cell);
@@ -302,7 +229,7 @@ private:
     }
 
     void decode_date(const cell_at& cell) {
-        column_state& column = columns_[cell.index];
+        column_state& column = state(cell.index);
         if (cell.buffer.type() == data_type::text && column.source == origin::inferred) {
             if (has_iso_shape(cell.bare) || (!reads_dates(cell.index) && scan_date(cell.bare))) {
                 return put_text(cell.buffer, cell.row, cell.written);
@@ -351,7 +278,7 @@ private:
     /// A cell that is not of its column's type: blank where the field has that type, and as written
     /// where the field is text.
     void put_odd(const cell_at& cell, objection said = {}) {
-        const column_state& column = columns_[cell.index];
+        const column_state& column = state(cell.index);
         const auto what = [&] {
             return said.why.empty() ? "is not a " + std::string(name_of(column.content))
                                     : std::string(said.why);
@@ -378,9 +305,6 @@ private:
             warn_of_cell(where, index, said.cause, bare, said.why);
         }
     }
-
-    csv_options options_;
-    std::vector<column_state> columns_;
 };
 
 } // namespace dialex::table::detail

@@ -286,15 +286,11 @@ inline std::size_t count_unit_rows(sampled_rows rows, std::size_t width) {
 
 /// Whether a row that starts with this cell sums up the others.
 inline bool is_total(std::string_view cell) noexcept {
-    if (cell.size() < 3 || cell.size() > 12 || to_upper(cell[0]) < 'G') {
-        return false;
-    }
     constexpr std::array<std::string_view, 6> labels{"TOTAL", "TOTALS", "GRAND TOTAL",
                                                      "SUM",   "SUMME",  "GESAMT"};
     cell.remove_suffix(cell.ends_with(':') ? 1 : 0);
-    return std::any_of(labels.begin(), labels.end(), [cell](std::string_view label) {
-        return cell.size() == label.size() && equal_ignoring_case(cell, label);
-    });
+    return std::any_of(labels.begin(), labels.end(),
+                       [cell](std::string_view label) { return equal_ignoring_case(cell, label); });
 }
 
 } // namespace dialex::table::detail

@@ -32,6 +32,15 @@ struct number_notation {
         return is_doubted ? std::nullopt : read_short_number(text, mark);
     }
 
+    /// Whether it is digits with at most one point, and means what it does in C.
+    [[nodiscard]] bool is_plain(std::string_view text) const noexcept {
+        std::string_view rest = text;
+        const std::size_t digits = take_while(rest, is_digit).size();
+        const bool has_point = !rest.empty() && rest[0] == '.' && mark == '.' && !doubts_point;
+        return digits > 0 && digits <= 15 &&
+               (rest.empty() || (has_point && is_all_digits(rest.substr(1))));
+    }
+
     /// The number as C spells it.
     std::optional<std::string> plain(std::string_view text, objection& said) const {
         if (auto number = plain_spaced_number(text, mark)) {

@@ -6,8 +6,10 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <span>
 #include <string>
 #include <string_view>
@@ -22,7 +24,13 @@ struct csv_cell {
     /// The quote that it holds in escaped form, or a backslash if those escape; else 0.
     char escape = 0;
 
-    [[nodiscard]] bool is_blank() const noexcept { return trimmed(bytes).empty(); }
+    [[nodiscard]] bool is_blank() const noexcept { return !is_bare() && trimmed(bytes).empty(); }
+
+    /// Whether it is filled, and has neither padding nor escapes.
+    [[nodiscard]] bool is_bare() const noexcept {
+        return !bytes.empty() && byte_of(bytes.front()) > ' ' && byte_of(bytes.back()) > ' ' &&
+               escape == 0;
+    }
 
     [[nodiscard]] std::string unescaped() const {
         std::string text;
@@ -48,12 +56,7 @@ inline bool is_empty_row(std::span<const csv_cell> row) noexcept {
 
 /// LF, CR LF and CR each end a line.
 inline std::uint64_t count_line_ends(std::string_view text) noexcept {
-    constexpr std::size_t short_size = 16;
     std::uint64_t count = 0;
-    if (text.size() < short_size &&
-        std::all_of(text.begin(), text.end(), [](char c) { return c > '\r'; })) {
-        return count;
-    }
     for (const char end : {'\n', '\r'}) {
         for (std::size_t at = text.find(end); at != npos; at = text.find(end, at + 1)) {
             count += text.substr(at, 2) == "\r\n" ? 0U : 1U;
@@ -101,7 +104,8 @@ public:
                 if (quoted.end == npos) {
                     return {is_last ? split_result::unclosed_quote : split_result::needs_more};
                 }
-                const std::uint64_t breaks = count_line_ends(quoted.cell.bytes);
+                const std::uint64_t breaks =
+                    quoted.is_one_line ? 0 : count_line_ends(quoted.cell.bytes);
                 if (quoted.end == text.size() || ends_cell_[byte_of(text[quoted.end])]) {
                     cells.push_back(quoted.cell);
                     row.lines += breaks;
@@ -132,6 +136,8 @@ private:
         csv_cell cell;
         /// Past the closing quote and any spaces; npos if it is not closed.
         std::size_t end = npos;
+        /// Whether it is known to hold no line end.
+        bool is_one_line = false;
     };
 
     [[nodiscard]] std::size_t skip_spaces(std::string_view text, std::size_t at) const noexcept {
@@ -141,11 +147,28 @@ private:
         return at;
     }
 
+    /// Passes eight bytes at a time, to the first `stop` or control character, or to near the end.
+    static std::size_t skip_ordinary(std::string_view text, std::size_t at, char stop) noexcept {
+        constexpr std::uint64_t ones = 0x0101010101010101;
+        for (; std::endian::native == std::endian::little && at + 8 <= text.size(); at += 8) {
+            std::uint64_t word = 0;
+            std::memcpy(&word, text.data() + at, sizeof word);
+            const std::uint64_t unlike = word ^ (ones * byte_of(stop));
+            const std::uint64_t stops =
+                (((unlike - ones) & ~unlike) | ((word - ones * ('\r' + 1)) & ~word)) &
+                (ones * 0x80);
+            if (stops != 0) {
+                return at + static_cast<std::size_t>(std::countr_zero(stops)) / 8;
+            }
+        }
+        return at;
+    }
+
     std::size_t take_unquoted(std::string_view text, std::size_t start,
                               std::vector<csv_cell>& cells) const {
         std::size_t at = start;
         while (at < text.size() && !ends_cell_[byte_of(text[at])]) {
-            ++at;
+            at = skip_ordinary(text, at + 1, delimiter_);
         }
         cells.emplace_back().bytes = {text.data() + start, at - start};
         return at;
@@ -153,11 +176,14 @@ private:
 
     [[nodiscard]] quoted_cell scan_quoted(std::string_view text, std::size_t open) const noexcept {
         char escape = 0;
-        for (std::size_t at = text.find(quote_, open + 1); at != npos;
+        const std::size_t plain_end = skip_ordinary(text, open + 1, quote_);
+        const bool is_at_quote = plain_end < text.size() && text[plain_end] == quote_;
+        for (std::size_t at = is_at_quote ? plain_end : text.find(quote_, plain_end); at != npos;
              at = text.find(quote_, at + 2)) {
             if (!text.substr(at + 1).starts_with(quote_)) {
                 return {{text.substr(open + 1, at - open - 1), true, escape},
-                        skip_spaces(text, at + 1)};
+                        skip_spaces(text, at + 1),
+                        at == plain_end};
             }
             escape = quote_;
         }

@@ -93,6 +93,12 @@ public:
         return input_.bytes().empty() && input_.is_last();
     }
 
+    /// False if a row that is not empty surely follows.
+    [[nodiscard]] bool may_end_here() const noexcept {
+        return input_.bytes().empty() ||
+               !(is_digit(input_.bytes()[0]) || is_letter(input_.bytes()[0]));
+    }
+
 private:
     [[noreturn]] static void refuse(fault cause, std::uint64_t line, const std::string& why) {
         throw read_error(cause, "line " + std::to_string(line) + ": " + why);
