@@ -105,7 +105,7 @@ public:
             const std::string why =
                 misfit(i, finder.of(name), change_case(compiled.to_string(), true));
             if (!why.empty() && reviewed_.insert(i).second) {
-                warn("column " + name + ' ' + why);
+                warn(("column " + name + ' ').append(why));
             }
         }
     }
