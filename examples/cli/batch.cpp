@@ -131,7 +131,8 @@ dialex::value scalar_value(const language& words, const json& variable) {
     return *exact;
 }
 
-dialex::value evaluate(const language& words, const json& request) {
+/// Appends any warnings to `warnings`, as JSON strings with commas between.
+dialex::value evaluate(const language& words, const json& request, std::string& warnings) {
     dialex::schema fields;
     std::vector<dialex::value> values;
     const json none;
@@ -152,7 +153,10 @@ dialex::value evaluate(const language& words, const json& request) {
     if (!source) {
         wrong_call("the request has no \"expr\"");
     }
-    return words.evaluate(*source, fields, values);
+    return words.evaluate(*source, fields, values, [&](const dialex::warning& doubt) {
+        warnings.append(warnings.empty() ? "" : ",")
+            .append(json_string(words.to_utf8(doubt.message)));
+    });
 }
 
 std::string json_of(const language& words, const dialex::value& result) {
@@ -204,11 +208,14 @@ private:
         const dialect_settings given = settings_of(request);
         const language words(given,
                              dialect_named(given.name) == dialect::micromine ? utf8_ : bytes_);
+        std::string members;
+        std::string warnings;
         try {
-            return "\"value\":" + json_of(words, evaluate(words, request));
+            members = "\"value\":" + json_of(words, evaluate(words, request, warnings));
         } catch (const dialex::error& fault) {
-            return error_members(fault.kind(), words.to_utf8(fault.what()));
+            members = error_members(fault.kind(), words.to_utf8(fault.what()));
         }
+        return warnings.empty() ? members : members + ",\"warnings\":[" + warnings + ']';
     }
 
     charset utf8_ = charset::utf8();

@@ -147,8 +147,10 @@ public:
     bool has_new_types() noexcept { return std::exchange(has_new_types_, false); }
 
     /// Warns of what is probably not meant, once the types are settled.
-    void review(const program& compiled, const std::string& /*source*/,
-                const std::string& /*flag*/) {
+    void review(const program& compiled, const std::string& source, const std::string& flag) {
+        for (const dialex::warning& doubt : compiled.warnings()) {
+            language_.report(doubt, source, flag + ": ");
+        }
         if (typing_) {
             typing_->review(compiled);
         }

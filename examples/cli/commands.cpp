@@ -8,7 +8,6 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -102,10 +101,8 @@ void print_pair(const std::string& label, const std::string& text) {
 
 void explain(const language& words, const program& compiled) {
     std::string fields;
-    std::set<std::string> listed;
     for (const std::string& name : compiled.fields()) {
-        fields +=
-            listed.insert(name).second ? (fields.empty() ? "" : ", ") + words.to_utf8(name) : "";
+        fields += (fields.empty() ? "" : ", ") + words.to_utf8(name);
     }
     print_pair("grouping", words.to_utf8(compiled.to_string()));
     print_pair("type", std::string(name_of(compiled.result_type())));
@@ -117,8 +114,9 @@ void explain(const language& words, const program& compiled) {
 void run_eval(const settings& given) {
     const scope known(given);
     try {
-        const dialex::value result =
-            known.words.evaluate(given.expression, known.fields, known.values);
+        const dialex::value result = known.words.evaluate(
+            given.expression, known.fields, known.values,
+            [&](const dialex::warning& doubt) { known.words.report(doubt, given.expression); });
         const char* const null = known.words.is(dialect::micromine) ? "NIL" : "NULL";
         const std::string text = result.is_null() ? null : known.words.text_of(result);
         print((is_terminal(STDOUT_FILENO) ? printable(text) : text) + '\n');
@@ -139,7 +137,11 @@ void run_explain(const settings& given) {
     }
     scope known(given);
     try {
-        explain(known.words, known.compile_with_free_names(given.expression));
+        const program compiled = known.compile_with_free_names(given.expression);
+        for (const dialex::warning& doubt : compiled.warnings()) {
+            known.words.report(doubt, given.expression);
+        }
+        explain(known.words, compiled);
     } catch (const dialex::error& fault) {
         throw known.words.describe(fault, given.expression);
     }

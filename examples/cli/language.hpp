@@ -12,9 +12,11 @@
 #include <dialex/table/dates.hpp>
 #include <dialex/table/reader.hpp>
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <concepts>
 #include <cstddef>
 #include <memory>
 #include <string>
@@ -121,18 +123,24 @@ public:
         }
     }
 
-    /// Runs MVBasic statements or another dialect's expression over native variables.
+    /// Runs MVBasic statements or another dialect's expression over native variables. `review` gets
+    /// the warnings first.
+    template <std::invocable<const dialex::warning&> Review>
     [[nodiscard]] dialex::value evaluate(std::string_view source, const dialex::schema& fields,
-                                         dialex::record values) const {
+                                         dialex::record values, Review review) const {
         if (!is(dialect::mvbasic)) {
-            return compile(fields, source)(values);
+            const program compiled = compile(fields, source);
+            std::ranges::for_each(compiled.warnings(), review);
+            return compiled(values);
         }
         dialex::mvbasic::variables variables;
         for (std::size_t i = 0; i < values.size(); ++i) {
             variables.emplace(fields.fields()[i].name, values[i]);
         }
-        return dialex::mvbasic::compile_statements(to_native(source), mvbasic_, functions_)
-            .run(variables);
+        const auto compiled =
+            dialex::mvbasic::compile_statements(to_native(source), mvbasic_, functions_);
+        std::ranges::for_each(compiled.warnings(), review);
+        return compiled.run(variables);
     }
 
     /// A result as people read it; NULL is "".
@@ -165,13 +173,32 @@ public:
     /// `fault` with a caret under `source`, after `context` on the first line.
     [[nodiscard]] failure describe(const dialex::error& fault, std::string_view source,
                                    const std::string& context = {}) const {
+        const dialex::error shown(fault.kind(), to_utf8(fault.what()),
+                                  range_in(source, fault.range()));
+        return lines_of(context, dialex::render(shown, source));
+    }
+
+    /// Prints a warning in the same form.
+    void report(const dialex::warning& doubt, std::string_view source,
+                const std::string& context = {}) const {
+        const dialex::warning shown{to_utf8(doubt.message), range_in(source, doubt.range)};
+        tell(lines_of(context, dialex::render(shown, source)).lines);
+    }
+
+private:
+    /// A range of the native text, as one of `source`.
+    [[nodiscard]] dialex::source_range range_in(std::string_view source,
+                                                dialex::source_range range) const {
         std::string native;
         encoding_.from_utf8(source, native);
         const auto offset = [&](std::size_t at) { return to_utf8(native.substr(0, at)).size(); };
-        const dialex::error shown(fault.kind(), to_utf8(fault.what()),
-                                  {offset(fault.range().begin), offset(fault.range().end)});
+        return {offset(range.begin), offset(range.end)};
+    }
+
+    /// The context, which may hold any name, stays on the first line.
+    static failure lines_of(const std::string& context, const std::string& rendered) {
         failure result(context);
-        for (const char c : dialex::render(shown, source)) {
+        for (const char c : rendered) {
             if (c == '\n') {
                 result.lines.emplace_back();
             } else {
@@ -181,7 +208,6 @@ public:
         return result;
     }
 
-private:
     static unsigned char first_byte(const std::string& text) noexcept {
         return static_cast<unsigned char>(text[0]);
     }

@@ -42,6 +42,20 @@ class Commands(ToolTest):
         result = self.call("eval", "-d", "advantage", "'éé' + nope")
         self.says(result, 1, "line 1, column 8", "\n  'éé' + nope\n         ^~~~\n")
 
+    def test_a_doubtful_expression_draws_one_warning(self) -> None:
+        file = self.write("t.csv", ASSAYS)
+        doubtful = "'é' < 'z' OR HOLE = ''"
+        for arguments in (
+            ["eval", doubtful, "--var", "HOLE=x"],
+            ["explain", doubtful, "--var", "HOLE=x"],
+            ["explain", doubtful, file],
+            ["query", file, "--where", doubtful],
+            ["query", file, "--add", "X", doubtful],
+        ):
+            result = self.call(*arguments, "-d", "advantage")
+            self.says(result, 0, "column 19: warning: ", "EMPTY", "\n" + " " * 20 + "^")
+            self.assertEqual(result.err.count("warning"), 1)
+
     def test_wrong_calls_exit_with_2(self) -> None:
         file = self.write("t.csv", ASSAYS)
         calls: list[list[str]] = [
@@ -108,13 +122,13 @@ class Batch(ToolTest):
         expected = [{"id": [n], "value": x} for n, x in enumerate(values)]
         self.assertEqual(self.answers(*requests), expected)
 
-    def test_variables_keep_their_order_and_digits(self) -> None:
+    def test_variables_keep_their_case_and_digits(self) -> None:
         answers = self.answers(
             {"dialect": "advantage", "vars": {"a": 1, "A": 2}, "expr": "A"},
             {"dialect": "advantage", "vars": {"N": {"null": "number"}}, "expr": "N + 1"},
             '{"dialect":"mvbasic","vars":{"@ID":1234567890.123456789},"expr":"@ID"}',
         )
-        self.assertEqual([each["value"] for each in answers], [1, None, "1234567890.123456789"])
+        self.assertEqual([each["value"] for each in answers], [2, None, "1234567890.123456789"])
 
     def test_a_bad_line_gets_an_error_and_the_next_is_read(self) -> None:
         good: dict[str, object] = {"id": 9, "dialect": "micromine", "expr": "6*7"}
@@ -135,6 +149,12 @@ class Batch(ToolTest):
         kinds = [each.get("error", each.get("value")) for each in answers]
         self.assertEqual(kinds, ["syntax"] * 2 + ["illegal_value"] * 4 + [42, "limit"] * 2 + [42])
         self.assertEqual(answers[7]["id"], 9)
+
+    def test_warnings_come_only_with_an_answer_that_has_some(self) -> None:
+        request = {"dialect": "advantage", "vars": {"S": "x"}}
+        doubtful, plain = self.answers(request | {"expr": "S = ''"}, request | {"expr": "S == ''"})
+        self.assertEqual((doubtful["value"], len(doubtful["warnings"])), (True, 1))
+        self.assertEqual(plain, {"id": None, "value": False})
 
     def test_each_line_is_answered_at_once(self) -> None:
         pipe = subprocess.PIPE

@@ -59,7 +59,9 @@ class Cases(ToolTest):
             ("micromine", "[Area] < 3", "Peru"),
         ]:
             with self.subTest(where):
-                result = self.call("query", "-d", dialect, file, "--where", where, "--columns", "Land")
+                result = self.call(
+                    "query", "-d", dialect, file, "--where", where, "--columns", "Land"
+                )
                 self.prints(result, f"Land\n{land}\n")
         self.assertIn("format:     ADT", self.call("schema", file).out)
 
@@ -104,8 +106,20 @@ class Columns(ToolTest):
     def test_dates_that_are_compared_are_read_as_dates(self) -> None:
         table = "a,b\n25/01/2024,03/02/2024\n25/01/2024,13/01/2024\n"
         for dialect in DIALECTS:
-            self.prints(self.query(dialect, table, "--where", "b > a", "--columns", "b"), "b\n03/02/2024\n")
-        self.prints(self.query("mvbasic", table, "--where", 'ICONV(a, "DE") = 20479', "--count"), "2\n")
+            self.prints(
+                self.query(dialect, table, "--where", "b > a", "--columns", "b"), "b\n03/02/2024\n"
+            )
+        self.prints(
+            self.query("mvbasic", table, "--where", 'ICONV(a, "DE") = 20479', "--count"), "2\n"
+        )
+
+    def test_long_ids_keep_their_digits(self) -> None:
+        first, second = "8944500102198304826", "8944500102198304827"
+        for dialect in DIALECTS:
+            table = f"id\n{first}\n{second}\n"
+            result = self.query(dialect, table, "--where", f"id = {second}", "--add", "X", "id")
+            self.prints(result, f"id,X\n{second},{second}\n")
+        self.says(self.query("micromine", table, "--add", "X", "id + 1"), 0, "more digits")
 
     def test_a_blank_column_takes_the_type_of_its_use(self) -> None:
         for dialect in DIALECTS:
@@ -159,25 +173,40 @@ class AddedColumns(ToolTest):
     def test_later_expressions_use_them(self) -> None:
         chain = ["--add", "C", "A + B", "--add", "D", "C * 2", "--add", "E", "D + C"]
         for dialect in DIALECTS:
-            self.prints(self.query(dialect, LENGTHS, *chain, "--where", "D > 2"), "H,A,B,C,D,E\nx,30,2,32,64,96\n")
+            self.prints(
+                self.query(dialect, LENGTHS, *chain, "--where", "D > 2"),
+                "H,A,B,C,D,E\nx,30,2,32,64,96\n",
+            )
             self.prints(self.query(dialect, LENGTHS, "--where", "E = 3", *chain, "--count"), "1\n")
-        dated = ["--add", "N", "D + 1", "--add", "T", "DTOS(N)", "--add", "F", "T = '202402'", "--where", "F"]
-        self.prints(self.query("advantage", "D\n2024-01-31\n2024-01-01\n", *dated, "--columns", "N"), "N,T,F\n2024-02-01,20240201,true\n")
+        dated = ["--add", "N", "D + 1", "--add", "T", "DTOS(N)", "--add", "F", "T = '202402'"]
+        dated += ["--where", "F", "--columns", "N"]
+        self.prints(
+            self.query("advantage", "D\n2024-01-31\n2024-01-01\n", *dated),
+            "N,T,F\n2024-02-01,20240201,true\n",
+        )
 
     def test_a_replaced_column_keeps_its_old_value_unless_in_order(self) -> None:
         later = ["--add", "A", "A + 1", "--add", "C", "A * 2", "--where", "A > 1"]
         for dialect in DIALECTS:
             result = self.query(dialect, LENGTHS, *later)
-            self.assertEqual((result.out, result.err.count("--in-order")), ("H,A,B,C\nx,31,2,60\n", 2))
-            self.prints(self.query(dialect, LENGTHS, *later, "--in-order"), "H,A,B,C\nx,31,2,62\ny,2,0,4\n")
+            self.assertEqual(
+                (result.out, result.err.count("--in-order")), ("H,A,B,C\nx,31,2,60\n", 2)
+            )
+            self.prints(
+                self.query(dialect, LENGTHS, *later, "--in-order"), "H,A,B,C\nx,31,2,62\ny,2,0,4\n"
+            )
             self.prints(self.query(dialect, LENGTHS, *later[-2:], *later[:3]), "H,A,B\nx,31,2\n")
 
     def test_they_fail_only_on_rows_that_need_them(self) -> None:
         add = ["--add", "R", "A / B", "--add", "S", "R + 1"]
-        self.prints(self.query("advantage", LENGTHS, *add, "--where", "B > 0"), "H,A,B,R,S\nx,30,2,15,16\n")
+        self.prints(
+            self.query("advantage", LENGTHS, *add, "--where", "B > 0"), "H,A,B,R,S\nx,30,2,15,16\n"
+        )
         failed = self.query("advantage", LENGTHS, *add, "--where", "S > 0")
         self.says(failed, 1, "row 2 (line 3): --add R", '(A is "1", B is "0")')
-        skipped = self.query("advantage", LENGTHS, *add, "--where", "ISNULL(S)", "--count", "--skip-errors")
+        skipped = self.query(
+            "advantage", LENGTHS, *add, "--where", "ISNULL(S)", "--count", "--skip-errors"
+        )
         self.says(skipped, 0, "skipped 1 row")
         self.assertEqual(skipped.out, "0\n")
 
