@@ -20,7 +20,7 @@ function(dialex_add_example name)
         -P ${PROJECT_SOURCE_DIR}/.cmake/expect_output.cmake)
 endfunction()
 
-foreach(name columns errors filter_structs host_functions read_table runtime_rows statements)
+foreach(name columns errors filter_structs host_functions read_table runtime_rows statements to_sql)
     dialex_add_example(${name} dialex_as_prebuilt)
 endforeach()
 dialex_add_example(custom_policy dialex::dialex)

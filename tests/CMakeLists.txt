@@ -31,7 +31,12 @@ endfunction()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
 list(FILTER sources EXCLUDE REGEX "^standalone/")
+find_package(SQLite3 QUIET)
+if(NOT SQLite3_FOUND)
+    list(REMOVE_ITEM sources examples/to_sql_test.cpp)
+endif()
 dialex_add_test(dialex_tests ${sources})
+target_link_libraries(dialex_tests PRIVATE $<TARGET_NAME_IF_EXISTS:SQLite::SQLite3>)
 
 # These replace operator new, or the like, so each is a program of its own.
 file(GLOB sources CONFIGURE_DEPENDS standalone/*_test.cpp)

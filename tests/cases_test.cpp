@@ -70,7 +70,7 @@ TEST_CASE("every case runs alike in each evaluator, and prints as text that mean
             continue;
         }
         INFO(given.id << ": " << given.text);
-        const auto& code = executable_of(*program);
+        const auto& code = support::executable_of(*program);
         CHECK(support::disagreement(code, code.source_of(given.row)).empty());
 
         const auto again = compile(given, program->to_string());

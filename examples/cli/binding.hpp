@@ -134,7 +134,7 @@ public:
             has_new_types_ |=
                 typing_ && typing_->fit_to_source(scope_.fields(replacements), source);
             const program compiled = scope_.compile(source, replacements);
-            has_new_types_ |= typing_ && typing_->fit_to_program(compiled);
+            has_new_types_ |= typing_ && typing_->fit_to_program(compiled, source);
             return compiled;
         } catch (const dialex::error& fault) {
             failure result = language_.describe(fault, source, flag + ": ");
@@ -152,7 +152,7 @@ public:
             language_.report(doubt, source, flag + ": ");
         }
         if (typing_) {
-            typing_->review(compiled);
+            typing_->review(compiled, source);
         }
     }
 

@@ -123,6 +123,21 @@ public:
         }
     }
 
+    /// The nodes of an expression that reads these fields.
+    [[nodiscard]] std::vector<dialex::ast::node> nodes_of(const std::vector<std::string>& names,
+                                                          std::string_view source) const {
+        dialex::schema fields;
+        for (const std::string& name : names) {
+            fields.add(name, data_type::any);
+        }
+        const std::string text = to_native(source);
+        switch (dialect_) {
+        case dialect::advantage: return dialex::advantage::parse(fields, text, advantage_).nodes();
+        case dialect::micromine: return dialex::micromine::parse(text).nodes();
+        default: return dialex::mvbasic::parse(text, mvbasic_).nodes();
+        }
+    }
+
     /// Runs MVBasic statements or another dialect's expression over native variables. `review` gets
     /// the warnings first.
     template <std::invocable<const dialex::warning&> Review>

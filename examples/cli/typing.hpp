@@ -59,8 +59,8 @@ public:
 
     /// Notes what the program does with each column. For Micromine and MVBasic, dates that are
     /// compared become ISO text, and a blank column takes the type of its use. True if one has.
-    bool fit_to_program(const program& compiled) {
-        const use_finder finder = finder_for(compiled);
+    bool fit_to_program(const program& compiled, const std::string& source) {
+        const use_finder finder = finder_for(compiled, source);
         bool changed = false;
         for (const std::size_t i : columns_read(compiled)) {
             const uses found = finder.of(rows_.schema().fields()[i].name);
@@ -98,12 +98,11 @@ public:
     }
 
     /// Warns where the program would misread a column that has been read rightly.
-    void review(const program& compiled) {
-        const use_finder finder = finder_for(compiled);
+    void review(const program& compiled, const std::string& source) {
+        const use_finder finder = finder_for(compiled, source);
         for (const std::size_t i : columns_read(compiled)) {
             const std::string& name = rows_.schema().fields()[i].name;
-            const std::string why =
-                misfit(i, finder.of(name), change_case(compiled.to_string(), true));
+            const std::string why = misfit(i, finder);
             if (!why.empty() && reviewed_.insert(i).second) {
                 warn(("column " + name + ' ').append(why));
             }
@@ -157,14 +156,14 @@ private:
         return columns;
     }
 
-    [[nodiscard]] use_finder finder_for(const program& compiled) const {
+    [[nodiscard]] use_finder finder_for(const program& compiled, const std::string& source) const {
         std::vector<std::string> numbers;
         for (const std::size_t i : columns_read(compiled)) {
             if (rows_.header()[i].type == data_type::number) {
                 numbers.push_back(rows_.schema().fields()[i].name);
             }
         }
-        return {compiled.to_string(), words_.kind(), std::move(numbers)};
+        return {words_.nodes_of(compiled.fields(), source), words_.kind(), numbers};
     }
 
     /// None if it does not compile.
@@ -174,14 +173,13 @@ private:
         return compiled ? columns_read(*compiled) : std::set<std::size_t>();
     }
 
-    /// `text` is the expression, in capitals.
-    [[nodiscard]] std::string misfit(std::size_t index, const uses& found,
-                                     const std::string& text) const {
+    [[nodiscard]] std::string misfit(std::size_t index, const use_finder& finder) const {
         const dialex::table::column& column = rows_.header()[index];
         const dialex::field_info& field = rows_.schema().fields()[index];
+        const uses found = finder.of(field.name);
         const bool is_advantage = words_.is(dialect::advantage);
         if (is_advantage && field.traits.nullable && !words_.null_is_empty() &&
-            text.find(change_case("EMPTY(" + field.name + ")", true)) != text.npos) {
+            finder.is_given_to_empty(field.name)) {
             return "is NULL where it is blank, which EMPTY does not find; ISNULL does";
         }
         if (field.type == data_type::decimal &&

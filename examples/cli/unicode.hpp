@@ -1,5 +1,7 @@
 #pragma once
 
+#include <dialex/advantage/dsl.hpp>
+
 #include <algorithm>
 #include <array>
 #include <climits>
@@ -140,21 +142,7 @@ inline std::string hex_digits(char32_t code, std::size_t count) {
     return digits;
 }
 
-/// Safe for a terminal: control characters and stray bytes become escapes such as \n and \x1B.
-inline std::string printable(std::string_view text) {
-    return map_characters(text, [](const character& c) -> std::string {
-        if (c.valid && !is_control(c)) {
-            return std::string(c.bytes);
-        }
-        switch (c.code) {
-        case '\n': return "\\n";
-        case '\r': return "\\r";
-        case '\t': return "\\t";
-        default: break;
-        }
-        return c.code <= 0xFF ? "\\x" + hex_digits(c.code, 2) : "\\u" + hex_digits(c.code, 4);
-    });
-}
+using dialex::printable;
 
 /// Terminal cells.
 inline std::size_t display_width(std::string_view text) noexcept {

@@ -2,21 +2,24 @@
 
 #include "unicode.hpp"
 
-#include <dialex/table/column.hpp>
-#include <dialex/table/numbers.hpp>
+#include <dialex/advantage/prebuilt.hpp>
+#include <dialex/table/csv.hpp>
 
 #include <algorithm>
 #include <cctype>
 #include <cstddef>
 #include <cstdint>
+#include <map>
 #include <set>
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
+#include <variant>
 #include <vector>
 
-/// What an expression does with a column, judged from what stands beside its name. Micromine and
-/// MVBasic accept any cell anywhere, so their types do not tell.
+/// What an expression does with a column, judged from what stands beside it in the tree. Micromine
+/// and MVBasic accept any cell anywhere, so their types do not tell.
 namespace cli {
 
 enum class use : std::uint8_t {
@@ -32,155 +35,156 @@ using uses = std::set<use>;
 
 class use_finder {
 public:
-    /// `bracketed` is a program's `to_string()`, and `numbers` are the names of its numeric
-    /// columns.
-    use_finder(std::string_view bracketed, dialex::table::dialect reading,
-               std::vector<std::string> numbers)
-        : is_mvbasic_(reading == dialex::table::dialect::mvbasic), numbers_(std::move(numbers)) {
-        const bool is_micromine = reading == dialex::table::dialect::micromine;
-        std::string text = change_case(bracketed, true);
-        for (const std::string_view curly : {"\xE2\x80\x9C", "\xE2\x80\x9D"}) {
-            for (std::size_t at = 0; is_micromine && (at = text.find(curly, at)) != text.npos;) {
-                text.replace(at, curly.size(), "\"");
+    /// `numbers` are the names of the numeric columns.
+    use_finder(std::span<const dialex::ast::node> nodes, dialex::table::dialect reading,
+               const std::vector<std::string>& numbers)
+        : is_mvbasic_(reading == dialex::table::dialect::mvbasic) {
+        for (const std::string& name : numbers) {
+            numbers_.insert(change_case(name, true));
+        }
+        std::vector<operand> stack;
+        for (const dialex::ast::node& node : nodes) {
+            const std::span<const operand> operands = std::span(stack).last(node.operand_count);
+            for (std::size_t i = 0; i < operands.size(); ++i) {
+                if (!operands[i].field.empty()) {
+                    note_use(node.form, operands, i);
+                }
             }
+            operand made = describe(node.form, operands);
+            has_iso_date_ = has_iso_date_ || made.looks == look::date;
+            stack.resize(stack.size() - operands.size());
+            stack.push_back(std::move(made));
         }
-        const char* const openers = is_micromine ? "\"[" : is_mvbasic_ ? "\"'\\" : "\"'";
-        std::string_view rest = text;
-        for (std::size_t at = 0; (at = rest.find_first_of(openers)) != rest.npos;) {
-            const bool is_name = rest[at] == '[';
-            const std::size_t end =
-                std::min(rest.find(is_name ? ']' : rest[at], at + 1), rest.size() - 1);
-            const std::string_view inner = rest.substr(at + 1, end - at - 1);
-            text_.append(rest.substr(0, at))
-                .append(is_name ? rest.substr(at, end + 1 - at) : stand_in(inner));
-            rest.remove_prefix(end + 1);
-        }
-        text_ += rest;
     }
 
-    [[nodiscard]] bool has_iso_date() const noexcept { return text_.find(date_mark) != text_.npos; }
+    [[nodiscard]] bool has_iso_date() const noexcept { return has_iso_date_; }
+
+    [[nodiscard]] bool is_given_to_empty(const std::string& field) const {
+        return given_to_empty_.contains(change_case(field, true));
+    }
 
     /// Never empty: a name that is not found has some other use.
     [[nodiscard]] uses of(const std::string& field) const {
-        const std::string name = change_case(field, true);
-        const std::string_view text = text_;
-        uses found;
-        for (std::size_t at = 0; !name.empty() && (at = text.find(name, at)) != text.npos; ++at) {
-            std::string_view before = text.substr(0, at);
-            std::string_view after = text.substr(at + name.size());
-            if (before.ends_with('[') && after.starts_with(']')) {
-                before.remove_suffix(1);
-                after.remove_prefix(1);
-            }
-            if ((before.empty() || !is_in_name(before.back())) &&
-                (after.empty() || (!is_in_name(after[0]) && after[0] != '('))) {
-                found.insert(between(before, after));
-            }
-        }
-        return found.empty() ? uses{use::other} : found;
+        const auto found = uses_.find(change_case(field, true));
+        return found == uses_.end() ? uses{use::other} : found->second;
     }
 
 private:
-    // Literals give way to these, so that no name is found in one.
-    static constexpr char word_mark = '\1';
-    static constexpr char date_mark = '\2';
-    static constexpr char empty_mark = '\3';
+    using op = dialex::op;
 
-    static bool is_in_name(char c) noexcept {
-        const auto byte = static_cast<unsigned char>(c);
-        return std::isalnum(byte) != 0 || c == '_' || c == '.' || byte >= 0x80;
-    }
+    /// What a subexpression is, or starts with.
+    enum class look : std::uint8_t { number, numeric_column, word, date, empty, unknown };
+
+    struct operand {
+        look looks = look::unknown;
+        /// In capitals, if it is a bare field.
+        std::string field{};
+    };
 
     static bool is_among(std::string_view word, std::string_view list) {
         return list.find(' ' + std::string(word) + ' ') != list.npos;
     }
 
-    [[nodiscard]] std::string stand_in(std::string_view literal) const {
+    [[nodiscard]] look look_of(std::string_view literal) const {
         std::string shape(literal.substr(0, 7));
-        std::replace_if(
-            shape.begin(), shape.end(), [](unsigned char c) { return std::isdigit(c) != 0; }, '0');
-        return {shape == "0000-00"                                    ? date_mark
-                : literal.empty()                                     ? empty_mark
-                : is_mvbasic_ && dialex::table::parse_number(literal) ? '0'
-                                                                      : word_mark};
+        std::ranges::replace_if(
+            shape, [](unsigned char c) { return std::isdigit(c) != 0; }, '0');
+        return shape == "0000-00"                                    ? look::date
+               : literal.empty()                                     ? look::empty
+               : is_mvbasic_ && dialex::table::parse_number(literal) ? look::number
+                                                                     : look::word;
     }
 
-    [[nodiscard]] use between(std::string_view before, std::string_view after) const {
-        const auto first_word = [](std::string_view& text) {
-            const std::string_view word = text.substr(0, text.find(' '));
-            text.remove_prefix(std::min(word.size() + 1, text.size()));
-            return word;
-        };
-        const auto last_word = [](std::string_view& text) {
-            const std::size_t start = text.find_last_of(" (") + 1;
-            const std::string_view word = text.substr(start);
-            text = text.substr(0, start == 0 ? 0 : start - 1);
-            return word;
-        };
-        if (after.starts_with(' ')) {
-            after.remove_prefix(1);
-            const std::string_view sign = first_word(after);
-            return beside(sign,
-                          after.substr(std::min(after.find_first_not_of("(-."), after.size())));
+    [[nodiscard]] operand describe(const dialex::ast::form& form,
+                                   std::span<const operand> operands) const {
+        if (const auto* const field = std::get_if<dialex::ast::field>(&form)) {
+            std::string name = change_case(field->name, true);
+            return {numbers_.contains(name) ? look::numeric_column : look::unknown,
+                    std::move(name)};
         }
-        if (before.ends_with("(#") || after.starts_with('[')) {
-            return use::word;
+        if (const auto* const text = std::get_if<dialex::ast::text>(&form)) {
+            return {look_of(text->content)};
         }
-        if (before.empty() || before.ends_with("(-")) {
-            return before.empty() ? use::other : use::number;
+        const auto* const operation = std::get_if<dialex::ast::operation>(&form);
+        return {std::holds_alternative<dialex::ast::number>(form) ? look::number
+                : operation != nullptr && operation->meaning != op::to_text &&
+                        operation->meaning != op::substring
+                    ? operands[0].looks
+                    : look::unknown};
+    }
+
+    void note_use(const dialex::ast::form& user, std::span<const operand> operands,
+                  std::size_t position) {
+        const look other = operands[position + 1 < operands.size() ? position + 1
+                                    : position == 0                ? 0
+                                                                   : position - 1]
+                               .looks;
+        use found = use::other;
+        if (const auto* const operation = std::get_if<dialex::ast::operation>(&user)) {
+            const bool is_index = operation->meaning >= op::substring && position != 0;
+            found = is_index ? use::other : beside(operation->meaning, other);
+        } else if (const auto* const range = std::get_if<dialex::ast::range>(&user)) {
+            found = beside(range->first, other);
+        } else if (const auto* const call = std::get_if<dialex::ast::call>(&user);
+                   call != nullptr && position == 0) {
+            const std::string name = change_case(call->name, true);
+            found = name == "IN" ? beside(op::equal, other) : as_argument_of(name);
+            if (name == "EMPTY") {
+                given_to_empty_.insert(operands[0].field);
+            }
         }
-        const bool is_argument = before.ends_with('(');
-        before.remove_suffix(1);
-        const std::string_view last = last_word(before);
-        if (!is_argument) {
-            return beside(last, last_word(before));
-        }
-        if (last == "IN") {
-            return beside("=", after.substr(std::min<std::size_t>(2, after.size())));
-        }
-        return is_among(last, " TODATE ICONV CTOD STOD VAL EMPTY NUM ") ? use::whole
-               : is_among(last, " LEFT RIGHT MID SUBSTR LEN UPPER LOWER UPCASE DOWNCASE TRIM "
-                                "ALLTRIM FIELD INDEX COUNT DCOUNT ")
+        uses_[operands[position].field].insert(found);
+    }
+
+    static use as_argument_of(const std::string& function) {
+        return is_among(function, " TODATE ICONV CTOD STOD VAL EMPTY NUM ") ? use::whole
+               : is_among(function, " LEFT RIGHT MID SUBSTR LEN UPPER LOWER UPCASE DOWNCASE TRIM "
+                                    "ALLTRIM FIELD INDEX COUNT DCOUNT ")
                    ? use::word
-               : is_among(last, " ABS INT ROUND SQRT MIN MAX CUTHIGHS ") ? use::number
-                                                                         : use::other;
+               : is_among(function, " ABS INT ROUND SQRT MIN MAX CUTHIGHS ") ? use::number
+                                                                             : use::other;
     }
 
-    [[nodiscard]] bool starts_with_number(std::string_view operand) const {
-        operand.remove_prefix(operand.starts_with('[') ? 1 : 0);
-        return std::any_of(numbers_.begin(), numbers_.end(), [operand](const std::string& field) {
-            const std::string name = change_case(field, true);
-            return operand.starts_with(name) &&
-                   (operand.size() == name.size() || !is_in_name(operand[name.size()]));
-        });
-    }
-
-    /// `other` starts with the other operand.
-    [[nodiscard]] use beside(std::string_view sign, std::string_view other) const {
-        const char first = other.empty() ? ' ' : other[0];
-        const bool is_number = first >= '0' && first <= '9';
-        const bool is_text = first == word_mark || first == empty_mark;
-        if (is_among(sign, " : $ MATCHES ")) {
-            return use::word;
+    [[nodiscard]] use beside(op sign, look other) const {
+        const bool is_text = other == look::word || other == look::empty;
+        switch (sign) {
+        case op::concatenate:
+        case op::contains:
+        case op::matches:
+        case op::to_text:
+        case op::substring: return use::word;
+        case op::subtract:
+        case op::multiply:
+        case op::divide:
+        case op::power:
+        case op::modulo:
+        case op::negate: return use::number;
+        case op::add:
+            return is_mvbasic_ || other == look::number ? use::number
+                   : other == look::date                ? use::date
+                   : is_text                            ? use::word
+                                                        : use::ordered;
+        case op::less:
+        case op::less_equal:
+        case op::greater:
+        case op::greater_equal:
+            return other == look::date             ? use::date
+                   : other <= look::numeric_column ? use::number
+                   : is_text                       ? use::other
+                                                   : use::ordered;
+        case op::equal:
+        case op::exactly_equal:
+        case op::not_equal:
+            return other == look::date ? use::date : other == look::word ? use::word : use::other;
+        default: return use::other;
         }
-        if (is_among(sign, " - * / ^ % ") || (sign == "+" && (is_mvbasic_ || is_number))) {
-            return use::number;
-        }
-        if (first == date_mark) {
-            return use::date;
-        }
-        if (is_among(sign, " < <= > >= + ")) {
-            return is_number || (sign != "+" && starts_with_number(other)) ? use::number
-                   : !is_text                                              ? use::ordered
-                   : sign == "+"                                           ? use::word
-                                                                           : use::other;
-        }
-        return first == word_mark && is_among(sign, " = == != <> # ") ? use::word : use::other;
     }
 
     bool is_mvbasic_;
-    std::vector<std::string> numbers_;
-    std::string text_;
+    bool has_iso_date_ = false;
+    std::set<std::string> numbers_;
+    std::set<std::string> given_to_empty_;
+    std::map<std::string, uses> uses_;
 };
 
 } // namespace cli

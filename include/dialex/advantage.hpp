@@ -2,5 +2,6 @@
 
 // Every path of Advantage.
 
+#include <dialex/advantage/grammar.hpp>
 #include <dialex/advantage/prebuilt.hpp>
 #include <dialex/engine/compile.hpp>

@@ -26,7 +26,7 @@ bool expression(unsigned char options, std::string_view text) {
     }
     const std::vector<sample> rows{random.row(false), random.row(true)};
     const std::string departure =
-        support::disagreement(executable_of(*program), support::source_of(rows));
+        support::disagreement(support::executable_of(*program), support::source_of(rows));
     require(departure.empty(), departure);
 
     const std::string printed = program->to_string();

@@ -79,7 +79,7 @@ public:
         }
         for (const auto& rows :
              {support::source_of(rows_), dialex::detail::row_source::of_pointers(many)}) {
-            expect(source, support::disagreement(executable_of(program), rows), "");
+            expect(source, support::disagreement(support::executable_of(program), rows), "");
         }
     }
 

@@ -44,9 +44,9 @@ constexpr auto last = host_function<"LAST", effect::none>(
 std::size_t settled(const dialex::program<sale>& program) {
     std::vector<std::size_t> kept;
     dialex::detail::stop_at_first_error stop;
-    return executable_of(program).filter(support::source_of(sales), kept,
-                                         dialex::detail::handler_ref::to(stop),
-                                         support::strategy::fastest);
+    return support::executable_of(program).filter(support::source_of(sales), kept,
+                                                  dialex::detail::handler_ref::to(stop),
+                                                  support::strategy::fastest);
 }
 
 } // namespace

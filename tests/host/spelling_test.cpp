@@ -33,6 +33,11 @@ inline constexpr auto never_differ = dialex::define<dialex::op::not_equal>(
 inline constexpr auto same_length = dialex::define<dialex::op::equal>(
     [](std::string_view a, std::string_view b) noexcept { return a.size() == b.size(); });
 
+inline constexpr auto eager_iif = dialex::define<"IIF">(
+    [](bool condition, double yes, double no) noexcept { return condition ? -yes : -no; });
+inline constexpr auto near_any = dialex::define<"IN">(
+    [](double x, double other) noexcept { return x - other < 1 && other - x < 1; });
+
 template <class Policy, const auto&... Rules>
 struct changed : Policy {
     using rules = typename Policy::rules::template with<Rules...>;
@@ -98,6 +103,17 @@ TEST_CASE("a null const char* is NULL") {
     static_assert(std::same_as<decltype(typed(rows[0])), bool>);
     CHECK_FALSE(typed.test(rows[0]));
     CHECK(refusal([&] { return typed(rows[0]); }).starts_with("illegal_value: a null pointer"));
+}
+
+TEST_CASE("a policy replaces a lazy or variadic function as it does any other") {
+    const core row{"ab", 0.5, 0};
+    CHECK(dialex::compile<changed<adv::policy, eager_iif>, core, "IIF(x > 0, 1, 2)">().number(
+              row) == -1);
+    CHECK(dialex::compile<changed<adv::policy, eager_iif>, core, "IIF(x > 0, name, 'z')">().text(
+              row) == "ab");
+    CHECK(
+        dialex::compile<changed<mm::policy, near_any>, core, "IN([x], 1) & !IN([x], 1, 2)">().test(
+            row));
 }
 
 TEST_CASE("a policy that replaces `=` changes what is defined by it") {

@@ -76,7 +76,7 @@ public:
 
     /// Runs it as a filter and as a number, and gives the first departure, or "".
     std::string run(const table& pool, std::size_t size, support::generator& random) {
-        const auto& code = executable_of(of_structs_);
+        const auto& code = support::executable_of(of_structs_);
         note("structs", support::disagreement(code, support::source_of(pool.rows)));
         for (const bool filter : {true, false}) {
             if (filter && !dialex::attempt([&] { of_structs_.check_filter(); })) {
@@ -133,7 +133,7 @@ private:
         for (const std::size_t row : bad) {
             const row_source alone{dialex::detail::bytes_at(&pool.rows[row]), sizeof(sample),
                                    nullptr, 1};
-            compare_bulk("a lone struct", executable_of(of_structs_), alone, {row});
+            compare_bulk("a lone struct", support::executable_of(of_structs_), alone, {row});
         }
         if (good.empty()) {
             return;
@@ -151,8 +151,9 @@ private:
             rows.push_back(pool.rows[row]);
         }
         const table made(rows);
-        const auto& code = executable_of(of_records_);
-        compare_bulk("structs", executable_of(of_structs_), support::source_of(made.rows), chosen);
+        const auto& code = support::executable_of(of_records_);
+        compare_bulk("structs", support::executable_of(of_structs_), support::source_of(made.rows),
+                     chosen);
         compare_bulk("columns", code, code.source_of(made.by_column), chosen);
         if (fails) {
             compare_first_failure(made, chosen);
@@ -283,7 +284,7 @@ TEST_CASE("blocks settle every row of an ordinary filter") {
     for (const auto& [which, text] : filters) {
         const support::language language{.dialect = which, .hosted = random.options(which).hosted};
         const auto program = language.compile(text);
-        const auto& code = executable_of(program);
+        const auto& code = support::executable_of(program);
         INFO(text);
         CHECK(settled_by_blocks(code, support::source_of(data.rows), true) == 300);
         CHECK(settled_by_blocks(code, code.source_of(data.by_column), true) == 300);
@@ -324,7 +325,7 @@ TEST_CASE("an untaken branch never raises, and neither does folding") {
             for (std::string text : forms) {
                 INFO(text.replace(text.find('?'), 1, failure));
                 const auto program = language.compile(text);
-                const auto& code = executable_of(program);
+                const auto& code = support::executable_of(program);
                 CHECK(support::bulk_outcomes(code, support::source_of(rows), false,
                                              strategy::fastest) == outcomes(rows.size(), "7"));
                 CHECK(support::disagreement(code, support::source_of(rows)).empty());

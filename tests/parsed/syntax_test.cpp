@@ -2,12 +2,14 @@
 #include "support/catch.hpp"
 #include "support/generator.hpp"
 
+#include <dialex/advantage/grammar.hpp>
 #include <dialex/advantage/policy.hpp>
+#include <dialex/micromine/grammar.hpp>
 #include <dialex/micromine/policy.hpp>
+#include <dialex/mvbasic/grammar.hpp>
 #include <dialex/mvbasic/policy.hpp>
-#include <dialex/syntax/constant_grammar.hpp>
+#include <dialex/syntax/constant_parser.hpp>
 #include <dialex/syntax/parse.hpp>
-#include <dialex/syntax/x3_grammar.hpp>
 
 #include <algorithm>
 
@@ -36,7 +38,8 @@ public:
         case dialect::advantage: return read_as<adv::policy>(given.advantage, fields, text);
         case dialect::micromine: return read_as<mm::policy>(given.micromine, fields, text);
         case dialect::mvbasic:
-            compare_grammars<mv::detail::statement_scanner>(given.mvbasic, fields, text);
+            compare_grammars<mv::detail::statement_scanner, mv::detail::statement_grammar>(
+                given.mvbasic, fields, text);
             return read_as<mv::policy>(given.mvbasic, fields, text);
         }
     }
@@ -45,14 +48,14 @@ public:
     std::size_t errors = 0;
 
 private:
-    template <class Scanner, class Options>
-    std::optional<tree> compare_grammars(const Options& options,
-                                         std::span<const field_description> fields,
-                                         const std::string& text) {
+    template <class Scanner, class Grammar, class Options>
+    std::optional<node_array> compare_grammars(const Options& options,
+                                               std::span<const field_description> fields,
+                                               const std::string& text) {
         diagnostic a;
         diagnostic b;
-        tree by_x3 = parse<Scanner>(text, options, fields, x3_grammar::recognise, a);
-        const tree by_descent = parse<Scanner>(text, options, fields, constant_grammar{}, b);
+        node_array by_x3 = parse<Scanner, Grammar>(text, options, {fields}, a);
+        const node_array by_descent = parse<Scanner, constant_parser>(text, options, {fields}, b);
         const bool alike =
             a.failed || b.failed
                 ? a.kind == b.kind && a.where == b.where && a.message.view() == b.message.view()
@@ -71,14 +74,17 @@ private:
     void read_as(typename Policy::options options, std::span<const field_description> fields,
                  const std::string& text) {
         using scanner = typename Policy::language::scanner;
-        const std::optional<tree> first = compare_grammars<scanner>(options, fields, text);
+        using grammar = typename Policy::language::grammar;
+        const std::optional<node_array> first =
+            compare_grammars<scanner, grammar>(options, fields, text);
         if (!first) {
             return;
         }
         const std::string printed = print_parsed(*first, Policy::language::style, text);
         // The printed form nests once for each operator of a chain.
         options.limits.nesting = 1000;
-        const std::optional<tree> second = compare_grammars<scanner>(options, fields, printed);
+        const std::optional<node_array> second =
+            compare_grammars<scanner, grammar>(options, fields, printed);
         if (!second || second->output_name != first->output_name ||
             !std::equal(first->nodes.begin(), first->nodes.end(), second->nodes.begin(),
                         second->nodes.end(), same_shape)) {

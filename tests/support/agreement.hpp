@@ -10,11 +10,26 @@
 #include <string>
 #include <vector>
 
+namespace support {
+struct inside;
+} // namespace support
+
+/// A program is a friend of each of these.
+template <>
+struct dialex::detail::program_access<support::inside> {
+    static const executable& code_of(const auto& compiled) noexcept { return *compiled.code_; }
+};
+
 /// Runs a program in every way there is, with outcomes written as text that is equal only when
 /// they are equal to the bit: value, or error with its kind, place and words.
 namespace support {
 
 using dialex::detail::strategy;
+
+template <class Row>
+const dialex::detail::executable& executable_of(const dialex::program<Row>& compiled) noexcept {
+    return dialex::detail::program_access<inside>::code_of(compiled);
+}
 
 inline std::string show(double number) {
     char digits[32];

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <dialex/advantage/options.hpp>
-#include <dialex/engine/program.hpp>
+#include <dialex/engine/compile_text.hpp>
 #include <dialex/micromine/options.hpp>
 #include <dialex/mvbasic/options.hpp>
 

@@ -37,19 +37,12 @@ template <class Paths, class X, class Y>
 void compare(Paths& on, X x, Y y, const std::string& left, const std::string& right) {
     on.agree(adv::eq(x, y), left + " = " + right);
     on.agree(x == y, left + " == " + right);
-    on.agree(x != y, left + " # " + right);
-    on.agree(x < y, left + " < " + right);
-    on.agree(x <= y, left + " <= " + right);
-    on.agree(x > y, left + " > " + right);
-    on.agree(x >= y, left + " >= " + right);
+    on.compare(x, y, left, right);
 }
 
 template <class X, class Y>
 void compute(paths<>& on, X x, Y y, const std::string& left, const std::string& right) {
-    on.agree(x + y, left + " + " + right);
-    on.agree(x - y, left + " - " + right);
-    on.agree(x * y, left + " * " + right);
-    on.agree(x / y, left + " / " + right);
+    on.compute(x, y, left, right);
     on.agree(x % y, left + " % " + right);
     on.agree(adv::pow(x, y), left + " ** " + right);
     on.agree(-y, "-" + right);

@@ -24,20 +24,7 @@ const std::vector<std::string> texts{"",      "2",     "2.0",  "10",   " -8 ", "
 template <class X, class Y>
 void compare(paths<>& on, X x, Y y, const std::string& left, const std::string& right) {
     on.agree(x == y, left + " = " + right);
-    on.agree(x != y, left + " != " + right);
-    on.agree(x < y, left + " < " + right);
-    on.agree(x <= y, left + " <= " + right);
-    on.agree(x > y, left + " > " + right);
-    on.agree(x >= y, left + " >= " + right);
-}
-
-/// The operators that numbers and Booleans share.
-template <class X, class Y>
-void compute(paths<>& on, X x, Y y, const std::string& left, const std::string& right) {
-    on.agree(x + y, left + " + " + right);
-    on.agree(x - y, left + " - " + right);
-    on.agree(x * y, left + " * " + right);
-    on.agree(x / y, left + " / " + right);
+    on.compare(x, y, left, right);
 }
 
 template <class X>
@@ -69,10 +56,10 @@ BOOST_HANA_ADAPT_STRUCT(micromine_variables, x, a, b, c, N, MCAF, RECOVERY, RL, 
 
 TEST_CASE("Micromine arithmetic and logic are the same typed and parsed") {
     paths<> on(texts);
-    compute(on, a, b, "[a]", "[b]");
-    compute(on, an, s, "[an]", "[s]");
-    compute(on, p, q, "[p]", "[q]");
-    compute(on, pn, a, "[pn]", "[a]");
+    on.compute(a, b, "[a]", "[b]");
+    on.compute(an, s, "[an]", "[s]");
+    on.compute(p, q, "[p]", "[q]");
+    on.compute(pn, a, "[pn]", "[a]");
     on.agree(a % b, "[a] % [b]");
     on.agree(whole % p, "[whole] % [p]");
     on.agree(mm::pow(a, b), "[a] ^ [b]");

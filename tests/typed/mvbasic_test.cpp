@@ -43,10 +43,7 @@ void compare(Paths& on, X x, Y y, const std::string& left, const std::string& ri
 
 template <class Paths, class X, class Y>
 void compute(Paths& on, X x, Y y, const std::string& left, const std::string& right) {
-    on.agree(x + y, left + " + " + right);
-    on.agree(x - y, left + " - " + right);
-    on.agree(x * y, left + " * " + right);
-    on.agree(x / y, left + " / " + right);
+    on.compute(x, y, left, right);
     on.agree(mv::pow(x, y), left + " ^ " + right);
 }
 

@@ -191,8 +191,9 @@ inline std::string difference(erased_program typed, const dialex::program<row>& 
         return {};
     }
     return typed.type != parsed.result_type() ? "the result types differ"
-           : has_values ? support::disagreement(executable_of(parsed), support::source_of(rows))
-                        : "every row fails";
+           : has_values
+               ? support::disagreement(support::executable_of(parsed), support::source_of(rows))
+               : "every row fails";
 }
 
 inline void expect_no_difference(std::string_view text, const std::string& found) {
@@ -223,9 +224,27 @@ public:
     void agree(const Expression& written, const std::string& text) {
         const auto program = dialex::compile<Policy, row, Options>(written);
         using type = decltype(program);
-        compare({&program, erased_call<type, call::value>, program.result_type()}, text,
+        check({&program, erased_call<type, call::value>, program.result_type()}, text,
                 call::value);
-        (compare({&program, erased_call<type, Others>, program.result_type()}, text, Others), ...);
+        (check({&program, erased_call<type, Others>, program.result_type()}, text, Others), ...);
+    }
+
+    /// The comparisons that C++ and every dialect spell alike, and `!=`.
+    template <class X, class Y>
+    void compare(X x, Y y, const std::string& left, const std::string& right) {
+        agree(x != y, left + " != " + right);
+        agree(x < y, left + " < " + right);
+        agree(x <= y, left + " <= " + right);
+        agree(x > y, left + " > " + right);
+        agree(x >= y, left + " >= " + right);
+    }
+
+    template <class X, class Y>
+    void compute(X x, Y y, const std::string& left, const std::string& right) {
+        agree(x + y, left + " + " + right);
+        agree(x - y, left + " - " + right);
+        agree(x * y, left + " * " + right);
+        agree(x / y, left + " / " + right);
     }
 
     /// Also checks that it prints as `text`.
@@ -260,7 +279,7 @@ public:
     }
 
 private:
-    void compare(erased_program typed, const std::string& text, call how) {
+    void check(erased_program typed, const std::string& text, call how) {
         std::string name = text.substr(0, text.find('('));
         for (char& c : name) {
             c = dialex::detail::to_upper(c);

@@ -20,18 +20,6 @@ inline constexpr auto contains = []<dsl_operand Whole, dsl_operand Part>(const W
 inline constexpr detail::named_operator<op::join> join{};
 inline constexpr detail::expression<detail::leaf_shape<detail::leaf_kind::null, "">> null{};
 
-/// Checks an expression written with C++ operators against a struct.
-template <adapted_struct Row, options Options = options{}, typed_expression Expression>
-[[nodiscard]] constexpr auto compile(Expression written) {
-    return dialex::compile<policy, Row, Options>(std::move(written));
-}
-
-/// Parses and checks a text inside the C++ compiler. It may use the host functions and parameters
-/// given.
-template <adapted_struct Row, fixed_string Text, options Options = options{},
-          named_extension... Hosts>
-[[nodiscard]] constexpr auto compile(Hosts... hosts) {
-    return dialex::compile<policy, Row, Text, Options>(std::move(hosts)...);
-}
+#include <dialex/dsl/entry_points.ipp>
 
 } // namespace dialex::advantage

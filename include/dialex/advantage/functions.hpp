@@ -1,6 +1,7 @@
 #pragma once
 
 #include <dialex/advantage/functions/bytes.hpp>
+#include <dialex/advantage/functions/choices.hpp>
 #include <dialex/advantage/functions/conversions.hpp>
 #include <dialex/advantage/functions/date_parts.hpp>
 #include <dialex/advantage/functions/dates.hpp>
@@ -8,6 +9,7 @@
 #include <dialex/advantage/functions/numbers.hpp>
 #include <dialex/advantage/functions/padding.hpp>
 #include <dialex/advantage/functions/sounds.hpp>
+#include <dialex/advantage/functions/table.hpp>
 #include <dialex/advantage/functions/text.hpp>
 #include <dialex/advantage/functions/times.hpp>
 #include <dialex/advantage/functions/values.hpp>
@@ -16,10 +18,10 @@
 
 namespace dialex::advantage::detail {
 
-/// Every function but those that the checker lays out itself.
 using function_rules =
     joined_rules<text_functions, padding_functions, sound_functions, number_functions,
                  conversion_functions, byte_functions, date_functions, date_part_functions,
-                 time_functions, value_functions, identifier_functions, shape_rules>;
+                 time_functions, value_functions, identifier_functions, choice_functions,
+                 table_functions, shape_rules>;
 
 } // namespace dialex::advantage::detail

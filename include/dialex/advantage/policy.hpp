@@ -1,64 +1,14 @@
 #pragma once
 
-#include <dialex/advantage/checker.hpp>
-#include <dialex/advantage/forms.hpp>
 #include <dialex/advantage/functions.hpp>
 #include <dialex/advantage/keys.hpp>
+#include <dialex/advantage/language.hpp>
 #include <dialex/advantage/operators.hpp>
 #include <dialex/advantage/options.hpp>
-#include <dialex/advantage/scanner.hpp>
+#include <dialex/advantage/results.hpp>
 #include <dialex/check/host_rules.hpp>
-#include <dialex/core/printing.hpp>
-#include <dialex/syntax/printer.hpp>
-#include <dialex/syntax/quoting.hpp>
-
-#include <string>
-#include <string_view>
 
 namespace dialex::advantage {
-namespace detail {
-
-struct language {
-    using scanner = detail::scanner;
-    using checker = detail::checker;
-    using number = double;
-
-    static constexpr std::string_view name = "Advantage";
-    static constexpr print_style style{operator_table};
-    static constexpr std::string_view true_word = ".T.";
-    static constexpr std::string_view false_word = ".F.";
-    static constexpr std::string_view null_word = "NULL";
-    static constexpr bool brackets_fields = false;
-
-    static constexpr quoting text_literal{"\"'", " + "};
-
-    /// `= NULL` is a test for NULL, which a comparison with a NULL value is not.
-    static std::string null_literal(data_type /*type*/) { return "COALESCE(NULL)"; }
-
-    static std::string other_literal(const value& held) {
-        std::string spelt = to_string(held);
-        if (held.type() == data_type::raw) {
-            std::string call = "CHAR2HEX(\"";
-            for (const char c : spelt) {
-                call += {"0123456789ABCDEF"[byte_of(c) / 16], "0123456789ABCDEF"[byte_of(c) % 16]};
-            }
-            return call + "\")";
-        }
-        if (held.type() == data_type::number) {
-            fail(error_kind::illegal_value, "Advantage has no way to write the number " + spelt);
-        }
-        std::erase(spelt, '-');
-        if (held.type() == data_type::timestamp && !spelt.empty()) {
-            spelt[8] = ' ';
-        }
-        return (held.type() == data_type::date   ? "STOD(\""
-                : held.type() == data_type::time ? "CTOT(\""
-                                                 : "STOTS(\"") +
-               spelt + "\")";
-    }
-};
-
-} // namespace detail
 
 /// What every operator and function means. To change one, derive from this class with
 /// `using rules = policy::rules::with<my_rule>`, and pass that to `dialex::compile`.
@@ -66,7 +16,7 @@ struct policy {
     using options = advantage::options;
     using language = detail::language;
     using rules = detail::joined_rules<detail::operator_rules, detail::key_rules,
-                                       detail::form_rules, detail::function_rules,
+                                       detail::result_rules, detail::function_rules,
                                        dialex::detail::host_rules::all<options, double>>;
 };
 

@@ -2,8 +2,4 @@
 
 #include <dialex/advantage.hpp>
 
-template std::shared_ptr<const dialex::detail::executable>
-dialex::detail::compile_text<dialex::advantage::policy>(std::string_view,
-                                                        std::span<const field_description>,
-                                                        row_layout, const advantage::options&,
-                                                        const functions&);
+template struct dialex::detail::text_compiler<dialex::advantage::policy>;

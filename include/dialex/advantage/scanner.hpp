@@ -60,10 +60,10 @@ public:
         {"BETWEEN", "write two comparisons joined by .AND."},
     };
 
-    constexpr scanner(std::string_view source, const options& settings,
-                      std::span<const field_description> fields)
-        : dialex::detail::scanner(source), adt_(settings.table == table_type::adt) {
-        for (const field_description& field : fields) {
+    constexpr scanner(std::string_view source, const options& settings, known_names names)
+        : dialex::detail::scanner(source), accented_names_(!names.has_table),
+          adt_(settings.table == table_type::adt || !names.has_table) {
+        for (const field_description& field : names.fields) {
             note_field(field.name);
         }
         while (!stopped()) {
@@ -185,7 +185,7 @@ private:
 
     buffer<std::string_view> unusual_names_;
     /// Bytes above 127 belong to names only where a field has some.
-    bool accented_names_ = false;
+    bool accented_names_;
     bool adt_;
 };
 

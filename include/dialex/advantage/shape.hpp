@@ -38,4 +38,26 @@ using shape_of_number = annotation<double>;
 /// Marks a function whose text arguments are folded to upper case when one ignores case.
 inline constexpr std::uint8_t searches_text = 1;
 
+/// The shape of a function's result, where that is not the default.
+enum class result_shape : std::uint8_t {
+    usual,
+    day_or_month,
+    year,
+    /// That of the number that its text argument starts with.
+    of_text,
+    /// As many decimals as its second argument.
+    of_places,
+    of_magnitude,
+    /// That of whichever argument it gave.
+    of_choice,
+};
+
+constexpr rule_traits shaped(result_shape shape, number_use use = number_use::computes) noexcept {
+    return rule_traits(use).with_marks(static_cast<std::uint8_t>(static_cast<int>(shape) << 1));
+}
+
+constexpr result_shape shape_in(const rule_traits& traits) noexcept {
+    return static_cast<result_shape>(traits.marks >> 1);
+}
+
 } // namespace dialex::advantage::detail

@@ -10,7 +10,7 @@
 #include <dialex/core/diagnostic.hpp>
 #include <dialex/core/float_text.hpp>
 #include <dialex/core/schema.hpp>
-#include <dialex/syntax/tree.hpp>
+#include <dialex/syntax/nodes.hpp>
 
 #include <cstddef>
 #include <cstdint>
@@ -22,7 +22,7 @@
 namespace dialex::detail {
 
 struct check_request {
-    const tree* syntax;
+    const node_array* syntax;
     std::span<const field_description> fields;
     rule_table rules;
     host_catalogue hosts;
@@ -43,11 +43,11 @@ struct dialect_facts {
 /// A dialect derives from it, and supplies `leaf`, `operation`, `function`, `argument` (a C++
 /// value or a parameter), `finish` (for each sink but `decimal`) and `absent` (advice on functions
 /// that it lacks). One with statements adds `assign`.
-class checker : public conversions {
+class checker {
 public:
     constexpr checker(const check_request& request, const dialect_facts& facts)
-        : conversions(request.rules, request.syntax->nodes.size()),
-          fields_(request.fields, request.hosts.parameters), request_(request), facts_(facts) {}
+        : steps(request.rules, request.syntax->nodes.size()),
+          fields(request.fields, request.hosts.parameters), request_(request), facts_(facts) {}
 
     /// The plan, which is unusable if a fault was reported.
     template <class Dialect>
@@ -56,71 +56,70 @@ public:
         buffer<operand> stack;
         for (const node& current : self.request_.syntax->nodes) {
             self.node_ = &current;
-            self.where_ = current.where;
+            self.steps.where = current.where;
             const std::size_t rest = stack.size() - current.operand_count;
             operand made = visit(dialect, current, {stack.data() + rest, current.operand_count});
             dialect.complete(made);
             if (self.has_failed()) {
                 return plan();
             }
-            made.code = self.cut();
+            made.code = self.steps.cut();
             stack.truncate(rest);
             stack.push_back(made);
         }
-        plan_outline& outline = self.plan_.outline;
-        outline.result = self.take(stack.back());
-        std::uint32_t position = outline.body_end = self.settle_order();
+        plan_outline& outline = self.steps.built().outline;
+        outline.result = self.steps.take(stack.back());
+        std::uint32_t position = outline.body_end = self.steps.settle_order();
         for (std::size_t i = 0; i < sink_count; ++i) {
             outline.tails[i].result = finish(dialect, static_cast<sink>(i), stack.back());
             if (self.has_failed()) {
                 return plan();
             }
             outline.tails[i].begin = position;
-            outline.tails[i].end = position = self.settle_order();
+            outline.tails[i].end = position = self.steps.settle_order();
         }
-        return std::move(self.plan_);
+        return std::move(self.steps.built());
     }
 
     /// A last touch to every subexpression.
     constexpr void complete(operand& /*made*/) noexcept {}
 
-protected:
-    constexpr words& report(error_kind kind) { return request_.fault->report(kind, where_); }
+    constexpr words& report(error_kind kind) { return request_.fault->report(kind, steps.where); }
 
     [[nodiscard]] constexpr const check_request& request() const noexcept { return request_; }
     [[nodiscard]] constexpr std::size_t node_index() const noexcept {
         return static_cast<std::size_t>(node_ - request_.syntax->nodes.data());
     }
 
-    /// Whether the current node is the only argument of this function.
-    [[nodiscard]] constexpr bool is_argument_of(std::string_view function) const noexcept {
+    /// Whether the current node is the only argument of a function with this mark.
+    [[nodiscard]] constexpr bool is_argument_of(std::uint8_t mark) const noexcept {
         const node* const parent = node_ + 1;
         if (parent == request_.syntax->nodes.end() || parent->operand_count != 1) {
             return false;
         }
         const call_form* const call = std::get_if<call_form>(&parent->form);
-        return call != nullptr && equal_ignoring_case(call->name, function);
+        return call != nullptr && (steps.rule(call->name).traits.marks & mark) != 0;
     }
 
-    /// The number in `fields_` of a name in the text, or npos. It reports one that is ambiguous.
+    /// The number in `fields` of a name in the text, or npos. It reports one that is ambiguous.
     [[nodiscard, gnu::noinline]] constexpr std::size_t find_field(std::string_view name,
                                                                   name_match how) {
-        const std::size_t found = fields_.find(name, how);
+        const std::size_t found = fields.find(name, how);
         if (found == npos) {
             return found;
         }
-        if (fields_.clashes(name, found)) {
+        if (fields.clashes(name, found)) {
             report(error_kind::unknown_name) << quoted{name} << " is both a field and a parameter";
-        } else if (const std::string_view other = fields_.rival(name, found); !other.empty()) {
-            warn((words() << quoted{name} << " is read as " << quoted{fields_[found].name}
-                          << ", but could also be " << quoted{other})
-                     .view());
+        } else if (const std::string_view other = fields.rival(name, found); !other.empty()) {
+            steps.warn((words() << quoted{name} << " is read as " << quoted{fields[found].name}
+                                << ", but could also be " << quoted{other})
+                           .view());
         }
         return found;
     }
 
     [[gnu::cold]] constexpr operand unknown_field(std::string_view name) {
-        fields_.describe_unknown(report(error_kind::unknown_name), name);
+        fields.describe_unknown(report(error_kind::unknown_name), name);
         return {};
     }
 
@@ -134,8 +133,8 @@ protected:
     constexpr operand double_literal(std::string_view digits) {
         const double value = parse_double(digits);
         require_in_range(is_finite(value));
-        operand made(data_type::number, number(value));
-        made.origin = literal_origin(*this, digits, value >= 0x1p53);
+        operand made(data_type::number, steps.number(value));
+        made.origin = literal_origin(steps, digits, value >= 0x1p53);
         return made;
     }
 
@@ -143,7 +142,7 @@ protected:
     /// types.
     [[gnu::noinline]] constexpr operand load(std::size_t index,
                                              type_set possible = type_set::all()) {
-        const field_description& field = fields_[index];
+        const field_description& field = fields[index];
         if (field.is_unreadable) {
             report(error_kind::type) << "the member " << quoted{field.name}
                                      << " has a C++ type that cannot be read; give that type a "
@@ -153,15 +152,15 @@ protected:
                                 : report(error_kind::type) << quoted{field.name})
                 << " is a list, and this dialect has no lists";
         }
-        if (fields_.note_use(index)) {
-            plan_.fields.push_back(static_cast<std::uint32_t>(index));
+        if (fields.note_use(index)) {
+            steps.built().fields.push_back(static_cast<std::uint32_t>(index));
         }
-        return fields_.load(*this, index, facts_.number, possible);
+        return fields.load(steps, index, facts_.number, possible);
     }
 
     /// Calls a function on arguments that have been taken, converting them as the policy allows.
     [[gnu::noinline]] constexpr operand call(const callee& rule, operands arguments) {
-        read_letters(*this, rule, arguments);
+        read_letters(steps, rule, arguments);
         if (rule.packs) {
             return checked_packed_call(rule, arguments);
         }
@@ -170,23 +169,23 @@ protected:
         }
         operand made = checked_dispatch(rule, op::none, arguments);
         if (rule.traits.numbers == number_use::picks) {
-            made.origin = picked_origin(*this, made, arguments);
+            made.origin = picked_origin(steps, made, arguments);
         }
         return made;
     }
 
     [[gnu::noinline]] constexpr operand call(op operation, operands arguments) {
-        const callee called = rule(operation);
-        read_letters(*this, called, arguments);
+        const callee called = steps.rule(operation);
+        read_letters(steps, called, arguments);
         if (is_comparison(operation)) {
-            round_to_meet(*this, arguments[0], arguments[1]);
-            round_to_meet(*this, arguments[1], arguments[0]);
+            round_to_meet(steps, arguments[0], arguments[1]);
+            round_to_meet(steps, arguments[1], arguments[0]);
         }
         operand made = checked_dispatch(called, operation, arguments);
         if (is_comparison(operation)) {
-            break_tie(*this, operation, arguments[0], arguments[1], made);
+            break_tie(steps, operation, arguments[0], arguments[1], made);
         } else if (operation == op::negate || operation == op::unary_plus) {
-            made.origin = signed_origin(*this, operation, arguments[0].origin);
+            made.origin = signed_origin(steps, operation, arguments[0].origin);
         }
         return made;
     }
@@ -222,7 +221,8 @@ protected:
             type_message message(true);
             message << user << " must be " << name_of(type) << ", not ";
             message.add_type_of(others);
-            raise_type_error(both(checked.defined, negation(checked[type].present)), message);
+            raise_type_error(steps.both(checked.defined, steps.negation(checked[type].present)),
+                             message);
         }
     }
 
@@ -238,11 +238,12 @@ protected:
         }
     }
 
-    field_table fields_;
+    lowering steps;
+    field_table fields;
 
 private:
     constexpr bool has_failed() {
-        if (is_full()) {
+        if (steps.is_full()) {
             report(error_kind::limit)
                 << "the expression has too many operators on values whose type varies";
         }
@@ -259,12 +260,15 @@ private:
             return dialect.operation(*operation, arguments);
         }
         if (const auto* const argument = std::get_if<argument_form>(&current.form)) {
-            return dialect.argument(self.load(self.fields_.parameter(argument->index)));
+            return dialect.argument(self.load(self.fields.parameter(argument->index)));
         }
         if (const auto* const call = std::get_if<call_form>(&current.form)) {
             const callee called = self.find_function(*call, arguments.size(), Dialect::absent);
-            return self.request_.fault->failed
-                       ? operand{}
+            if (self.request_.fault->failed) {
+                return {};
+            }
+            return is_laid_out(called, arguments)
+                       ? called.layout.run(self, called, arguments)
                        : dialect.function(called.host ? choose_packing(called, arguments) : called,
                                           *call, arguments);
         }
@@ -278,19 +282,21 @@ private:
     static constexpr operand finish(Dialect& dialect, sink wanted, operand result) {
         checker& self = dialect;
         if (wanted == sink::value) {
-            return for_host(self, dialect.finish(wanted, result));
+            return for_host(self.steps, dialect.finish(wanted, result));
         }
         if (wanted != sink::decimal) {
             return dialect.finish(wanted, result);
         }
         if (self.facts_.number == data_type::decimal) {
-            return {data_type::decimal, self.converted(for_host(self, result), data_type::decimal)};
+            return {data_type::decimal,
+                    converted(self.steps, for_host(self.steps, result), data_type::decimal)};
         }
-        const step_id exact = is_long(self, shorten_float(self, result), least_long_number);
-        const operand near =
-            self.apply(self.rule("(decimal result)"), dialect.finish(sink::number, result));
+        const step_id exact =
+            is_long(self.steps, shorten_float(self.steps, result), least_long_number);
+        const operand near = self.steps.apply(self.steps.rule("(decimal result)"),
+                                              dialect.finish(sink::number, result));
         return {data_type::decimal,
-                self.select(exact, result.origin.near, near[data_type::decimal].value)};
+                self.steps.select(exact, result.origin.near, near[data_type::decimal].value)};
     }
 
     /// The host's functions hide the dialect's.
@@ -298,14 +304,14 @@ private:
                                    std::span<const foreign_habit> absent) {
         callee found = request_.hosts.find(call);
         if (!found.host) {
-            found = rule(call.name);
+            found = steps.rule(call.name);
         }
         if (found.name.empty() || request_.hosts.withholds(call.name)) {
-            if (where_.end != 0) {
-                where_.end = where_.begin + static_cast<std::uint32_t>(call.name.size());
+            if (steps.where.end != 0) {
+                steps.where.end = steps.where.begin + static_cast<std::uint32_t>(call.name.size());
             }
             describe_unknown_function(report(error_kind::unknown_name), call.name, request_.hosts,
-                                      rules_, absent);
+                                      steps.rules(), absent);
         } else if (!takes(found, count)) {
             describe_wrong_count(report(error_kind::arity), found, count);
         }
@@ -314,12 +320,14 @@ private:
 
     /// Only the first argument is ever spelt.
     constexpr void prepare_digits(const callee& rule, operands arguments) {
-        operand& number = shorten_float(*this, arguments[0]);
+        operand& number = shorten_float(steps, arguments[0]);
         for (const overload_info& candidate : rule) {
             if (candidate.spelt != 0 && number.digits == never) {
-                const operand digits = long_digits_of(*this, number);
-                number.digits =
-                    or_else(data_type::text, digits, zero(data_type::text))[data_type::text].value;
+                const operand digits = long_digits_of(steps, number);
+                number.digits = steps
+                                    .or_else(data_type::text, digits,
+                                             steps.zero(data_type::text))[data_type::text]
+                                    .value;
             }
         }
     }
@@ -329,24 +337,24 @@ private:
             return;
         }
         step_id names[most_parameters]{};
-        begin_when(condition);
+        steps.begin_when(condition);
         for (std::size_t i = 0; i < message.blanks.size(); ++i) {
             for (const data_type type : message.blanks[i]->types) {
                 step_id& name = type_names_[static_cast<std::size_t>(type)];
-                name = name == never ? text(name_of(type)) : name;
+                name = name == never ? steps.text(name_of(type)) : name;
                 names[i] = names[i] == never
                                ? name
-                               : select((*message.blanks[i])[type].present, name, names[i]);
+                               : steps.select((*message.blanks[i])[type].present, name, names[i]);
             }
         }
-        raise(always, error_kind::type, message.view(), {names, message.blanks.size()});
-        end_when(condition);
+        steps.raise(always, error_kind::type, message.view(), {names, message.blanks.size()});
+        steps.end_when(condition);
     }
 
     [[gnu::noinline]] constexpr operand checked_dispatch(const callee& rule, op operation,
                                                          operands arguments) {
-        convert_arguments(rule, arguments);
-        const dispatched made = dispatch(rule, arguments);
+        convert_arguments(steps, rule, arguments);
+        const lowering::dispatched made = steps.dispatch(rule, arguments);
         if (made.matches == 0 || made.mismatch != never) {
             type_message message(made.matches != 0);
             if (operation == op::none) {
@@ -364,14 +372,14 @@ private:
 
     [[gnu::noinline]] constexpr operand checked_packed_call(const callee& rule,
                                                             operands arguments) {
-        convert_arguments(rule, arguments);
+        convert_arguments(steps, rule, arguments);
         for (std::size_t i = 0; i < arguments.size(); ++i) {
             if (const type_set wanted = (*rule.begin()).types_at(i); !wanted.several()) {
                 require(*wanted, arguments[i],
                         (words() << "argument " << i + 1 << " of " << rule.name).view());
             }
         }
-        return packed_call(*this, rule, arguments);
+        return packed_call(steps, rule, arguments);
     }
 
     check_request request_;

@@ -82,7 +82,7 @@ public:
 
     /// A value in each of the `possible` types that it can have. A dialect whose `number` is a
     /// double reads exact numbers as doubles.
-    [[gnu::noinline]] constexpr operand load(lowering& plan, std::size_t index, data_type number,
+    [[gnu::noinline]] constexpr operand load(lowering& steps, std::size_t index, data_type number,
                                              type_set possible) const {
         const field_description& field = (*this)[index];
         const bool any = field.type == data_type::any;
@@ -93,18 +93,18 @@ public:
             type = type == data_type::decimal ? number : type;
             if (!loaded.types.has(type)) {
                 const step_id present = any || field.traits.nullable
-                                            ? read(plan, index, type, aspect::presence)
+                                            ? read(steps, index, type, aspect::presence)
                                             : always;
                 const bool single = type == data_type::number && field.traits.single_precision;
-                content = read(plan, index, type, single ? aspect::single : aspect::content);
-                plan.include(loaded, type, present, content);
-                loaded.defined = plan.either(loaded.defined, present);
+                content = read(steps, index, type, single ? aspect::single : aspect::content);
+                steps.include(loaded, type, present, content);
+                loaded.defined = steps.either(loaded.defined, present);
             }
         }
         if (loaded.types.has(data_type::number) && loaded.types.has(data_type::decimal)) {
             // A decimal can be read as a double too; here it is only the former.
             step_id& as_double = loaded[data_type::number].present;
-            as_double = plan.both(as_double, plan.negation(loaded[data_type::decimal].present));
+            as_double = steps.both(as_double, steps.negation(loaded[data_type::decimal].present));
         }
         loaded.origin.is_literal = is_parameter(index);
         if (loaded.has_number()) {
@@ -120,10 +120,10 @@ public:
     }
 
 private:
-    constexpr step_id read(lowering& plan, std::size_t index, data_type type, aspect asked) const {
+    constexpr step_id read(lowering& steps, std::size_t index, data_type type, aspect asked) const {
         const field_description& field = (*this)[index];
         const bool is_finite = field.type == data_type::decimal && !field.traits.nullable;
-        return plan.read(
+        return steps.read(
             {.kind = field.is_constant ? step_kind::argument : step_kind::load,
              .id = static_cast<std::uint32_t>(index - (is_parameter(index) ? fields_.size() : 0)),
              .large = is_finite ? 1 : 0},

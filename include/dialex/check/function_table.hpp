@@ -1,10 +1,11 @@
 #pragma once
 
 #include <dialex/check/lowering.hpp>
+#include <dialex/check/packed_call.hpp>
 #include <dialex/check/wording.hpp>
 #include <dialex/core/diagnostic.hpp>
 #include <dialex/core/schema.hpp>
-#include <dialex/syntax/tree.hpp>
+#include <dialex/syntax/nodes.hpp>
 
 #include <cstddef>
 #include <cstdint>
@@ -44,16 +45,27 @@ struct host_catalogue {
 };
 
 constexpr bool takes(const callee& called, std::size_t count) noexcept {
-    if (called.traits.special) {
-        return count >= called.traits.fewest &&
-               (count <= called.traits.most || called.traits.most == any_count);
-    }
     for (const overload_info& candidate : called) {
         if (candidate.takes(count)) {
             return true;
         }
     }
-    return false;
+    return called.traits.lays_out(count);
+}
+
+/// Whether a call goes to the function's `layout`, rather than straight to an overload.
+constexpr bool is_laid_out(const callee& called, operands arguments) noexcept {
+    if (is_none(called.layout.run) ||
+        (called.traits.special && !called.traits.lays_out(arguments.size()))) {
+        return false;
+    }
+    for (const overload_info& candidate : called) {
+        if (!called.layout.uses_overloads && candidate.takes(arguments.size()) &&
+            takes_every_case(candidate, arguments)) {
+            return false;
+        }
+    }
+    return true;
 }
 
 [[gnu::cold]] constexpr void describe_unknown_function(words& message, std::string_view name,

@@ -45,8 +45,9 @@ public:
     }
 
     [[nodiscard]] constexpr callee callee_of(const rule_info* rule) const noexcept {
-        return is_none(rule) ? callee{} : callee{rules_.overloads, rule->first,  false,
-                                                 rule->name,       rule->traits, rule->operation};
+        return is_none(rule) ? callee{}
+                             : callee{rules_.overloads, rule->first,     false,       rule->name,
+                                      rule->traits,     rule->operation, rule->layout};
     }
     [[nodiscard, gnu::noinline]] constexpr callee rule(op operation) const noexcept {
         return callee_of(rules_.find(operation));
@@ -239,8 +240,6 @@ public:
         return both(tested[data_type::logical].present, tested[data_type::logical].value);
     }
 
-    static constexpr operand logical(step_id value) noexcept { return {data_type::logical, value}; }
-
     /// A call of one overload, on these steps, where `guard` is true.
     [[gnu::noinline]] constexpr operand result_of(const callee& rule, const overload_info& chosen,
                                                   std::span<const step_id> values, step_id guard) {
@@ -249,7 +248,8 @@ public:
         if (guard == never) {
             made[type].value = zero(type);
         } else {
-            plan_.outline.has_effects = plan_.outline.has_effects || chosen.effect == effect::any;
+            built().outline.has_effects =
+                built().outline.has_effects || chosen.effect == effect::any;
             begin_when(guard);
             made[type].value = add_step({.kind = rule.host ? step_kind::host_call : step_kind::call,
                                          .type = type,
@@ -264,7 +264,6 @@ public:
         return rule.host ? from_host(chosen, made) : made;
     }
 
-protected:
     static constexpr void tidy(operand& value) noexcept {
         if (!value.types.empty() && !value.types.several()) {
             value[*value.types].present = value.defined;
@@ -289,7 +288,7 @@ protected:
         return result_of(rule, chosen, {values, count}, guard);
     }
 
-    rule_table rules_;
+    [[nodiscard]] constexpr const rule_table& rules() const noexcept { return rules_; }
 
 private:
     /// An operand with no type at all, a bare NULL, suits any parameter.
@@ -365,6 +364,8 @@ private:
         }
         return made;
     }
+
+    rule_table rules_;
 };
 
 } // namespace dialex::detail

@@ -2,6 +2,7 @@
 
 #include <dialex/check/plan.hpp>
 #include <dialex/check/plan_builder.hpp>
+#include <dialex/check/rule_table.hpp>
 #include <dialex/check/signature.hpp>
 #include <dialex/core/schema.hpp>
 
@@ -65,6 +66,10 @@ struct operand : alternatives {
 
 using operands = std::span<operand>;
 
+constexpr operand logical(step_id value) noexcept {
+    return {data_type::logical, value};
+}
+
 /// The overloads that an operator or a name stands for.
 struct callee {
     const overload_info* table = nullptr;
@@ -73,6 +78,7 @@ struct callee {
     std::string_view name;
     rule_traits traits;
     op operation = op::none;
+    detail::layout layout{};
     /// Only `first` counts, and it takes a `packed_list`.
     bool packs = false;
 

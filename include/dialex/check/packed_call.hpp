@@ -46,35 +46,36 @@ constexpr bool takes_every_case(const overload_info& candidate, operands argumen
 }
 
 /// A list with a taken operand at its end.
-[[gnu::noinline]] constexpr step_id appended(lowering& plan, step_id list, const operand& added) {
-    const callee pack = plan.rule("(pack)");
+[[gnu::noinline]] constexpr step_id appended(lowering& steps, step_id list, const operand& added) {
+    const callee pack = steps.rule("(pack)");
     step_id longer =
-        plan.apply(pack, {data_type::raw, list, plan.negation(added.defined)})[data_type::raw]
+        steps.apply(pack, {data_type::raw, list, steps.negation(added.defined)})[data_type::raw]
             .value;
     for (const data_type type : added.types) {
-        const operand with = plan.apply(pack, {data_type::raw, list}, added.only(type));
-        longer = plan.select(with.defined, with[data_type::raw].value, longer);
+        const operand with = steps.apply(pack, {data_type::raw, list}, added.only(type));
+        longer = steps.select(with.defined, with[data_type::raw].value, longer);
     }
     return longer;
 }
 
 /// The arguments have only types that the function takes. One that is NULL, where that is not
 /// taken, gives NULL without a call.
-[[gnu::noinline]] constexpr operand packed_call(lowering& plan, const callee& called,
+[[gnu::noinline]] constexpr operand packed_call(lowering& steps, const callee& called,
                                                 operands arguments) {
     const overload_info& chosen = *called.begin();
     step_id wanted = always;
     for (std::size_t i = 0; i < arguments.size(); ++i) {
-        wanted = plan.both(wanted, chosen.takes_null(i) ? always : arguments[i].defined);
+        wanted = steps.both(wanted, chosen.takes_null(i) ? always : arguments[i].defined);
     }
-    plan.begin_when(wanted);
-    step_id list = plan.zero(data_type::raw);
+    steps.begin_when(wanted);
+    step_id list = steps.zero(data_type::raw);
     for (std::size_t i = 0; i < arguments.size(); ++i) {
-        list = appended(plan, list,
-                        chosen.types_at(i).several() ? for_host(plan, arguments[i]) : arguments[i]);
+        list =
+            appended(steps, list,
+                     chosen.types_at(i).several() ? for_host(steps, arguments[i]) : arguments[i]);
     }
-    plan.end_when(wanted);
-    return plan.result_of(called, chosen, {&list, 1}, wanted);
+    steps.end_when(wanted);
+    return steps.result_of(called, chosen, {&list, 1}, wanted);
 }
 
 } // namespace dialex::detail

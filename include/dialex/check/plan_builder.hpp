@@ -178,7 +178,7 @@ public:
 
     /// Says that the text at the current place is probably not meant.
     [[gnu::cold, gnu::noinline]] constexpr void warn(std::string_view message) {
-        add(with_text({.kind = step_kind::warning, .where = where_}, message));
+        add(with_text({.kind = step_kind::warning, .where = where}, message));
     }
 
     /// Fails the evaluation where `condition` is true.
@@ -196,7 +196,6 @@ public:
         return made;
     }
 
-protected:
     /// Once it is, the plan is unusable.
     [[nodiscard]] constexpr bool is_full() const noexcept { return next_.size() == most_steps_; }
 
@@ -214,7 +213,7 @@ protected:
                                                  std::size_t count = 0) {
         made.first_operand = static_cast<std::uint32_t>(plan_.operands.size());
         made.operand_count = static_cast<std::uint8_t>(count);
-        made.where = where_;
+        made.where = where;
         for (std::size_t i = 0; i < count; ++i) {
             plan_.operands.push_back(operands[i]);
         }
@@ -257,9 +256,10 @@ protected:
         return static_cast<std::uint32_t>(plan_.order.size());
     }
 
-    plan plan_;
+    [[nodiscard]] constexpr plan& built() noexcept { return plan_; }
+
     /// The place that new steps, and faults, point at.
-    place where_;
+    place where;
 
 private:
     [[nodiscard]] constexpr step_kind kind_of(step_id id) const noexcept {
@@ -279,6 +279,7 @@ private:
         return made;
     }
 
+    plan plan_;
     std::size_t most_steps_;
     buffer<step_id> next_;
     fragment current_;

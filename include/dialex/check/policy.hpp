@@ -24,7 +24,7 @@ namespace detail {
 
 /// Resolves the names and types of a tree. A fault goes to `fault`.
 template <semantics_policy Policy, class Checker = typename Policy::language::checker>
-constexpr plan check(const tree& syntax, std::span<const field_description> fields,
+constexpr plan check(const node_array& syntax, std::span<const field_description> fields,
                      const typename Policy::options& options, const host_catalogue& hosts,
                      bool strict, diagnostic& fault) {
     if (fault.failed) {

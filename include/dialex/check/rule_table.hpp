@@ -22,11 +22,24 @@ constexpr std::uint32_t hash_name(std::string_view name) noexcept {
     return (hash * 0x9E3779B1U) >> 8;
 }
 
+class checker;
+struct callee;
+struct operand;
+
+/// How a function that is lazy, variadic or sees NULL lays out its own steps. Its arguments have
+/// not been taken.
+struct layout {
+    operand (*run)(checker& dialect, const callee& called, std::span<operand> arguments) = nullptr;
+    /// Whether it calls the function's overloads. If not, any that a policy adds replace it.
+    bool uses_overloads = false;
+};
+
 /// An operator or a function, with all its overloads.
 struct rule_info {
     std::string_view name{};
     op operation = op::none;
     rule_traits traits{};
+    detail::layout layout{};
     std::uint16_t first = no_overload;
     /// One more than the index of the next rule whose name has the same hash bucket, or 0.
     std::uint16_t next_in_bucket = 0;
@@ -113,6 +126,28 @@ struct rule_source<rule<Op, Name, Traits, Overloads...>> {
     using alternative = type_at<Index, Overloads...>;
 };
 
+/// A rule with a `layout`, which takes the checker of its own dialect.
+template <auto Layout, class Rule>
+struct laid_out {};
+
+template <class Dialect, class Operand>
+Dialect& dialect_of(Operand (*)(Dialect&, const callee&, std::span<Operand>));
+
+template <auto Layout, class Rule>
+struct rule_source<laid_out<Layout, Rule>> : rule_source<Rule> {
+    template <class Operand = operand>
+    static constexpr Operand run(checker& dialect, const callee& called,
+                                 std::span<Operand> arguments) {
+        return Layout(static_cast<decltype(detail::dialect_of(Layout))>(dialect), called,
+                      arguments);
+    }
+
+    static constexpr rule_info info{rule_source<Rule>::info.name,
+                                    op::none,
+                                    rule_source<Rule>::info.traits,
+                                    {run<>, rule_source<Rule>::count != 0}};
+};
+
 /// Overloads are numbered by rule, then by alternative, then by rising parameter count.
 template <std::size_t RuleCount, std::size_t OverloadCount>
 struct rule_storage {
@@ -132,6 +167,7 @@ struct rule_storage {
         rule_info& merged = entry_for(added);
         // Overrides come first, so the traits that stay are the dialect's own.
         merged.traits = added.traits;
+        merged.layout = added.layout;
         for (std::uint8_t i = 0; !is_none(sources[i].describe); ++i) {
             for (std::size_t count = sources[i].fewest; count <= sources[i].most; ++count) {
                 overload_info& info = overloads[overload_count] = sources[i].describe(count);

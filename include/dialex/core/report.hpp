@@ -65,20 +65,27 @@ constexpr character first_character(std::string_view text) noexcept {
     return shortest && assigned ? character{code, size, true} : character{lead, 1, false};
 }
 
+inline std::string escape_of(character c) {
+    if (c.code == '\n' || c.code == '\r' || c.code == '\t') {
+        return c.code == '\n' ? "\\n" : c.code == '\r' ? "\\r" : "\\t";
+    }
+    std::string escape = c.code <= 0xFF ? "\\x" : "\\u";
+    for (int shift = c.code <= 0xFF ? 4 : 12; shift >= 0; shift -= 4) {
+        escape += "0123456789ABCDEF"[c.code >> shift & 15U];
+    }
+    return escape;
+}
+
 /// Appends `text` in a form that is safe on a terminal, and returns the cells that it takes.
-inline std::size_t append_printable(std::string& out, std::string_view text) {
-    constexpr std::string_view hex = "0123456789ABCDEF";
+inline std::size_t append_printable(std::string& out, std::string_view text,
+                                    bool tab_is_space = true) {
     std::size_t cells = 0;
     while (!text.empty()) {
         const character c = first_character(text);
-        if (c.code == '\t') {
-            out += ' ';
-            ++cells;
-        } else if (c.needs_escape()) {
-            for (const char byte : first_bytes(text, c.size)) {
-                out += {'\\', 'x', hex[byte_of(byte) / 16U], hex[byte_of(byte) % 16U]};
-                cells += 4;
-            }
+        if (c.needs_escape()) {
+            const std::string escape = c.code == '\t' && tab_is_space ? " " : escape_of(c);
+            out += escape;
+            cells += escape.size();
         } else {
             out += first_bytes(text, c.size);
             cells += c.width();
@@ -89,6 +96,14 @@ inline std::size_t append_printable(std::string& out, std::string_view text) {
 }
 
 } // namespace detail
+
+/// Safe for a terminal: control characters, and bytes that are not UTF-8, become escapes such as \n
+/// and \x1B.
+inline std::string printable(std::string_view text) {
+    std::string out;
+    detail::append_printable(out, text, false);
+    return out;
+}
 
 /// Where byte `offset` of `source` is. Lines end with LF, CR LF or CR.
 constexpr source_position position_of(std::string_view source, std::size_t offset) noexcept {

@@ -50,34 +50,40 @@ enum class number_use : std::uint8_t {
     spells,
 };
 
+inline constexpr std::uint16_t any_count = 0xFFFF;
+
 /// What the checkers need to know of a rule, beyond its signatures.
 struct rule_traits {
     dialex::effect effect = dialex::effect::none;
     number_use numbers = number_use::computes;
     /// Bits whose meaning is the dialect's own.
     std::uint8_t marks = 0;
-    /// Whether the dialect's checker lays out the call itself, because it is lazy or variadic.
+    /// Whether its `layout` takes from `fewest` to `most` arguments, whatever its overloads do.
     bool special = false;
-    /// The argument counts of a special form.
     std::uint16_t fewest = 0;
     std::uint16_t most = 0;
 
     constexpr rule_traits() = default;
     constexpr rule_traits(dialex::effect what) noexcept : effect(what) {}
     constexpr rule_traits(number_use use) noexcept : numbers(use) {}
+
+    [[nodiscard]] constexpr rule_traits with_marks(std::uint8_t more) const noexcept {
+        rule_traits traits = *this;
+        traits.marks |= more;
+        return traits;
+    }
+
+    [[nodiscard]] constexpr bool lays_out(std::size_t count) const noexcept {
+        return special && count >= fewest && (count <= most || most == any_count);
+    }
 };
 
-inline constexpr std::uint16_t any_count = 0xFFFF;
-
 constexpr rule_traits marked(std::uint8_t marks, effect what = effect::none) noexcept {
-    rule_traits traits{what};
-    traits.marks = marks;
-    return traits;
+    return rule_traits(what).with_marks(marks);
 }
 
-constexpr rule_traits special_form(std::uint16_t fewest, std::uint16_t most,
-                                   number_use use = number_use::computes) noexcept {
-    rule_traits traits{use};
+constexpr rule_traits special_form(std::uint16_t fewest, std::uint16_t most) noexcept {
+    rule_traits traits;
     traits.special = true;
     traits.fewest = fewest;
     traits.most = most;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dialex/check/rule_table.hpp>
 #include <dialex/core/rule.hpp>
 #include <dialex/dsl/nodes.hpp>
 
@@ -13,6 +14,17 @@ struct function_rule : rule<op::none, Name, Traits, Overloads...> {
         return detail::combine<call_shape<Name, expression_shape<Operands>...>>(given...);
     }
 };
+
+template <auto Layout, class Function>
+struct form_rule : Function {
+    using as_rule = laid_out<Layout, typename Function::as_rule>;
+};
+
+/// `define` for a function that is lazy, variadic or sees NULL: `Layout` is its `layout`.
+template <fixed_string Name, auto Layout, rule_traits Traits = rule_traits{}, overload... Overloads>
+constexpr auto define_form(Overloads... /*bodies*/) noexcept {
+    return form_rule<Layout, function_rule<Name, Traits, Overloads...>>{};
+}
 
 } // namespace detail
 

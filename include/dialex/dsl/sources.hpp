@@ -6,9 +6,9 @@
 #include <dialex/dsl/host_function.hpp>
 #include <dialex/dsl/nodes.hpp>
 #include <dialex/dsl/parameter.hpp>
-#include <dialex/syntax/constant_grammar.hpp>
+#include <dialex/syntax/constant_parser.hpp>
+#include <dialex/syntax/nodes.hpp>
 #include <dialex/syntax/parse.hpp>
-#include <dialex/syntax/tree.hpp>
 
 #include <concepts>
 #include <cstddef>
@@ -70,7 +70,7 @@ constexpr auto describe_captures() noexcept {
 struct shape_writer {
     const std::string_view* names;
     bool has_exact_equality;
-    tree made{};
+    node_array made{};
     std::uint32_t captures = 0;
 
     template <leaf_kind Kind, fixed_string Text>
@@ -123,7 +123,7 @@ struct operator_source {
     static constexpr auto table = describe_captures<Captures...>();
     static constexpr std::string_view text{};
 
-    static constexpr tree syntax(diagnostic& /*fault*/) {
+    static constexpr node_array syntax(diagnostic& /*fault*/) {
         shape_writer writer{
             table.names, !is_none(entry_of(Policy::language::style.operators, op::exactly_equal))};
         writer.write(Shape{});
@@ -147,9 +147,9 @@ struct literal_source {
     }();
     static constexpr std::string_view text = Text.view();
 
-    static constexpr tree syntax(diagnostic& fault) {
-        return parse<typename Policy::language::scanner>(text, options, fields_of<Row>,
-                                                         constant_grammar{}, fault);
+    static constexpr node_array syntax(diagnostic& fault) {
+        return parse<typename Policy::language::scanner, constant_parser>(text, options,
+                                                                          {fields_of<Row>}, fault);
     }
 };
 

@@ -1,45 +1,71 @@
 #pragma once
 
-#include <dialex/core/printing.hpp>
 #include <dialex/dsl/inlined_evaluator.hpp>
 #include <dialex/dsl/sources.hpp>
+#include <dialex/syntax/literals.hpp>
 #include <dialex/syntax/printer.hpp>
 
 #include <boost/hana/unpack.hpp>
 
-#include <charconv>
 #include <cstddef>
 #include <span>
 #include <string>
-#include <string_view>
 #include <variant>
 
-/// Prints a typed expression in its dialect, C++ values included. What the dialect has no way to
-/// write is an error.
+/// Prints a typed expression in its dialect, C++ values included.
 namespace dialex::detail {
 
-inline std::string signed_number(const std::string& digits) {
-    return digits.starts_with('-') ? '(' + digits + ')' : digits;
+/// A parameter is spelt as the value that it has now.
+template <class Language, class Capture>
+std::string spell_capture(const Capture& held, bool as_letter) {
+    if constexpr (named_function<Capture>) {
+        return {};
+    } else {
+        constexpr field_description described = reader_of<Capture>::described;
+        value content = held;
+        if (!content.is_null() && described.traits.letter && as_letter) {
+            content = std::string(1, content.get<char>());
+        } else if (!content.is_null() && described.traits.single_precision &&
+                   std::same_as<typename Language::number, double>) {
+            content = nearest_float(content.get<double>());
+        }
+        return spell_value<Language>(content, described.type);
+    }
 }
 
-template <class Language>
-std::string spell_value(const value& held) {
-    switch (held.type()) {
-    case data_type::null: return std::string(Language::null_word);
-    case data_type::logical:
-        return std::string(held.get<bool>() ? Language::true_word : Language::false_word);
-    case data_type::decimal: return signed_number(to_string(held));
-    case data_type::number: break;
-    case data_type::text: return Language::text_literal(held.get<std::string_view>());
-    default: return Language::other_literal(held);
+/// `is_letter(n)` says whether capture n, if it is a `char`, stands for its letter.
+template <class Language, class Captures, class IsLetter>
+std::string print_written(const node_array& syntax, const Captures& captures,
+                          const IsLetter& is_letter) {
+    return boost::hana::unpack(captures, [&](const auto&... each) {
+        [[maybe_unused]] std::size_t number = 0;
+        const std::string spelt[]{spell_capture<Language>(each, is_letter(number++))..., {}};
+        const auto spell = [&](std::size_t index) {
+            const node_form& leaf = syntax.nodes[index].form;
+            const auto* const argument = std::get_if<argument_form>(&leaf);
+            return argument != nullptr ? spelt[argument->index]
+                                       : spell_leaf<Language>(std::get<leaf_form>(leaf));
+        };
+        return printer(syntax.nodes, Language::style, brackets::round_every_operator, spell)
+            .print();
+    });
+}
+
+/// Whether a capture is an operand of arithmetic that takes no text.
+inline bool is_counted_with(const node_array& syntax, std::size_t capture) {
+    buffer<bool> is_it;
+    for (const node& each : syntax.nodes) {
+        const auto* const operation = std::get_if<operation_form>(&each.form);
+        for (std::size_t i = 0; i < each.operand_count; ++i, is_it.pop_back()) {
+            if (is_it.back()) {
+                return operation != nullptr && operation->meaning > op::add &&
+                       operation->meaning <= op::unary_plus;
+            }
+        }
+        const auto* const argument = std::get_if<argument_form>(&each.form);
+        is_it.push_back(argument != nullptr && argument->index == capture);
     }
-    if (!is_finite(held.get<double>())) {
-        return Language::other_literal(held);
-    }
-    char digits[352];
-    return signed_number({digits, std::to_chars(digits, digits + sizeof digits, held.get<double>(),
-                                                std::chars_format::fixed)
-                                      .ptr});
+    return false;
 }
 
 /// Whether the plan uses a `char` parameter as a letter.
@@ -54,74 +80,16 @@ inline bool is_read_as_letter(std::span<const step> steps, std::size_t parameter
     return false;
 }
 
-/// A parameter is spelt as the value that it has now.
-template <class Language, class Capture>
-std::string spell_capture(const Capture& held, bool as_letter) {
-    if constexpr (named_function<Capture>) {
-        return {};
-    } else {
-        const value content = held;
-        if (content.is_null()) {
-            return Language::null_literal(reader_of<Capture>::described.type);
-        }
-        if (as_letter && reader_of<Capture>::described.traits.letter) {
-            return Language::text_literal(std::string(1, content.get<char>()));
-        }
-        const bool is_widened = reader_of<Capture>::described.traits.single_precision &&
-                                std::same_as<typename Language::number, double>;
-        return spell_value<Language>(is_widened ? nearest_float(content.get<double>()) : content);
-    }
-}
-
-/// A name, after checking that it reads back as itself.
-template <class Policy>
-std::string spell_name(const leaf_form& leaf, std::span<const field_description> fields) {
-    using language = typename Policy::language;
-    const bool bracketed = leaf.kind == leaf_kind::bracketed_name && language::brackets_fields;
-    const std::string spelt =
-        bracketed ? std::string("[").append(leaf.text).append("]") : std::string(leaf.text);
-    const typename language::scanner scanned(spelt, {}, fields);
-    const token& first = scanned.tokens[0];
-    if (first.kind != token_kind::leaf || first.leaf < leaf_kind::name || first.text != leaf.text) {
-        fail(error_kind::syntax,
-             (words() << language::name << " has no way to write the name " << quoted{leaf.text})
-                 .view());
-    }
-    return spelt;
-}
-
-template <class Policy>
-std::string spell_leaf(const leaf_form& leaf, std::span<const field_description> fields) {
-    switch (leaf.kind) {
-    case leaf_kind::text: return Policy::language::text_literal(leaf.text);
-    case leaf_kind::null: return std::string(Policy::language::null_word);
-    case leaf_kind::constant: return std::string("{").append(leaf.text).append("}");
-    default: return spell_name<Policy>(leaf, fields);
-    }
-}
-
 template <class Source>
 std::string print_typed(const typename Source::captures& captures) {
-    using policy = typename Source::policy;
-    using language = typename policy::language;
+    using language = typename Source::policy::language;
     diagnostic none;
-    const tree syntax = Source::syntax(none);
+    const node_array syntax = Source::syntax(none);
     if constexpr (!Source::text.empty()) {
         return print_parsed(syntax, language::style, Source::text);
     } else {
-        return boost::hana::unpack(captures, [&](const auto&... each) {
-            [[maybe_unused]] std::size_t number = 0;
-            const std::string spelt[]{
-                spell_capture<language>(
-                    each, is_read_as_letter(typed_plan<Source>::steps(), number++))...,
-                {}};
-            const auto spell = [&](const node& leaf) {
-                const auto* const argument = std::get_if<argument_form>(&leaf.form);
-                return argument != nullptr ? spelt[argument->index]
-                                           : spell_leaf<policy>(std::get<leaf_form>(leaf.form),
-                                                                fields_of<typename Source::row>);
-            };
-            return printer(syntax, language::style, spell).print();
+        return print_written<language>(syntax, captures, [](std::size_t number) {
+            return is_read_as_letter(typed_plan<Source>::steps(), number);
         });
     }
 }

@@ -72,7 +72,7 @@ template <class Source, std::size_t Capacity>
 constexpr frozen_plan<Capacity> freeze() {
     using policy = typename Source::policy;
     diagnostic fault;
-    const tree syntax = Source::syntax(fault);
+    const node_array syntax = Source::syntax(fault);
     const plan made = check<policy>(syntax, fields_of<typename Source::row>, Source::options,
                                     Source::table.hosts(), true, fault);
     if (fault.failed) {

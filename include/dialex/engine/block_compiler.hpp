@@ -225,7 +225,7 @@ private:
     void choose_call(const fast_operation& made, block_instruction& written) {
         const bool host = made.opcode == opcode::host_call;
         written.run = host ? nullptr : program_.kernels->rules[made.id].block[set_];
-        written.subject = program_.options;
+        written.subject = program_.options.get();
         if (written.run == nullptr) {
             lane_call& generic = code_.lane_calls.emplace_front();
             generic.program = &program_;

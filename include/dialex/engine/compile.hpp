@@ -1,12 +1,10 @@
 #pragma once
 
 #include <dialex/check/policy.hpp>
-#include <dialex/engine/machine.hpp>
-#include <dialex/engine/program.hpp>
+#include <dialex/engine/parsed_executable.hpp>
 #include <dialex/engine/rule_kernels.hpp>
+#include <dialex/engine/text_compiler.hpp>
 #include <dialex/syntax/parse.hpp>
-#include <dialex/syntax/printer.hpp>
-#include <dialex/syntax/x3_grammar.hpp>
 
 #include <cstddef>
 #include <cstdint>
@@ -49,68 +47,57 @@ private:
     std::vector<field_description> parameters_;
 };
 
-/// A machine with the text, tree and options that it was made from.
+template <class Scanner, class Grammar, class Options>
+std::shared_ptr<const parsed_text> parse_text(std::string_view text, const Options& options,
+                                              known_names names, const print_style& style) {
+    const auto made = std::make_shared<parsed_text>();
+    // Past the limit, one byte more is enough for the parser to refuse it.
+    const std::size_t limit = options.limits.source_size;
+    made->source = first_bytes(text, limit < text.size() ? limit + 1 : npos);
+    diagnostic fault;
+    made->syntax = parse<Scanner, Grammar>(made->source, options, names, fault);
+    fault.throw_if_failed();
+    made->style = &style;
+    return made;
+}
+
+template <semantics_policy Policy, class Checker>
+std::shared_ptr<const parsed_executable>
+check_text(std::shared_ptr<const parsed_text> text, std::span<const field_description> fields,
+           row_layout layout, const typename Policy::options& settings, const functions& hosted) {
+    const function_list& list = list_of(hosted);
+    const auto options = std::make_shared<const typename Policy::options>(settings);
+    diagnostic fault;
+    runnable_plan program{check<Policy, Checker>(text->syntax, fields, *options,
+                                                 host_tables(list).view(), false, fault),
+                          rule_table_of<Policy>.overloads,
+                          &kernels_of<Policy>,
+                          options,
+                          &options->limits,
+                          list.added,
+                          layout};
+    fault.throw_if_failed();
+    for (const erased_parameter& each : list.parameters) {
+        program.parameters.push_back(each.cell);
+    }
+    return std::make_shared<parsed_executable>(std::move(text), std::move(program), fields);
+}
+
 template <semantics_policy Policy>
-class compiled_text final : public machine {
-public:
-    compiled_text(std::string_view text, const typename Policy::options& options)
-        : source_(first_bytes(text, options.limits.source_size < text.size()
-                                        ? options.limits.source_size + 1
-                                        : npos)),
-          options_(options) {}
-
-    template <class Scanner>
-    const tree& parse_with(std::span<const field_description> schema_fields) {
-        diagnostic fault;
-        syntax_ = parse<Scanner>(source_, options_, schema_fields, x3_grammar::recognise, fault);
-        fault.throw_if_failed();
-        output_name = syntax_.output_name;
-        return syntax_;
-    }
-
-    template <class Checker>
-    void check_with(std::span<const field_description> schema_fields, row_layout layout,
-                    const functions& hosted) {
-        const function_list& list = list_of(hosted);
-        diagnostic fault;
-        program_ = {check<Policy, Checker>(syntax_, schema_fields, options_,
-                                           host_tables(list).view(), false, fault),
-                    rule_table_of<Policy>.overloads,
-                    &kernels_of<Policy>,
-                    &options_,
-                    &options_.limits,
-                    list.added,
-                    layout};
-        fault.throw_if_failed();
-        for (const erased_parameter& each : list.parameters) {
-            program_.parameters.push_back(each.cell);
-        }
-        fields.reserve(program_.plan.fields.size());
-        for (const std::uint32_t index : program_.plan.fields) {
-            fields.emplace_back(index, schema_fields[index]);
-        }
-        result_type = program_.plan.outline.tail(sink::value).result.type();
-    }
-
-    [[nodiscard]] std::string to_string() const override {
-        return print_parsed(syntax_, Policy::language::style, source_);
-    }
-
-private:
-    /// Past the limit, one byte more is enough for the parser to refuse it.
-    std::string source_;
-    typename Policy::options options_;
-    tree syntax_;
-};
+std::shared_ptr<const parsed_text>
+text_compiler<Policy>::parse(std::string_view text, const options& settings, known_names names) {
+    using language = typename Policy::language;
+    return parse_text<typename language::scanner, typename language::grammar>(text, settings, names,
+                                                                              language::style);
+}
 
 template <semantics_policy Policy>
 std::shared_ptr<const executable>
-compile_text(std::string_view text, std::span<const field_description> fields, row_layout layout,
-             const typename Policy::options& options, const functions& hosted) {
-    auto made = std::make_shared<compiled_text<Policy>>(text, options);
-    made->template parse_with<typename Policy::language::scanner>(fields);
-    made->template check_with<typename Policy::language::checker>(fields, layout, hosted);
-    return made;
+text_compiler<Policy>::compile(std::shared_ptr<const parsed_text> text,
+                               std::span<const field_description> fields, row_layout layout,
+                               const options& settings, const functions& hosted) {
+    return check_text<Policy, typename Policy::language::checker>(std::move(text), fields, layout,
+                                                                  settings, hosted);
 }
 
 } // namespace dialex::detail

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <dialex/check/policy.hpp>
 #include <dialex/core/columns.hpp>
 #include <dialex/core/members.hpp>
 #include <dialex/core/report.hpp>
@@ -8,7 +7,6 @@
 #include <dialex/core/row_ranges.hpp>
 #include <dialex/engine/batches.hpp>
 #include <dialex/engine/executable.hpp>
-#include <dialex/engine/functions.hpp>
 #include <dialex/engine/rows.hpp>
 #include <dialex/engine/typed_executable.hpp>
 
@@ -25,6 +23,11 @@
 
 namespace dialex {
 
+namespace detail {
+template <class Row>
+struct program_access;
+} // namespace detail
+
 /// What a parsed program runs on, a row at a time.
 template <class T>
 concept program_row = std::same_as<T, record> || adapted_struct<T>;
@@ -38,10 +41,6 @@ class program {
 
 public:
     using row_type = Row;
-
-    /// For `compile`.
-    explicit program(std::shared_ptr<const detail::executable> compiled) noexcept
-        : code_(std::move(compiled)) {}
 
     template <class Source>
     requires std::same_as<typename Source::row, Row> program(typed_program<Source> typed)
@@ -182,12 +181,13 @@ public:
     /// The field that the text names as its output, or "".
     [[nodiscard]] std::string output_name() const { return code_->output_name; }
 
-    /// For the library's own tests.
-    friend const detail::executable& executable_of(const program& compiled) noexcept {
-        return *compiled.code_;
-    }
-
 private:
+    template <class>
+    friend struct detail::program_access;
+
+    explicit program(std::shared_ptr<const detail::executable> compiled) noexcept
+        : code_(std::move(compiled)) {}
+
     [[nodiscard]] detail::row_source source_of(const Row& row) const {
         return code_->source_of_row(row);
     }
@@ -259,30 +259,13 @@ private:
 
 namespace detail {
 
-/// Defined in engine/compile.hpp.
-template <semantics_policy Policy>
-std::shared_ptr<const executable>
-compile_text(std::string_view text, std::span<const field_description> fields, row_layout layout,
-             const typename Policy::options& options, const functions& hosted);
+template <class Row>
+struct program_access {
+    static program<Row> make(std::shared_ptr<const executable> code) noexcept {
+        return program<Row>(std::move(code));
+    }
+};
 
 } // namespace detail
-
-/// A dialect's `compile` for a struct, under any policy.
-template <semantics_policy Policy, adapted_struct Row>
-[[nodiscard]] program<Row> compile(std::string_view text,
-                                   const typename Policy::options& options = {},
-                                   const functions& hosted = {}) {
-    return program<Row>(detail::compile_text<Policy>(text, detail::fields_of<Row>,
-                                                     detail::member_in<Row>, options, hosted));
-}
-
-/// A dialect's `compile` for a schema built at run time, under any policy.
-template <semantics_policy Policy>
-[[nodiscard]] program<record> compile(const schema& layout, std::string_view text,
-                                      const typename Policy::options& options = {},
-                                      const functions& hosted = {}) {
-    return program<record>(detail::compile_text<Policy>(
-        text, detail::describe_fields(layout), detail::member_in<record>, options, hosted));
-}
 
 } // namespace dialex

@@ -105,7 +105,7 @@ private:
             given.in[i] = address_of(made.in[i]);
         }
         given.out = slot_of(now_);
-        given.subject = host ? program_.hosts[made.id].get() : program_.options;
+        given.subject = host ? program_.hosts[made.id].get() : program_.options.get();
         code_.needs_workspace =
             code_.needs_workspace || host || program_.overloads[made.id].lead == lead::context;
         if (host) {

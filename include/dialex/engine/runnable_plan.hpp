@@ -17,8 +17,8 @@ struct runnable_plan {
     detail::plan plan;
     const overload_info* overloads = nullptr;
     const policy_kernels* kernels = nullptr;
-    /// The policy's options, and their limits. Both outlive this.
-    const void* options = nullptr;
+    /// The policy's options, and the limits in those.
+    std::shared_ptr<const void> options;
     const dialex::limits* limits = nullptr;
     std::vector<std::shared_ptr<const erased_function>> hosts;
 
@@ -53,7 +53,7 @@ struct runnable_plan {
         code[0].run = kernels->rules[call.id].row;
         code[0].call = {};
         code[0].call.constants = bytes_at(arguments + call.operand_count);
-        code[0].call.subject = options;
+        code[0].call.subject = options.get();
         code[0].call.out = sizeof(slot);
         for (int i = 0; i < call.operand_count; ++i) {
             code[0].call.in[i] = (i - call.operand_count) * static_cast<int>(sizeof(slot));

@@ -71,8 +71,7 @@ public:
         {"/*", "Micromine has no comments"},
     };
 
-    constexpr scanner(std::string_view source, const options& /*settings*/,
-                      std::span<const field_description> /*fields*/)
+    constexpr scanner(std::string_view source, const options& /*settings*/, known_names /*names*/)
         : dialex::detail::scanner(source) {
         scan_heading();
         while (!stopped()) {

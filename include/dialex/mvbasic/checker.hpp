@@ -62,35 +62,36 @@ public:
     constexpr operand leaf(const leaf_form& form) {
         switch (form.kind) {
         case leaf_kind::number: return number_literal(form.text);
-        case leaf_kind::text: return {data_type::text, text(form.text)};
-        case leaf_kind::null: return {data_type::text, text("")};
+        case leaf_kind::text: return {data_type::text, steps.text(form.text)};
+        case leaf_kind::null: return {data_type::text, steps.text("")};
         default: return name(form.text);
         }
     }
 
     constexpr operand argument(operand given) {
         const step_id single = given.origin.single;
-        recast_all(shorten_float(*this, given), rule("(admit)"));
+        recast_all(steps, shorten_float(steps, given), steps.rule("(admit)"));
         given.origin.single = single;
-        return given.defined == always ? given : fill_null(given, data_type::text, text(""));
+        return given.defined == always ? given
+                                       : steps.fill_null(given, data_type::text, steps.text(""));
     }
 
     constexpr operand operation(const operation_form& form, operands arguments) {
         const auto truth = [this](const operand& tested) {
-            return converted(tested, data_type::logical);
+            return converted(steps, tested, data_type::logical);
         };
         switch (form.meaning) {
-        case op::conditional: return first_that_holds(arguments, truth);
+        case op::conditional: return steps.first_that_holds(arguments, truth);
         case op::logical_and:
         case op::logical_or:
-            return connective(form.meaning, arguments,
-                              !options_->has(flag::full_logical_evaluation), truth);
-        default: take(arguments); break;
+            return steps.connective(form.meaning, arguments,
+                                    !options_->has(flag::full_logical_evaluation), truth);
+        default: steps.take(arguments); break;
         }
         switch (form.meaning) {
         case op::sequence:
         case op::print: return arguments.back();
-        case op::logical_not: return call(rule("NOT"), arguments);
+        case op::logical_not: return call(steps.rule("NOT"), arguments);
         case op::extract:
         case op::substring: return part_of(form.meaning, arguments);
         default: return eager(form.meaning, arguments);
@@ -98,10 +99,7 @@ public:
     }
 
     constexpr operand function(const callee& called, const call_form& form, operands arguments) {
-        take(arguments);
-        if (called.traits.special) {
-            return special_function(called.name, arguments[0]);
-        }
+        steps.take(arguments);
         if (!called.host && takes_semicolon(called.name) && !form.semicolon &&
             arguments.size() != 5) {
             report(error_kind::arity) << "write " << called.name << "(x, f[, v[, s]]; new), with a "
@@ -112,24 +110,25 @@ public:
 
     constexpr operand finish(sink wanted, operand result) {
         switch (wanted) {
-        case sink::test: return logical(converted(result, data_type::logical));
-        case sink::text: return {data_type::text, converted(result, data_type::text)};
+        case sink::test: return logical(converted(steps, result, data_type::logical));
+        case sink::text: return {data_type::text, converted(steps, result, data_type::text)};
         case sink::number:
-            return {data_type::number, converted(as_value(result), data_type::number)};
+            return {data_type::number, converted(steps, as_value(result), data_type::number)};
         default: return as_value(result);
         }
     }
 
-protected:
     /// The tag of a name that ASSIGNED or UNASSIGNED asks about. Its value is the answer.
     static constexpr std::uint32_t is_name_test = UINT32_MAX;
+
+protected:
     /// The tag of an element or a substring.
     static constexpr std::uint32_t is_part = UINT32_MAX - 1;
 
-    constexpr void reread(const operand& held) { apply(rule("(reread)"), held); }
+    constexpr void reread(const operand& held) { steps.apply(steps.rule("(reread)"), held); }
 
     [[nodiscard]] constexpr bool is_asked_about() const noexcept {
-        return is_argument_of("ASSIGNED") || is_argument_of("UNASSIGNED");
+        return is_argument_of(asks_about_name);
     }
 
     static constexpr operand name_test(step_id has_value) noexcept {
@@ -144,7 +143,7 @@ protected:
 
     /// A number or a text, as the host sees it.
     constexpr operand as_value(operand held) {
-        recast(held, data_type::logical, rule(op::convert), data_type::decimal);
+        recast(steps, held, data_type::logical, steps.rule(op::convert), data_type::decimal);
         return held;
     }
 
@@ -154,20 +153,21 @@ protected:
         step_id has_marks = never;
         for (std::size_t i = 0; i < 2 && !over_arrays.empty() && options_->has(flag::vec_math);
              ++i) {
-            has_marks = either(has_marks, is_true(apply(rule("(has marks)"), arguments[i])));
+            has_marks = steps.either(
+                has_marks, steps.is_true(steps.apply(steps.rule("(has marks)"), arguments[i])));
         }
         if (has_marks == never) {
             return call(meaning, arguments);
         }
         operand arrays[]{arguments[0], arguments[1]};
-        begin_when(has_marks);
-        const operand paired = call_function(rule(over_arrays), arrays);
-        end_when(has_marks);
-        const step_id scalars = negation(has_marks);
-        begin_when(scalars);
+        steps.begin_when(has_marks);
+        const operand paired = call_function(steps.rule(over_arrays), arrays);
+        steps.end_when(has_marks);
+        const step_id scalars = steps.negation(has_marks);
+        steps.begin_when(scalars);
         const operand plain = call(meaning, arguments);
-        end_when(scalars);
-        return merge(has_marks, paired, plain);
+        steps.end_when(scalars);
+        return steps.merge(has_marks, paired, plain);
     }
 
 private:
@@ -196,8 +196,8 @@ private:
     constexpr operand number_literal(std::string_view digits) {
         const std::optional<decimal> value = decimal::parse(digits);
         require_in_range(value.has_value());
-        operand made(data_type::decimal, exact_constant(value.value_or(0)));
-        made.origin = literal_origin(*this, digits, value >= least_long_number);
+        operand made(data_type::decimal, steps.exact_constant(value.value_or(0)));
+        made.origin = literal_origin(steps, digits, value >= least_long_number);
         return made;
     }
 
@@ -209,14 +209,14 @@ private:
         }
         if (constant) {
             const named_mark* const known = find_mark(spelt);
-            return !is_none(known) ? operand(data_type::text, text({&known->mark, 1}))
+            return !is_none(known) ? operand(data_type::text, steps.text({&known->mark, 1}))
                                    : logical(equal_ignoring_case(spelt, "@TRUE") ? always : never);
         }
         if (index != npos) {
             return argument(load(index));
         }
         return options_->allow_unassigned && !spelt.starts_with('@')
-                   ? operand(data_type::text, text(""))
+                   ? operand(data_type::text, steps.text(""))
                    : unknown_field(spelt);
     }
 
@@ -224,7 +224,9 @@ private:
     constexpr operand call_host(const callee& called, operands arguments) {
         for (std::size_t i = 0; i < arguments.size() && called.packs; ++i) {
             if (called.takes_optional(i)) {
-                keep_when(negation(is_true(apply(rule("(is empty)"), arguments[i]))), arguments[i]);
+                steps.keep_when(steps.negation(steps.is_true(
+                                    steps.apply(steps.rule("(is empty)"), arguments[i]))),
+                                arguments[i]);
             } else if ((*called.begin()).types_at(i).several()) {
                 arguments[i] = as_value(arguments[i]);
             }
@@ -236,21 +238,10 @@ private:
         if ((called.traits.marks & computes_with_elements) != 0) {
             for (operand& array : arguments) {
                 array.origin.is_letter = false;
-                recast(array, data_type::decimal, rule("(exact text)"));
+                recast(steps, array, data_type::decimal, steps.rule("(exact text)"));
             }
         }
         return call(called, arguments);
-    }
-
-    constexpr operand special_function(std::string_view function, operand given) {
-        if (function == "REUSE") {
-            given.note = always;
-            return given;
-        }
-        if (given.tag != is_name_test) {
-            report(error_kind::syntax) << function << " takes the name of a variable";
-        }
-        return logical(function == "ASSIGNED" ? is_true(given) : negation(is_true(given)));
     }
 
     const options* options_;

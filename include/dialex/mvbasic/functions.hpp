@@ -8,12 +8,13 @@
 #include <dialex/mvbasic/functions/searches.hpp>
 #include <dialex/mvbasic/functions/text.hpp>
 #include <dialex/mvbasic/functions/totals.hpp>
+#include <dialex/mvbasic/functions/variables.hpp>
 #include <dialex/mvbasic/functions/vectors.hpp>
 
 namespace dialex::mvbasic::detail {
 
-using function_rules =
-    joined_rules<math_functions, text_functions, search_functions, dynamic_array_functions,
-                 vector_functions, total_functions, elementwise_functions, conversion_functions>;
+using function_rules = joined_rules<variable_functions, math_functions, text_functions,
+                                    search_functions, dynamic_array_functions, vector_functions,
+                                    total_functions, elementwise_functions, conversion_functions>;
 
 } // namespace dialex::mvbasic::detail

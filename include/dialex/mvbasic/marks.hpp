@@ -22,5 +22,8 @@ using reused = annotation<bool>;
 /// keeps every digit, whatever the PRECISION.
 inline constexpr std::uint8_t computes_with_elements = 1;
 
+/// Marks a function whose argument is a name that need not exist.
+inline constexpr std::uint8_t asks_about_name = 2;
+
 } // namespace detail
 } // namespace dialex::mvbasic

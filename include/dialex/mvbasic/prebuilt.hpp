@@ -1,42 +1,13 @@
 #pragma once
 
-#include <dialex/engine/program.hpp>
+#include <dialex/engine/compile_text.hpp>
 #include <dialex/mvbasic/dsl.hpp>
 #include <dialex/mvbasic/statements.hpp>
-
-#include <concepts>
-#include <string_view>
 
 /// Every path of MVBasic, without the parser and the evaluators of run-time text. Include this in
 /// place of <dialex/mvbasic.hpp>, and <dialex/mvbasic/prebuilt.ipp> in one source file.
 namespace dialex::mvbasic {
 
-/// Parses a text and checks it against a struct.
-template <adapted_struct Row>
-[[nodiscard]] program<Row> compile(std::string_view text, const options& settings = {},
-                                   const functions& hosted = {}) {
-    return dialex::compile<policy, Row>(text, settings, hosted);
-}
-
-/// Parses a text and checks it against a schema built at run time.
-template <std::same_as<schema> Schema>
-[[nodiscard]] program<record> compile(const Schema& layout, std::string_view text,
-                                      const options& settings = {}, const functions& hosted = {}) {
-    return dialex::compile<policy>(layout, text, settings, hosted);
-}
-
-/// Each returns the error that `compile` would throw.
-template <adapted_struct Row>
-[[nodiscard]] result<program<Row>> try_compile(std::string_view text, const options& settings = {},
-                                               const functions& hosted = {}) {
-    return attempt([&] { return dialex::compile<policy, Row>(text, settings, hosted); });
-}
-
-template <std::same_as<schema> Schema>
-[[nodiscard]] result<program<record>> try_compile(const Schema& layout, std::string_view text,
-                                                  const options& settings = {},
-                                                  const functions& hosted = {}) {
-    return attempt([&] { return dialex::compile<policy>(layout, text, settings, hosted); });
-}
+#include <dialex/engine/entry_points.ipp>
 
 } // namespace dialex::mvbasic

@@ -2,11 +2,7 @@
 
 #include <dialex/mvbasic.hpp>
 
-template std::shared_ptr<const dialex::detail::executable>
-dialex::detail::compile_text<dialex::mvbasic::policy>(std::string_view,
-                                                      std::span<const field_description>,
-                                                      row_layout, const mvbasic::options&,
-                                                      const functions&);
+template struct dialex::detail::text_compiler<dialex::mvbasic::policy>;
 
 template std::shared_ptr<const dialex::mvbasic::detail::statement_runner>
 dialex::mvbasic::detail::compile_statement_text<dialex::mvbasic::policy>(std::string_view,

@@ -37,8 +37,8 @@ public:
         {"!", "`!` means OR; use NOT(x) to negate"},
     };
 
-    constexpr scanner(std::string_view source, const options& settings,
-                      std::span<const field_description> /*fields*/, bool statements = false)
+    constexpr scanner(std::string_view source, const options& settings, known_names /*names*/,
+                      bool statements = false)
         : dialex::detail::scanner(source), statements_(statements),
           conventional_(settings.conventional_order), starting_(statements) {
         while (!stopped()) {
@@ -250,6 +250,7 @@ private:
         } else if (peek(1) == '<' || peek(1) == '>' || !scan_operator(statement_operators, 0)) {
             return false;
         }
+        tokens[first_token_].is_target = true;
         target_ = target::none;
         return true;
     }
@@ -287,9 +288,8 @@ private:
 /// Scans statements, divided by `;` or line breaks.
 class statement_scanner : public scanner {
 public:
-    constexpr statement_scanner(std::string_view source, const options& settings,
-                                std::span<const field_description> fields)
-        : scanner(source, settings, fields, true) {}
+    constexpr statement_scanner(std::string_view source, const options& settings, known_names names)
+        : scanner(source, settings, names, true) {}
 };
 
 } // namespace dialex::mvbasic::detail

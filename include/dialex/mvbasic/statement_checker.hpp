@@ -20,12 +20,13 @@ public:
             return checker::leaf(form);
         }
         const std::size_t index = find_name(form.text);
-        if (fields_.is_parameter(index)) {
+        if (fields.is_parameter(index)) {
             return checker::leaf(form);
         }
         operand made;
         if (assignment_of_[index] != npos) {
-            static_cast<alternatives&>(made) = plan_.assignments[assignment_of_[index]].content;
+            static_cast<alternatives&>(made) =
+                steps.built().assignments[assignment_of_[index]].content;
         } else {
             type_set held = data_type::decimal;
             held.add(data_type::text);
@@ -50,7 +51,7 @@ public:
                 << " cannot be assigned to";
             return {};
         }
-        take(arguments);
+        steps.take(arguments);
         const operands indexes = arguments.subspan(1, form.index_count);
         const operands span = arguments.subspan(1 + indexes.size(), form.substring ? 2 : 0);
         const operand& variable = arguments[0];
@@ -67,13 +68,13 @@ public:
                 content = eager(form.compound, sides);
             }
             if (form.substring) {
-                content = with_part(rule("(overlay)"), element, span, content);
+                content = with_part(steps.rule("(overlay)"), element, span, content);
             }
         }
         if (!indexes.empty()) {
-            content = with_part(rule("REPLACE"), variable, indexes, content);
+            content = with_part(steps.rule("REPLACE"), variable, indexes, content);
         }
-        return store(variable.tag - 1, for_host(*this, as_value(content)));
+        return store(variable.tag - 1, for_host(steps, as_value(content)));
     }
 
 private:
@@ -104,10 +105,10 @@ private:
 
     constexpr operand store(std::uint32_t field, const operand& content) {
         if (assignment_of_[field] == npos) {
-            assignment_of_[field] = plan_.assignments.size();
-            plan_.assignments.push_back({field, content});
+            assignment_of_[field] = steps.built().assignments.size();
+            steps.built().assignments.push_back({field, content});
         }
-        plan_.assignments[assignment_of_[field]].content = content;
+        steps.built().assignments[assignment_of_[field]].content = content;
         return content;
     }
 

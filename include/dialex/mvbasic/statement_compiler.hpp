@@ -2,8 +2,10 @@
 
 #include <dialex/check/name_index.hpp>
 #include <dialex/engine/compile.hpp>
+#include <dialex/engine/compile_text.hpp>
 #include <dialex/engine/interpreter.hpp>
 #include <dialex/engine/made_once.hpp>
+#include <dialex/mvbasic/grammar.hpp>
 #include <dialex/mvbasic/statement_checker.hpp>
 #include <dialex/mvbasic/statements.hpp>
 
@@ -23,8 +25,10 @@ template <semantics_policy Policy>
 class compiled_statements final : public statement_runner {
 public:
     compiled_statements(std::string_view text, const options& settings, const functions& hosted)
-        : options_(settings), code_(text, settings), index_(0) {
-        const tree& syntax = code_.template parse_with<statement_scanner>({});
+        : options_(settings), index_(0) {
+        const auto parsed =
+            parse_text<statement_scanner, statement_grammar>(text, settings, {}, language::style);
+        const node_array& syntax = parsed->syntax;
         index_ = name_index(syntax.nodes.size());
         for (const node& each : syntax.nodes) {
             const auto* const leaf = std::get_if<leaf_form>(&each.form);
@@ -35,7 +39,8 @@ public:
                 places_.push_back(each.where);
             }
         }
-        code_.template check_with<statement_checker>(names_, member_in<record>, hosted);
+        code_ = check_text<Policy, statement_checker>(parsed, names_, member_in<record>, settings,
+                                                      hosted);
     }
 
     std::string run(variables& bound) const override {
@@ -46,15 +51,15 @@ public:
             row.push_back(starting_value(i, homes[i]));
         }
         const row_source source{.first = bytes_at(row.data()), .count = 1};
-        machine::evaluation call(code_);
-        interpreter running(code_.program(), source, 0, call.space);
+        parsed_executable::evaluation call(*code_);
+        interpreter running(code_->program(), source, 0, call.space);
         const slot printed = running[running.finish(sink::text)[data_type::text].value];
         std::string result(read_slot<std::string_view>(&printed));
 
         std::vector<std::pair<value*, value>> changed;
         variables created;
         std::size_t copied = 0;
-        for (const assignment& each : code_.program().plan.assignments) {
+        for (const assignment& each : code_->program().plan.assignments) {
             const data_type type = running.type_of(each.content);
             const slot held = running[each.content[type].value];
             // Many variables may view one text, and each gets a copy.
@@ -78,7 +83,7 @@ public:
         return result;
     }
 
-    [[nodiscard]] std::vector<warning> warnings() const override { return code_.warnings(); }
+    [[nodiscard]] std::vector<warning> warnings() const override { return code_->warnings(); }
 
 private:
     [[nodiscard]] bool is_parameter(std::string_view name, const functions& hosted) const {
@@ -133,7 +138,7 @@ private:
     }
 
     options options_;
-    compiled_text<Policy> code_;
+    std::shared_ptr<const parsed_executable> code_;
     made_once<program<record>> admit_;
     name_index index_;
     std::vector<field_description> names_;

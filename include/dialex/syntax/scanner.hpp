@@ -1,7 +1,9 @@
 #pragma once
 
 #include <dialex/core/buffer.hpp>
+#include <dialex/core/number_scanner.hpp>
 #include <dialex/core/pointer.hpp>
+#include <dialex/core/schema.hpp>
 #include <dialex/core/text.hpp>
 #include <dialex/syntax/token.hpp>
 
@@ -38,23 +40,20 @@ constexpr bool starts_with_word(std::string_view text, std::string_view word) no
 /// The length of the number that `text` starts with, or 0: `digits[.digits]` or `.digits`.
 /// A scientific one may also end in a bare point, and have an exponent.
 constexpr std::size_t number_size(std::string_view text, bool scientific) noexcept {
-    const auto at = [text](std::size_t i) { return i < text.size() ? text[i] : '\0'; };
-    const auto digits_from = [at](std::size_t i) {
-        while (is_digit(at(i))) {
-            ++i;
-        }
-        return i;
-    };
-    std::size_t size = digits_from(0);
-    if (at(size) == '.' && (is_digit(at(size + 1)) || (scientific && size > 0))) {
-        size = digits_from(size + 1);
+    const std::string_view number = first_bytes(text, scan_number(text).size);
+    if (scientific) {
+        return number.size();
     }
-    if (scientific && size > 0 && to_upper(at(size)) == 'E') {
-        const std::size_t exponent = size + (at(size + 1) == '+' || at(size + 1) == '-' ? 2 : 1);
-        size = is_digit(at(exponent)) ? digits_from(exponent) : size;
-    }
-    return size;
+    const std::string_view plain = first_bytes(number, number.find_first_of("eE"));
+    return plain.size() - (plain.ends_with('.') ? 1 : 0);
 }
+
+/// The names of a table's fields, which a scanner may need in order to know where one ends.
+struct known_names {
+    std::span<const field_description> fields;
+    /// Otherwise there is no table, and whatever any table would allow is allowed.
+    bool has_table = true;
+};
 
 struct keyword {
     std::string_view spelling;

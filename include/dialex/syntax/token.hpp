@@ -49,6 +49,12 @@ struct foreign_habit {
     std::string_view advice;
 };
 
+// What both parsers say of a rule that is broken.
+inline constexpr std::string_view bracket_advice = ": put it and its operand in parentheses";
+inline constexpr std::string_view range_advice =
+    "comparisons chain only as a range: two of `<` and `<=`, or two of `>` and `>=`";
+inline constexpr std::string_view bracket_count_advice = "brackets take one, two or three values";
+
 enum class token_kind : std::uint8_t {
     /// A literal or a name.
     leaf,
@@ -106,6 +112,8 @@ struct token {
     std::string_view text;
     /// The length of the alias that a name starts with.
     std::uint32_t alias_size = 0;
+    /// Whether it is the name that a statement assigns to.
+    bool is_target = false;
     const operator_entry* entry = nullptr;
 };
 

@@ -12,8 +12,8 @@
 namespace dialex::advantage {
 
 /// The number at the start of a text, after any spaces, or 0.
-inline constexpr auto val =
-    define<"VAL">([](std::string_view text) { return detail::leading_number(text).value(); });
+inline constexpr auto val = define<"VAL", detail::shaped(detail::result_shape::of_text)>(
+    [](std::string_view text) { return detail::leading_number(text).value(); });
 
 /// A number right-aligned in `width` bytes, or in the width that its shape gives.
 inline constexpr auto str = define<"STR", detail::number_use::spells>(

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <dialex/advantage/options.hpp>
+#include <dialex/advantage/shape.hpp>
 #include <dialex/core/calendar.hpp>
 #include <dialex/dsl/define.hpp>
 
@@ -57,19 +58,19 @@ constexpr std::string_view month_name(calendar_date when) noexcept {
 } // namespace detail
 
 /// 1 to 9999.
-inline constexpr auto year =
-    define<"YEAR">([](calendar_date when) noexcept -> double { return when.year(); },
-                   [](timestamp when) noexcept -> double { return when.date.year(); });
+inline constexpr auto year = define<"YEAR", detail::shaped(detail::result_shape::year)>(
+    [](calendar_date when) noexcept -> double { return when.year(); },
+    [](timestamp when) noexcept -> double { return when.date.year(); });
 
 /// 1 to 12.
-inline constexpr auto month =
-    define<"MONTH">([](calendar_date when) noexcept -> double { return when.month(); },
-                    [](timestamp when) noexcept -> double { return when.date.month(); });
+inline constexpr auto month = define<"MONTH", detail::shaped(detail::result_shape::day_or_month)>(
+    [](calendar_date when) noexcept -> double { return when.month(); },
+    [](timestamp when) noexcept -> double { return when.date.month(); });
 
 /// The day of the month.
-inline constexpr auto day =
-    define<"DAY">([](calendar_date when) noexcept -> double { return when.day(); },
-                  [](timestamp when) noexcept -> double { return when.date.day(); });
+inline constexpr auto day = define<"DAY", detail::shaped(detail::result_shape::day_or_month)>(
+    [](calendar_date when) noexcept -> double { return when.day(); },
+    [](timestamp when) noexcept -> double { return when.date.day(); });
 
 /// 1 to 4.
 inline constexpr auto quarter = define<"QUARTER">(

@@ -3,6 +3,7 @@
 #include <dialex/advantage/finite.hpp>
 #include <dialex/advantage/options.hpp>
 #include <dialex/advantage/rounding.hpp>
+#include <dialex/advantage/shape.hpp>
 #include <dialex/core/calendar.hpp>
 #include <dialex/core/math.hpp>
 #include <dialex/dsl/define.hpp>
@@ -11,7 +12,8 @@ namespace dialex::advantage {
 
 /// The magnitude.
 inline constexpr auto abs =
-    define<"ABS", detail::number_use::picks>([](double n) noexcept { return detail::absolute(n); });
+    define<"ABS", detail::shaped(detail::result_shape::of_magnitude, detail::number_use::picks)>(
+        [](double n) noexcept { return detail::absolute(n); });
 
 /// -1, 0 or 1.
 inline constexpr auto sign =
@@ -26,18 +28,25 @@ inline constexpr auto ceiling =
     define<"CEILING">([](double n) { return detail::round_up(detail::finite(n)) + 0.0; });
 
 /// Half away from zero, going by the first 15 digits. Negative places lie left of the point.
-inline constexpr auto round = define<"ROUND", detail::number_use::spells>(
-    [](double n, double places) { return detail::round_number(n, places); });
+inline constexpr auto round =
+    define<"ROUND", detail::shaped(detail::result_shape::of_places, detail::number_use::spells)>(
+        [](double n, double places) { return detail::round_number(n, places); });
 
 /// The smaller of two numbers or dates, and the first on a tie.
-inline constexpr auto min = define<"MIN", detail::number_use::picks>(
-    [](double a, double b) noexcept { return b < a ? b : a; },
-    [](calendar_date a, calendar_date b) noexcept { return b.julian_day < a.julian_day ? b : a; });
+inline constexpr auto min =
+    define<"MIN", detail::shaped(detail::result_shape::of_choice, detail::number_use::picks)>(
+        [](double a, double b) noexcept { return b < a ? b : a; },
+        [](calendar_date a, calendar_date b) noexcept {
+            return b.julian_day < a.julian_day ? b : a;
+        });
 
 /// The larger of two numbers or dates, and the first on a tie.
-inline constexpr auto max = define<"MAX", detail::number_use::picks>(
-    [](double a, double b) noexcept { return b > a ? b : a; },
-    [](calendar_date a, calendar_date b) noexcept { return b.julian_day > a.julian_day ? b : a; });
+inline constexpr auto max =
+    define<"MAX", detail::shaped(detail::result_shape::of_choice, detail::number_use::picks)>(
+        [](double a, double b) noexcept { return b > a ? b : a; },
+        [](calendar_date a, calendar_date b) noexcept {
+            return b.julian_day > a.julian_day ? b : a;
+        });
 
 namespace detail {
 using number_functions = rules<abs, sign, floor, ceiling, round, min, max>;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dialex/advantage/checker.hpp>
 #include <dialex/advantage/options.hpp>
 #include <dialex/core/calendar.hpp>
 #include <dialex/core/data_type.hpp>
@@ -41,17 +42,31 @@ constexpr timestamp mirrored(timestamp when) noexcept {
     return {{mirrored(when.date.julian_day, 7'094'910)}, mirrored(when.time)};
 }
 
+constexpr operand null_test(checker& dialect, const callee& /*called*/, operands arguments) {
+    return logical(dialect.steps.negation(dialect.steps.take(arguments[0]).defined));
+}
+
+constexpr operand empty_test(checker& dialect, const callee& called, operands arguments) {
+    dialect.steps.take(arguments);
+    return dialect.adt() && arguments.size() == 1
+               ? null_test(dialect, called, arguments)
+               : logical(dialect.steps.is_true(dialect.call(called, arguments)));
+}
+
 } // namespace detail
 
+inline constexpr auto isnull =
+    detail::define_form<"ISNULL", detail::null_test, detail::special_form(1, 1)>();
+
 /// Whether a value is blank, zero or false. On an `adt` table only NULL is empty.
-inline constexpr auto empty =
-    define<"EMPTY">([](std::string_view text) noexcept { return detail::is_blank(text); },
-                    [](double n) noexcept { return n == 0; },
-                    [](calendar_date when) noexcept { return when.empty(); },
-                    [](bool truth) noexcept { return !truth; },
-                    [](timestamp when) noexcept { return when == timestamp{}; },
-                    [](time_of_day when) noexcept { return when == time_of_day{}; },
-                    [](raw_view raw) noexcept { return raw.bytes.empty(); });
+inline constexpr auto empty = detail::define_form<"EMPTY", detail::empty_test>(
+    [](std::string_view text) noexcept { return detail::is_blank(text); },
+    [](double n) noexcept { return n == 0; },
+    [](calendar_date when) noexcept { return when.empty(); },
+    [](bool truth) noexcept { return !truth; },
+    [](timestamp when) noexcept { return when == timestamp{}; },
+    [](time_of_day when) noexcept { return when == time_of_day{}; },
+    [](raw_view raw) noexcept { return raw.bytes.empty(); });
 
 /// A value that sorts the other way round, for index keys. A date gives a number.
 inline constexpr auto descend = define<"DESCEND">(
@@ -64,7 +79,7 @@ inline constexpr auto descend = define<"DESCEND">(
     [](context work, raw_view raw) { return raw_view{detail::negated_bytes(work, raw.bytes)}; });
 
 namespace detail {
-using value_functions = rules<empty, descend>;
+using value_functions = rules<isnull, empty, descend>;
 } // namespace detail
 
 } // namespace dialex::advantage

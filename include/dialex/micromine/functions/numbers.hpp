@@ -3,6 +3,7 @@
 #include <dialex/core/float_text.hpp>
 #include <dialex/core/math.hpp>
 #include <dialex/dsl/define.hpp>
+#include <dialex/micromine/checker.hpp>
 #include <dialex/micromine/operators.hpp>
 
 #include <cstdint>
@@ -36,6 +37,18 @@ constexpr double round_significant(double number, double count) noexcept {
 
 constexpr double colour_part(double part) noexcept {
     return part > -1 && part < 256 ? absolute(truncate(part)) : nil_number;
+}
+
+/// Puts any number of arguments through an overload that picks one of two.
+constexpr operand two_at_a_time(checker& dialect, const callee& called, operands arguments) {
+    dialect.steps.take(arguments);
+    operand made(data_type::number, dialect.as(data_type::number, arguments[0]));
+    for (const operand& next : arguments.subspan(1)) {
+        made = dialect.steps.apply(called, made,
+                                   {data_type::number, dialect.as(data_type::number, next)});
+    }
+    made.origin = picked_origin(dialect.steps, made, arguments);
+    return made;
 }
 
 inline double random_between(context asking, double low, double high) {
@@ -74,12 +87,12 @@ inline constexpr auto lg =
 
 /// Over any number of arguments, leaving out those that are NIL.
 inline constexpr auto min =
-    define<"MIN", detail::special_form(1, detail::any_count, detail::number_use::picks)>(
+    detail::define_form<"MIN", detail::two_at_a_time, detail::special_form(1, detail::any_count)>(
         [](double a, double b) noexcept { return detail::is_nan(a) ? b
                                                  : b < a           ? b
                                                                    : a; });
 inline constexpr auto max =
-    define<"MAX", detail::special_form(1, detail::any_count, detail::number_use::picks)>(
+    detail::define_form<"MAX", detail::two_at_a_time, detail::special_form(1, detail::any_count)>(
         [](double a, double b) noexcept { return detail::is_nan(a) ? b
                                                  : b > a           ? b
                                                                    : a; });

@@ -3,6 +3,7 @@
 #include <dialex/core/decimal.hpp>
 #include <dialex/core/operators.hpp>
 #include <dialex/dsl/define.hpp>
+#include <dialex/mvbasic/checker.hpp>
 #include <dialex/mvbasic/elements.hpp>
 #include <dialex/mvbasic/marks.hpp>
 #include <dialex/mvbasic/numbers.hpp>
@@ -166,8 +167,20 @@ inline constexpr auto splice =
     });
 
 namespace detail {
-using vector_functions = rules<adds, subs, muls, divs, divsz, mods, modsz, pwrs, eqs, nes, lts, les,
-                               gts, ges, ands, ors, ifs, cats, splice>;
+constexpr operand lending(checker& dialect, const callee& /*called*/, operands arguments) {
+    operand given = dialect.steps.take(arguments[0]);
+    given.note = always;
+    return given;
+}
+} // namespace detail
+
+/// As an operand of vector arithmetic, lends its last element where it runs short.
+inline constexpr auto reuse =
+    detail::define_form<"REUSE", detail::lending, detail::special_form(1, 1)>();
+
+namespace detail {
+using vector_functions = rules<reuse, adds, subs, muls, divs, divsz, mods, modsz, pwrs, eqs, nes,
+                               lts, les, gts, ges, ands, ors, ifs, cats, splice>;
 }
 
 } // namespace dialex::mvbasic

@@ -7,6 +7,7 @@
 #include <dialex/engine/interpreter.hpp>
 #include <dialex/engine/made_once.hpp>
 #include <dialex/engine/row_compiler.hpp>
+#include <dialex/engine/text_compiler.hpp>
 
 #include <atomic>
 #include <cstddef>
@@ -19,31 +20,45 @@ namespace dialex::detail {
 
 /// Runs a plan in the fastest way that suits each call. Blocks fall back on rows, and rows on the
 /// interpreter, so a failure is always raised by the interpreter, at the first row that has one.
-class machine : public executable {
+class parsed_executable final : public executable {
 public:
-    [[nodiscard]] bool test(const row_source& rows, std::size_t row, strategy how) const final {
+    /// `program` is the plan of `text` over `schema_fields`.
+    parsed_executable(std::shared_ptr<const parsed_text> text, runnable_plan program,
+                      std::span<const field_description> schema_fields)
+        : text_(std::move(text)), program_(std::move(program)) {
+        fields.reserve(program_.plan.fields.size());
+        for (const std::uint32_t index : program_.plan.fields) {
+            fields.emplace_back(index, schema_fields[index]);
+        }
+        result_type = program_.plan.outline.tail(sink::value).result.type();
+        output_name = text_->syntax.output_name;
+    }
+
+    [[nodiscard]] bool test(const row_source& rows, std::size_t row, strategy how) const override {
         evaluation call(*this);
         return test(rows, row, how, call);
     }
 
-    [[nodiscard]] double number(const row_source& rows, std::size_t row, strategy how) const final {
+    [[nodiscard]] double number(const row_source& rows, std::size_t row,
+                                strategy how) const override {
         evaluation call(*this);
         return number(rows, row, how, call);
     }
 
     [[nodiscard]] std::string text(const row_source& rows, std::size_t row,
-                                   strategy how) const final {
+                                   strategy how) const override {
         evaluation call(*this);
         return result_in<std::string>(run_to_slot(sink::text, rows, row, how, call));
     }
 
-    [[nodiscard]] value result(const row_source& rows, std::size_t row, strategy how) const final {
+    [[nodiscard]] value result(const row_source& rows, std::size_t row,
+                               strategy how) const override {
         evaluation call(*this);
         return result_in<value>(run_to_slot(sink::value, rows, row, how, call));
     }
 
     std::size_t filter(const row_source& rows, std::vector<std::size_t>& kept, handler_ref on_error,
-                       strategy how) const final {
+                       strategy how) const override {
         check_filter();
         const auto keep_block = [&](const block_runner& done, std::size_t first,
                                     std::size_t count) {
@@ -59,7 +74,7 @@ public:
     }
 
     std::size_t evaluate(const row_source& rows, result_array out, handler_ref on_error,
-                         strategy how) const final {
+                         strategy how) const override {
         auto fill_and_report = [&](const error& fault) {
             on_error(fault);
             out.visit([&]<class T>(T* results) { results[*fault.row()] = failed_result<T>(); });
@@ -88,19 +103,23 @@ public:
                        handler_ref::to(fill_and_report));
     }
 
-    void check_filter() const final {
+    void check_filter() const override {
         const plan& checked = program_.plan;
         refuse_as_filter(checked.outline, checked.steps, checked.texts.data());
     }
 
-    [[nodiscard]] std::vector<warning> warnings() const final {
+    [[nodiscard]] std::vector<warning> warnings() const override {
         return warnings_among(program_.plan.steps, program_.plan.texts.data());
+    }
+
+    [[nodiscard]] std::string to_string() const override {
+        return print_parsed(text_->syntax, *text_->style, text_->source);
     }
 
     /// The workspace of one call.
     class evaluation {
     public:
-        explicit evaluation(const machine& owner) noexcept
+        explicit evaluation(const parsed_executable& owner) noexcept
             : space(text_, *owner.program_.limits, &owner.pool_) {}
 
         /// For the next row or block. The clock's reading stays.
@@ -117,9 +136,6 @@ public:
     };
 
     [[nodiscard]] const runnable_plan& program() const noexcept { return program_; }
-
-protected:
-    runnable_plan program_;
 
 private:
     template <class T>
@@ -281,6 +297,8 @@ private:
         return settled;
     }
 
+    std::shared_ptr<const parsed_text> text_;
+    runnable_plan program_;
     made_once<row_code> row_codes_[sink_count];
     /// By sink, then by instruction set.
     made_once<block_code> block_codes_[sink_count][2];

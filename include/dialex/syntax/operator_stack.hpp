@@ -3,8 +3,9 @@
 #include <dialex/core/buffer.hpp>
 #include <dialex/core/diagnostic.hpp>
 #include <dialex/core/pointer.hpp>
+#include <dialex/syntax/nodes.hpp>
 #include <dialex/syntax/token.hpp>
-#include <dialex/syntax/tree.hpp>
+#include <dialex/syntax/token_stream.hpp>
 
 #include <cstddef>
 #include <cstdint>
@@ -13,15 +14,14 @@
 
 namespace dialex::detail {
 
-/// Turns the tokens that a grammar accepts into a tree. Precedence and grouping come from the
-/// tokens' table entries, so a grammar recurses only where the text nests, and both parsers
-/// build the same tree.
-class tree_builder {
+/// Makes a tree of the tokens that the `constant_parser` accepts. It finds their grouping from the
+/// ranks in the operator table, on a stack, so that the compiler recurses only where the text
+/// nests.
+class operator_stack {
 public:
-    constexpr tree_builder(const buffer<token>& tokens, std::size_t nesting_limit,
-                           diagnostic& fault)
-        : cursor_(tokens.data()), limit_(nesting_limit), fault_(&fault) {
-        nodes_.reserve(tokens.size());
+    constexpr explicit operator_stack(const token_stream& tokens)
+        : tokens_(&tokens), cursor_(tokens.first), fault_(tokens.fault) {
+        nodes_.reserve(tokens.count);
     }
 
     /// The first token not yet accepted.
@@ -79,7 +79,7 @@ private:
         }
         const token& next = *cursor_++;
         switch (next.kind) {
-        case token_kind::leaf: add_leaf(next); break;
+        case token_kind::leaf: nodes_.push_back({leaf_of(next), next.where}); break;
         case token_kind::prefix: add_prefix(next); break;
         case token_kind::infix: add_infix(next); break;
         case token_kind::open:
@@ -104,9 +104,8 @@ private:
 
     constexpr void push(const pending& entry) {
         stack_.push_back(entry);
-        if (entry.nests && ++depth_ > limit_) {
-            fault_->report(error_kind::limit, entry.opener->where)
-                << "the expression nests deeper than the limit of " << limit_;
+        if (entry.nests && ++depth_ > tokens_->nesting_limit) {
+            tokens_->report_nesting(*entry.opener);
         }
     }
 
@@ -122,21 +121,13 @@ private:
                                                               : nullptr;
     }
 
-    constexpr void add_leaf(const token& leaf) {
-        // An alias starts where the token does, and the name ends where it does.
-        const char* const start = leaf.alias_size == 0 ? leaf.text.data()
-                                                       : leaf.text.data() + leaf.text.size() -
-                                                             (leaf.where.end - leaf.where.begin);
-        nodes_.push_back({leaf_form{leaf.leaf, leaf.text, {start, leaf.alias_size}}, leaf.where});
-    }
-
     constexpr void add_prefix(const token& prefix) {
         const operator_entry* const before = waiting_operator();
         if (prefix.entry->grouping == grouping::loose && !is_none(before) &&
             before->level > prefix.entry->level) {
             fault_->report(error_kind::syntax, prefix.where)
                 << quoted{prefix.text} << " cannot follow " << quoted{before->spelling}
-                << ": put it and its operand in parentheses";
+                << bracket_advice;
         }
         push({&prefix, &prefix, 1, prefix.entry->level > 1, {}});
     }
@@ -161,8 +152,7 @@ private:
         pending& first = stack_.back();
         if (first.count != 2 || direction == 0 ||
             direction != direction_of(first.opener->entry->meaning)) {
-            fault_->report(error_kind::syntax, second.where)
-                << "comparisons chain only as a range: two of `<` and `<=`, or two of `>` and `>=`";
+            fault_->report(error_kind::syntax, second.where) << range_advice;
         }
         first.divider = &second;
         ++first.count;
@@ -170,7 +160,6 @@ private:
 
     /// The target was parsed as a value. Its parts become the assignment's own operands.
     constexpr void begin_assignment(const token& infix) {
-        std::get<leaf_form>(nodes_[statement_start_].form).is_target = true;
         pending entry{&infix, &infix, 2, false, {infix.entry->compound}};
         for (; !target_parts_.empty(); target_parts_.pop_back()) {
             const node& part = nodes_[target_parts_.back()];
@@ -238,7 +227,7 @@ private:
         end_operand();
         const place where{stack_.back().opener->where.begin, closer.where.end};
         if (stack_.back().count > 3) {
-            fault_->report(error_kind::syntax, where) << "brackets take one, two or three values";
+            fault_->report(error_kind::syntax, where) << bracket_count_advice;
         }
         close(operation_form{meaning}, where, 1);
         if (stack_.empty()) {
@@ -252,11 +241,10 @@ private:
             nodes_.push_back({operation_form{op::sequence}, closer.where, 2});
         }
         target_parts_.truncate(0);
-        statement_start_ = nodes_.size();
     }
 
+    const token_stream* tokens_;
     const token* cursor_;
-    std::size_t limit_;
     diagnostic* fault_;
     buffer<node> nodes_;
     buffer<pending> stack_;
@@ -264,7 +252,6 @@ private:
     buffer<std::size_t> target_parts_;
     std::size_t depth_ = 0;
     std::size_t statements_ = 0;
-    std::size_t statement_start_ = 0;
 };
 
 } // namespace dialex::detail

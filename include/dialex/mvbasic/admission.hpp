@@ -8,16 +8,8 @@
 
 #include <string_view>
 
-/// The functions that look at how their argument is written. The checker lays them out.
-namespace dialex::mvbasic {
-
-/// Whether a variable has a value. "" counts as one.
-inline constexpr auto assigned = define<"ASSIGNED", detail::special_form(1, 1)>();
-inline constexpr auto unassigned = define<"UNASSIGNED", detail::special_form(1, 1)>();
-/// As an operand of vector arithmetic, lends its last element where it runs short.
-inline constexpr auto reuse = define<"REUSE", detail::special_form(1, 1)>();
-
-namespace detail {
+/// The rules that the checker applies by itself.
+namespace dialex::mvbasic::detail {
 
 /// What the host's values are to this dialect. A time is seconds since midnight.
 inline constexpr auto admission =
@@ -36,7 +28,6 @@ inline constexpr auto rereading = define<"(reread)">([](context here, std::strin
 inline constexpr auto empty_test =
     define<"(is empty)">([](std::string_view text) noexcept { return text.empty(); });
 
-using form_rules = rules<assigned, unassigned, reuse, admission, rereading, empty_test>;
+using admission_rules = rules<admission, rereading, empty_test>;
 
-} // namespace detail
-} // namespace dialex::mvbasic
+} // namespace dialex::mvbasic::detail

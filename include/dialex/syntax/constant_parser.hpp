@@ -1,15 +1,52 @@
 #pragma once
 
+#include <dialex/syntax/operator_stack.hpp>
 #include <dialex/syntax/token.hpp>
-#include <dialex/syntax/tree_builder.hpp>
+
+#include <string_view>
 
 namespace dialex::detail {
 
-/// The grammar of x3_grammar.hpp by recursive descent, for text that the C++ compiler parses.
-class constant_grammar {
+/// The parser for text that the C++ compiler reads. It shares no logic with the X3 grammars, and a
+/// test requires the same tree or error of each. The scanner decides which forms a text can have.
+class constant_parser {
 public:
-    constexpr bool operator()(tree_builder& builder, const token* /*end*/) {
-        builder_ = &builder;
+    static constexpr node_array read(const token_stream& tokens) {
+        constant_parser self(tokens);
+        if (!self.statements() && !tokens.fault->failed) {
+            const token* const found = self.stack_.cursor();
+            const bool operand_due = found == tokens.first || !ends_operand((found - 1)->kind);
+            tokens.report_unexpected(*found,
+                                     operand_due ? "a value" : self.expected_after_operand());
+        }
+        return {self.stack_.release(), {}, {}};
+    }
+
+private:
+    using enum token_kind;
+
+    constexpr explicit constant_parser(const token_stream& tokens) : stack_(tokens) {}
+
+    constexpr bool accept(token_kind kind) { return stack_.accept(kind); }
+
+    [[nodiscard]] constexpr std::string_view expected_after_operand() const noexcept {
+        const token* const innermost = stack_.innermost();
+        switch (is_none(innermost) ? end : innermost->kind) {
+        case open:
+        case last_comma: return "an operator or `)`";
+        case call: return "an operator, `,` or `)`";
+        case open_substring: return "an operator, `,` or `]`";
+        case open_extract: return "an operator, `,` or `>`";
+        case closed_if:
+        case elif_word: return "an operator or `then`";
+        case open_if: return "an operator, `THEN` or `ELSE`";
+        case then_word: return "an operator, `elseif` or `else`";
+        case else_word: return "an operator, `endif` or `fi`";
+        default: return "an operator or the end";
+        }
+    }
+
+    constexpr bool statements() {
         do {
             if (!expression()) {
                 return false;
@@ -17,11 +54,6 @@ public:
         } while (accept(statement_end));
         return accept(end);
     }
-
-private:
-    using enum token_kind;
-
-    constexpr bool accept(token_kind kind) { return builder_->accept(kind); }
 
     constexpr bool expression() {
         do {
@@ -48,8 +80,7 @@ private:
         if (accept(closed_if)) {
             return branches() && accept(else_word) && expression() && accept(end_if_word);
         }
-        return accept(open_if) && expression() && open_branches() &&
-               builder_->end_open_conditional();
+        return accept(open_if) && expression() && open_branches() && stack_.end_open_conditional();
     }
 
     constexpr bool postfixes() {
@@ -89,7 +120,7 @@ private:
         return accept(else_word) && expression();
     }
 
-    tree_builder* builder_ = nullptr;
+    operator_stack stack_;
 };
 
 } // namespace dialex::detail

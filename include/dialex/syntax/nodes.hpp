@@ -23,6 +23,14 @@ struct leaf_form {
     friend constexpr bool operator==(const leaf_form&, const leaf_form&) = default;
 };
 
+constexpr leaf_form leaf_of(const token& leaf) noexcept {
+    // An alias starts where the token does, and the name ends where it does.
+    const char* const start = leaf.alias_size == 0 ? leaf.text.data()
+                                                   : leaf.text.data() + leaf.text.size() -
+                                                         (leaf.where.end - leaf.where.begin);
+    return {leaf.leaf, leaf.text, {start, leaf.alias_size}, leaf.is_target};
+}
+
 /// A C++ value in an expression that was written with C++ operators.
 struct argument_form {
     /// Which of the checker's parameters it is.
@@ -76,8 +84,10 @@ struct node {
 
 /// The nodes in post-order: each follows its operands, and the root is last. So every pass is a
 /// loop with a stack, however long the chain. Texts are views into the source.
-struct tree {
+struct node_array {
     buffer<node> nodes;
+    /// From an X3 grammar: the whole of each node, with its operands.
+    buffer<place> extents;
     std::string_view output_name;
 };
 
