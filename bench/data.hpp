@@ -1,7 +1,7 @@
 #pragma once
 
-#include <dialex/core/calendar.hpp>
-#include <dialex/core/members.hpp>
+#include <dialex/rows/members.hpp>
+#include <dialex/values/calendar.hpp>
 
 #include <array>
 #include <cstddef>

@@ -7,25 +7,25 @@ dialex_require(Python3 3.10 DEBIAN python3 OR ${without_tests})
 find_package(Threads REQUIRED)
 
 # Catch2 itself is not under test, and takes three times as long to build with sanitizers.
-add_library(dialex_test_main STATIC support/main.cpp)
+add_library(dialex_test_main STATIC helpers/main.cpp)
 target_compile_options(dialex_test_main PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-fno-sanitize=all>)
 target_link_libraries(dialex_test_main PUBLIC Catch2::Catch2)
 
-file(GLOB sources CONFIGURE_DEPENDS support/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS helpers/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
-add_library(dialex_test_support STATIC ${sources})
-target_include_directories(dialex_test_support PUBLIC .)
-target_compile_definitions(dialex_test_support PUBLIC
+add_library(dialex_test_helpers STATIC ${sources})
+target_include_directories(dialex_test_helpers PUBLIC .)
+target_compile_definitions(dialex_test_helpers PUBLIC
     DIALEX_CASES="${CMAKE_CURRENT_SOURCE_DIR}/cases"
     DIALEX_DOCS="${PROJECT_SOURCE_DIR}/docs")
 # Catch2 comes last, so that the linker keeps the sanitized copy of each inline function.
-target_link_libraries(dialex_test_support
+target_link_libraries(dialex_test_helpers
     PUBLIC dialex_parsed Threads::Threads dialex_test_main
     PRIVATE nlohmann_json::nlohmann_json)
 
 function(dialex_add_test name)
     add_executable(${name} ${ARGN})
-    target_link_libraries(${name} PRIVATE dialex_test_support)
+    target_link_libraries(${name} PRIVATE dialex_test_helpers)
     add_test(NAME ${name} COMMAND ${name})
 endfunction()
 

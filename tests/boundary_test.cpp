@@ -3,10 +3,10 @@
 #define slots
 #define signals public
 
-#include "support/catch.hpp"
+#include "helpers/catch.hpp"
 
 #include <dialex/advantage/prebuilt.hpp>
-#include <dialex/engine/machine.hpp>
+#include <dialex/engine/parsed_executable.hpp>
 #include <dialex/mvbasic/prebuilt.hpp>
 #include <dialex/table/csv.hpp>
 

@@ -1,8 +1,8 @@
 // Keeps the dialects' reference pages true. An example is written "`text` → `result`", and then
 // " with `option`" if it needs one.
 
-#include "support/agreement.hpp"
-#include "support/catch.hpp"
+#include "helpers/agreement.hpp"
+#include "helpers/catch.hpp"
 
 #include <dialex/advantage/prebuilt.hpp>
 #include <dialex/micromine/prebuilt.hpp>

@@ -2,7 +2,7 @@
 
 #include "language.hpp"
 
-#include <dialex/core/columns.hpp>
+#include <dialex/rows/columns.hpp>
 
 #include <concepts>
 #include <cstddef>

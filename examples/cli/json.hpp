@@ -2,7 +2,7 @@
 
 #include "unicode.hpp"
 
-#include <dialex/core/error.hpp>
+#include <dialex/values/error.hpp>
 
 #include <nlohmann/json.hpp>
 

@@ -6,11 +6,11 @@
 #include "marks.hpp"
 
 #include <dialex/advantage/prebuilt.hpp>
-#include <dialex/core/report.hpp>
 #include <dialex/micromine/prebuilt.hpp>
 #include <dialex/mvbasic/prebuilt.hpp>
 #include <dialex/table/dates.hpp>
 #include <dialex/table/reader.hpp>
+#include <dialex/values/report.hpp>
 
 #include <algorithm>
 #include <array>

@@ -3,8 +3,8 @@
 #include "console.hpp"
 #include "unicode.hpp"
 
-#include <dialex/core/data_type.hpp>
 #include <dialex/table/numbers.hpp>
+#include <dialex/values/data_type.hpp>
 
 #include <algorithm>
 #include <array>

@@ -4,4 +4,4 @@
 
 #include <dialex/advantage/grammar.hpp>
 #include <dialex/advantage/prebuilt.hpp>
-#include <dialex/engine/compile.hpp>
+#include <dialex/engine/linking.hpp>

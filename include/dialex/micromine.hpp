@@ -2,6 +2,6 @@
 
 // Every path of Micromine.
 
-#include <dialex/engine/compile.hpp>
+#include <dialex/engine/linking.hpp>
 #include <dialex/micromine/grammar.hpp>
 #include <dialex/micromine/prebuilt.hpp>

@@ -2,7 +2,7 @@
 
 // Every path of MVBasic.
 
-#include <dialex/engine/compile.hpp>
+#include <dialex/engine/linking.hpp>
 #include <dialex/mvbasic/grammar.hpp>
 #include <dialex/mvbasic/prebuilt.hpp>
-#include <dialex/mvbasic/statement_compiler.hpp>
+#include <dialex/mvbasic/statements/compiler.hpp>

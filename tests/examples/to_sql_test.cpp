@@ -1,6 +1,6 @@
 #include "../../examples/to_sql.hpp"
-#include "support/catch.hpp"
-#include "support/generator.hpp"
+#include "helpers/catch.hpp"
+#include "helpers/generator.hpp"
 
 #include <sqlite3.h>
 
@@ -85,7 +85,7 @@ const std::map<char, std::pair<std::size_t, std::vector<std::string_view>>> sql_
        "SUBSTR({t}, {n})", "SUBSTR({t}, {n}, {n})", "DTOS({d})", "IIF({l}, {t}, {t})"}}},
     {'d', {3, {"D", "STOD('20200229')", "CTOD('')", "{d} + I", "{d} - N", "MAX({d}, {d})"}}}};
 
-std::string random_filter(support::generator& random, char type, int depth) {
+std::string random_filter(helpers::generator& random, char type, int depth) {
     const auto& [ending, all] = sql_forms.at(type);
     const std::string_view form =
         all[depth == 0 || random.one_in(6) ? random.below(ending)
@@ -147,7 +147,7 @@ private:
 
 TEST_CASE("a filter in SQL keeps the rows that it keeps in Advantage") {
     using date = dialex::calendar_date;
-    support::generator random(12);
+    helpers::generator random(12);
     const value texts[]{"", "a", "Smith  ", "Sm", " a b", "o'neil", "ABC", {}};
     const value numbers[]{0, 1, -2, 2.5, -0.5, 7, {}};
     const value dates[]{date{}, date::from_parts(2020, 2, 29), date::from_parts(1999, 12, 31), {}};
@@ -162,7 +162,7 @@ TEST_CASE("a filter in SQL keeps the rows that it keeps in Advantage") {
     }
 
     std::size_t selective = 0;
-    for (std::size_t round = 0; round < support::rounds(600); ++round) {
+    for (std::size_t round = 0; round < helpers::rounds(600); ++round) {
         const adv::options settings{.exact = random.one_in(3)};
         const adv::tree filter = adv::parse(sql_table, random_filter(random, 'l', 3));
         INFO(adv::print(filter) << (settings.exact ? " with exact" : ""));

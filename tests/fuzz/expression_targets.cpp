@@ -1,7 +1,7 @@
 #include "targets.hpp"
 
-#include "support/agreement.hpp"
-#include "support/generator.hpp"
+#include "helpers/agreement.hpp"
+#include "helpers/generator.hpp"
 
 #include <map>
 #include <vector>
@@ -9,13 +9,13 @@
 namespace fuzz {
 namespace {
 
-using support::dialect;
-using support::sample;
+using helpers::dialect;
+using helpers::sample;
 
 template <dialect Which>
 bool expression(unsigned char options, std::string_view text) {
-    support::generator random(options);
-    const support::language language = random.options(Which);
+    helpers::generator random(options);
+    const helpers::language language = random.options(Which);
     const bool ran = Which == dialect::mvbasic && language.run_statements(text).starts_with('"');
     const auto program = dialex::attempt([&] { return language.compile(text); });
     if (!program) {
@@ -26,7 +26,7 @@ bool expression(unsigned char options, std::string_view text) {
     }
     const std::vector<sample> rows{random.row(false), random.row(true)};
     const std::string departure =
-        support::disagreement(support::executable_of(*program), support::source_of(rows));
+        helpers::disagreement(helpers::executable_of(*program), helpers::source_of(rows));
     require(departure.empty(), departure);
 
     const std::string printed = program->to_string();
@@ -54,7 +54,7 @@ bool with_code(dialect which, unsigned char options, std::string_view input,
         auto found = compiled.find({formula, options});
         if (found == compiled.end()) {
             const auto program =
-                support::generator(options).options(which).compile(layout, formula);
+                helpers::generator(options).options(which).compile(layout, formula);
             found = compiled.emplace(std::pair(formula, options), program).first;
         }
         answered |= dialex::attempt([&] { return found->second.text(row[0]); }).has_value();

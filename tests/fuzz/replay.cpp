@@ -1,7 +1,7 @@
 #include "targets.hpp"
 
-#include "support/catch.hpp"
-#include "support/generator.hpp"
+#include "helpers/catch.hpp"
+#include "helpers/generator.hpp"
 
 #include <fstream>
 #include <string>
@@ -27,7 +27,7 @@ std::string unescaped(std::string_view line) {
 } // namespace
 
 TEST_CASE("each fuzz target takes its seeds, and a few mutations of them") {
-    support::generator random(11);
+    helpers::generator random(11);
     const bool tables = GENERATE(false, true);
     for (const fuzz::target& target : tables ? fuzz::table_targets() : fuzz::expression_targets()) {
         std::ifstream seeds(DIALEX_SEEDS "/" + std::string(target.name) + ".txt");
@@ -37,7 +37,7 @@ TEST_CASE("each fuzz target takes its seeds, and a few mutations of them") {
             const std::string input = unescaped(line);
             const auto options = static_cast<unsigned char>(input.at(0));
             accepted += target.run(options, input.substr(1)) ? 1U : 0U;
-            for (std::size_t round = 0; round < support::rounds(3); ++round) {
+            for (std::size_t round = 0; round < helpers::rounds(3); ++round) {
                 const std::string mutation = random.mutated(input.substr(1));
                 INFO(mutation);
                 CHECK_NOTHROW(target.run(options, mutation));

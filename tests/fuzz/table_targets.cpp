@@ -2,8 +2,8 @@
 
 #include "table/support.hpp"
 
-#include <dialex/core/result.hpp>
 #include <dialex/table/formats.hpp>
+#include <dialex/values/result.hpp>
 
 #include <algorithm>
 #include <array>

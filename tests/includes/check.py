@@ -11,14 +11,14 @@ from collections.abc import Iterator
 from pathlib import Path
 
 LIBRARY = Path(__file__).resolve().parents[2] / "include" / "dialex"
-LAYERS = ["core", "syntax", "check", "dsl", "engine"]
+LAYERS = ["support", "values", "rows", "syntax", "check", "optimise", "dsl", "engine"]
 DIALECTS = ["advantage", "micromine", "mvbasic"]
 
 # A dialect's umbrella header counts as part of its folder.
 MAY_INCLUDE = {
     **{layer: LAYERS[: place + 1] for place, layer in enumerate(LAYERS)},
     **{dialect: [*LAYERS, dialect] for dialect in DIALECTS},
-    "table": ["core", "table"],
+    "table": ["support", "values", "rows", "table"],
     "dialex": DIALECTS,
 }
 

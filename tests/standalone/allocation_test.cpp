@@ -1,8 +1,8 @@
 // Replaces operator new, to count allocations and to make them fail.
 
-#include "support/agreement.hpp"
-#include "support/catch.hpp"
-#include "support/generator.hpp"
+#include "helpers/agreement.hpp"
+#include "helpers/catch.hpp"
+#include "helpers/generator.hpp"
 
 #include <dialex/advantage/prebuilt.hpp>
 #include <dialex/micromine/prebuilt.hpp>
@@ -67,16 +67,16 @@ void operator delete[](void* block, std::size_t /*size*/) noexcept {
 namespace {
 
 namespace mv = dialex::mvbasic;
-using enum support::dialect;
-using support::language;
-using support::repeated;
-using support::sample;
+using enum helpers::dialect;
+using helpers::language;
+using helpers::repeated;
+using helpers::sample;
 
 struct item {
     BOOST_HANA_DEFINE_STRUCT(item, (double, qty), (std::string, name));
 };
 
-constexpr std::pair<support::dialect, const char*> formulas[]{
+constexpr std::pair<helpers::dialect, const char*> formulas[]{
     {advantage, "A * B + OA > 1 .OR. W = 'ab'"},
     {advantage, "UPPER(S + V) + STR(A) + DTOS(D) + TAG(W) > 'AB' .AND. YEAR(E) > 2000"},
     {advantage, "LEN(PADL(S, 9000) + PADR(V, 9000)) > A"},
@@ -106,7 +106,7 @@ bool survives(std::size_t n, Work work) {
 }
 
 std::vector<sample> rows_of(std::size_t count) {
-    support::generator random(10);
+    helpers::generator random(10);
     std::vector<sample> rows;
     for (std::size_t i = 0; i < count; ++i) {
         rows.push_back(i < 256 ? random.row(false) : rows[i - 256]);
@@ -114,8 +114,8 @@ std::vector<sample> rows_of(std::size_t count) {
     return rows;
 }
 
-language hosting(support::dialect which) {
-    return {.dialect = which, .hosted = support::generator(0).options(which).hosted};
+language hosting(helpers::dialect which) {
+    return {.dialect = which, .hosted = helpers::generator(0).options(which).hosted};
 }
 
 /// A figure that depends on the answer of each kind of call.

@@ -1,7 +1,7 @@
 // Also built under ThreadSanitizer, which is why it keeps to one dialect.
 
-#include "support/agreement.hpp"
-#include "support/catch.hpp"
+#include "helpers/agreement.hpp"
+#include "helpers/catch.hpp"
 
 #include <dialex/advantage/prebuilt.hpp>
 
@@ -40,14 +40,14 @@ std::vector<std::string> use(const dialex::program<order>& program, const std::v
             std::vector<double> out(rows.size());
             program.evaluate(rows, out, ignore);
             for (const double number : out) {
-                answer += support::show(number);
+                answer += helpers::show(number);
             }
         } else if (call == 1) {
-            answer = support::outcome([&] { return program.filter(rows, ignore).size(); }) +
+            answer = helpers::outcome([&] { return program.filter(rows, ignore).size(); }) +
                      program.to_string();
         }
         for (std::size_t row = 0; call > 1 && row < 12; ++row) {
-            answer += support::outcome([&] {
+            answer += helpers::outcome([&] {
                 return call == 2   ? dialex::value(program.test(rows[row]))
                        : call == 3 ? dialex::value(program.number(rows[row]))
                        : call == 4 ? dialex::value(program.text(rows[row]))

@@ -2,7 +2,7 @@
 
 #include <dialex/table/csv.hpp>
 
-#include "support/catch.hpp"
+#include "helpers/catch.hpp"
 #include "table/support.hpp"
 
 #include <initializer_list>

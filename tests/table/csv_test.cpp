@@ -1,6 +1,6 @@
 #include <dialex/table/csv.hpp>
 
-#include "support/catch.hpp"
+#include "helpers/catch.hpp"
 #include "table/support.hpp"
 
 #include <random>

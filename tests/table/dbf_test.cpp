@@ -1,6 +1,6 @@
 #include <dialex/table/dbf.hpp>
 
-#include "support/catch.hpp"
+#include "helpers/catch.hpp"
 #include "table/record_files.hpp"
 
 #include <bit>

@@ -3,7 +3,7 @@
 #include <dialex/mvbasic/prebuilt.hpp>
 #include <dialex/table/csv.hpp>
 
-#include "support/catch.hpp"
+#include "helpers/catch.hpp"
 #include "table/support.hpp"
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include <dialex/table/formats.hpp>
 
-#include "support/catch.hpp"
+#include "helpers/catch.hpp"
 #include "table/record_files.hpp"
 
 #include <string>

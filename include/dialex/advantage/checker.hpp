@@ -1,9 +1,9 @@
 #pragma once
 
 #include <dialex/advantage/keys.hpp>
+#include <dialex/advantage/numbers/shapes.hpp>
 #include <dialex/advantage/scanner.hpp>
-#include <dialex/advantage/shapes.hpp>
-#include <dialex/core/math.hpp>
+#include <dialex/support/math.hpp>
 
 #include <cstddef>
 #include <cstdint>

@@ -13,8 +13,8 @@
 #include <dialex/advantage/functions/text.hpp>
 #include <dialex/advantage/functions/times.hpp>
 #include <dialex/advantage/functions/values.hpp>
-#include <dialex/advantage/shape_rules.hpp>
-#include <dialex/core/rule.hpp>
+#include <dialex/advantage/numbers/shape_rules.hpp>
+#include <dialex/check/rules/rule.hpp>
 
 namespace dialex::advantage::detail {
 

@@ -2,10 +2,10 @@
 
 #include <dialex/advantage/checker.hpp>
 #include <dialex/advantage/scanner.hpp>
-#include <dialex/core/printing.hpp>
 #include <dialex/syntax/language.hpp>
-#include <dialex/syntax/printer.hpp>
-#include <dialex/syntax/quoting.hpp>
+#include <dialex/syntax/printing/printer.hpp>
+#include <dialex/syntax/printing/quoting.hpp>
+#include <dialex/values/printing.hpp>
 
 #include <string>
 #include <string_view>

@@ -1,13 +1,13 @@
 #pragma once
 
-#include <dialex/advantage/finite.hpp>
+#include <dialex/advantage/numbers/finite.hpp>
 #include <dialex/advantage/options.hpp>
-#include <dialex/core/comparison.hpp>
-#include <dialex/core/ieee.hpp>
-#include <dialex/core/math.hpp>
-#include <dialex/core/pointer.hpp>
-#include <dialex/core/text.hpp>
+#include <dialex/check/rules/comparison.hpp>
+#include <dialex/check/rules/ieee.hpp>
 #include <dialex/dsl/define.hpp>
+#include <dialex/support/math.hpp>
+#include <dialex/support/pointer.hpp>
+#include <dialex/support/text.hpp>
 
 #include <cstddef>
 #include <cstdint>

@@ -1,11 +1,11 @@
 #pragma once
 
-#include <dialex/core/context.hpp>
-#include <dialex/core/environment.hpp>
-#include <dialex/core/error.hpp>
-#include <dialex/core/fixed_string.hpp>
-#include <dialex/core/limits.hpp>
-#include <dialex/core/text.hpp>
+#include <dialex/support/text.hpp>
+#include <dialex/values/error.hpp>
+#include <dialex/values/evaluation/context.hpp>
+#include <dialex/values/evaluation/environment.hpp>
+#include <dialex/values/fixed_string.hpp>
+#include <dialex/values/limits.hpp>
 
 #include <array>
 #include <cstddef>

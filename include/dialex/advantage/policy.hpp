@@ -6,7 +6,7 @@
 #include <dialex/advantage/operators.hpp>
 #include <dialex/advantage/options.hpp>
 #include <dialex/advantage/results.hpp>
-#include <dialex/check/host_rules.hpp>
+#include <dialex/check/rules/host_rules.hpp>
 
 namespace dialex::advantage {
 

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <dialex/advantage/number_text.hpp>
+#include <dialex/advantage/numbers/number_text.hpp>
 #include <dialex/advantage/options.hpp>
-#include <dialex/core/iso_text.hpp>
 #include <dialex/dsl/define.hpp>
+#include <dialex/values/iso_text.hpp>
 
 #include <string_view>
 

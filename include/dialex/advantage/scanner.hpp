@@ -1,9 +1,9 @@
 #pragma once
 
 #include <dialex/advantage/options.hpp>
-#include <dialex/core/buffer.hpp>
-#include <dialex/core/pointer.hpp>
-#include <dialex/core/schema.hpp>
+#include <dialex/rows/schema.hpp>
+#include <dialex/support/buffer.hpp>
+#include <dialex/support/pointer.hpp>
 #include <dialex/syntax/scanner.hpp>
 
 #include <cstddef>

@@ -5,11 +5,11 @@
 #include <dialex/check/function_table.hpp>
 #include <dialex/check/origins.hpp>
 #include <dialex/check/packed_call.hpp>
-#include <dialex/check/plan.hpp>
+#include <dialex/check/plan/plan.hpp>
 #include <dialex/check/wording.hpp>
-#include <dialex/core/diagnostic.hpp>
-#include <dialex/core/float_text.hpp>
-#include <dialex/core/schema.hpp>
+#include <dialex/rows/schema.hpp>
+#include <dialex/support/float_text.hpp>
+#include <dialex/syntax/diagnostic.hpp>
 #include <dialex/syntax/nodes.hpp>
 
 #include <cstddef>

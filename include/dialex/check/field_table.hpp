@@ -3,9 +3,9 @@
 #include <dialex/check/lowering.hpp>
 #include <dialex/check/name_index.hpp>
 #include <dialex/check/wording.hpp>
-#include <dialex/core/buffer.hpp>
-#include <dialex/core/diagnostic.hpp>
-#include <dialex/core/schema.hpp>
+#include <dialex/rows/schema.hpp>
+#include <dialex/support/buffer.hpp>
+#include <dialex/syntax/diagnostic.hpp>
 
 #include <cstddef>
 #include <cstdint>

@@ -3,8 +3,8 @@
 #include <dialex/check/lowering.hpp>
 #include <dialex/check/packed_call.hpp>
 #include <dialex/check/wording.hpp>
-#include <dialex/core/diagnostic.hpp>
-#include <dialex/core/schema.hpp>
+#include <dialex/rows/schema.hpp>
+#include <dialex/syntax/diagnostic.hpp>
 #include <dialex/syntax/nodes.hpp>
 
 #include <cstddef>

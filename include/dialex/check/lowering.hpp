@@ -1,11 +1,11 @@
 #pragma once
 
 #include <dialex/check/operand.hpp>
-#include <dialex/check/plan.hpp>
-#include <dialex/check/plan_builder.hpp>
-#include <dialex/check/rule_table.hpp>
-#include <dialex/core/diagnostic.hpp>
-#include <dialex/core/pointer.hpp>
+#include <dialex/check/plan/builder.hpp>
+#include <dialex/check/plan/plan.hpp>
+#include <dialex/check/rules/rule_table.hpp>
+#include <dialex/support/pointer.hpp>
+#include <dialex/syntax/diagnostic.hpp>
 
 #include <cstddef>
 #include <cstdint>

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <dialex/check/rule_table.hpp>
-#include <dialex/core/buffer.hpp>
-#include <dialex/core/text.hpp>
+#include <dialex/check/rules/rule_table.hpp>
+#include <dialex/support/buffer.hpp>
+#include <dialex/support/text.hpp>
 
 #include <bit>
 #include <cstddef>

@@ -1,10 +1,10 @@
 #pragma once
 
-#include <dialex/check/plan.hpp>
-#include <dialex/check/plan_builder.hpp>
-#include <dialex/check/rule_table.hpp>
-#include <dialex/check/signature.hpp>
-#include <dialex/core/schema.hpp>
+#include <dialex/check/plan/builder.hpp>
+#include <dialex/check/plan/plan.hpp>
+#include <dialex/check/rules/rule_table.hpp>
+#include <dialex/check/rules/signature.hpp>
+#include <dialex/rows/schema.hpp>
 
 #include <cstdint>
 #include <span>

@@ -2,8 +2,8 @@
 
 #include <dialex/check/lowering.hpp>
 #include <dialex/check/operand.hpp>
-#include <dialex/core/exact_number.hpp>
-#include <dialex/core/operators.hpp>
+#include <dialex/syntax/operators.hpp>
+#include <dialex/values/numbers/exact_number.hpp>
 
 #include <cstdint>
 #include <optional>

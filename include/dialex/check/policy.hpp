@@ -1,8 +1,8 @@
 #pragma once
 
 #include <dialex/check/checker.hpp>
-#include <dialex/check/rule_table.hpp>
-#include <dialex/core/context.hpp>
+#include <dialex/check/rules/rule_table.hpp>
+#include <dialex/values/evaluation/context.hpp>
 
 #include <concepts>
 #include <span>

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <dialex/check/operand.hpp>
-#include <dialex/core/diagnostic.hpp>
-#include <dialex/core/pointer.hpp>
-#include <dialex/core/schema.hpp>
+#include <dialex/rows/schema.hpp>
+#include <dialex/support/pointer.hpp>
+#include <dialex/syntax/diagnostic.hpp>
 #include <dialex/syntax/token.hpp>
 
 #include <cstddef>

@@ -1,10 +1,10 @@
 #pragma once
 
-#include <dialex/core/cell.hpp>
-#include <dialex/core/decimal_arithmetic.hpp>
-#include <dialex/core/pointer.hpp>
-#include <dialex/core/value.hpp>
 #include <dialex/dsl/owned_text.hpp>
+#include <dialex/support/pointer.hpp>
+#include <dialex/values/cells/cell.hpp>
+#include <dialex/values/numbers/decimal_arithmetic.hpp>
+#include <dialex/values/value.hpp>
 
 #include <concepts>
 #include <optional>

@@ -1,10 +1,6 @@
 #pragma once
 
 #include <dialex/check/policy.hpp>
-#include <dialex/core/members.hpp>
-#include <dialex/core/printing.hpp>
-#include <dialex/core/report.hpp>
-#include <dialex/core/result.hpp>
 #include <dialex/dsl/define.hpp>
 #include <dialex/dsl/host_function.hpp>
 #include <dialex/dsl/operators.hpp>
@@ -12,6 +8,10 @@
 #include <dialex/dsl/sources.hpp>
 #include <dialex/dsl/static_plan.hpp>
 #include <dialex/dsl/typed_program.hpp>
+#include <dialex/rows/members.hpp>
+#include <dialex/values/printing.hpp>
+#include <dialex/values/report.hpp>
+#include <dialex/values/result.hpp>
 
 #include <boost/hana/unpack.hpp>
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <dialex/check/rule_table.hpp>
-#include <dialex/core/rule.hpp>
+#include <dialex/check/rules/rule.hpp>
+#include <dialex/check/rules/rule_table.hpp>
 #include <dialex/dsl/nodes.hpp>
 
 namespace dialex {

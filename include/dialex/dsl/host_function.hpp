@@ -1,9 +1,9 @@
 #pragma once
 
-#include <dialex/check/host_call.hpp>
-#include <dialex/core/fixed_string.hpp>
-#include <dialex/core/rule.hpp>
+#include <dialex/check/rules/host_call.hpp>
+#include <dialex/check/rules/rule.hpp>
 #include <dialex/dsl/nodes.hpp>
+#include <dialex/values/fixed_string.hpp>
 
 #include <utility>
 

@@ -1,11 +1,11 @@
 #pragma once
 
-#include <dialex/check/plan.hpp>
-#include <dialex/check/rule_table.hpp>
-#include <dialex/core/members.hpp>
-#include <dialex/core/workspace.hpp>
+#include <dialex/check/plan/plan.hpp>
+#include <dialex/check/rules/rule_table.hpp>
 #include <dialex/dsl/sources.hpp>
 #include <dialex/dsl/static_plan.hpp>
+#include <dialex/rows/members.hpp>
+#include <dialex/values/evaluation/workspace.hpp>
 
 #include <boost/hana/at.hpp>
 

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <dialex/core/fixed_string.hpp>
-#include <dialex/core/operators.hpp>
 #include <dialex/dsl/captures.hpp>
+#include <dialex/syntax/operators.hpp>
 #include <dialex/syntax/token.hpp>
+#include <dialex/values/fixed_string.hpp>
 
 #include <boost/hana/basic_tuple.hpp>
 #include <boost/hana/unpack.hpp>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <dialex/core/operators.hpp>
 #include <dialex/dsl/nodes.hpp>
+#include <dialex/syntax/operators.hpp>
 
 /// The C++ operators, found by argument-dependent lookup. They only build an expression, so `&&`
 /// and `||` are as lazy as the dialect's own. `==` is the dialect's `==`, or its `=` if it has

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <dialex/core/data_type.hpp>
-#include <dialex/core/text.hpp>
+#include <dialex/support/text.hpp>
+#include <dialex/values/data_type.hpp>
 
 #include <cstddef>
 #include <string_view>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <dialex/core/fixed_string.hpp>
 #include <dialex/dsl/captures.hpp>
+#include <dialex/values/fixed_string.hpp>
 
 #include <string_view>
 #include <type_traits>

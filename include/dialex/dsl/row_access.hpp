@@ -1,8 +1,8 @@
 #pragma once
 
-#include <dialex/core/cell_format.hpp>
-#include <dialex/core/cell_request.hpp>
-#include <dialex/core/members.hpp>
+#include <dialex/rows/cell_format.hpp>
+#include <dialex/rows/members.hpp>
+#include <dialex/values/cells/request.hpp>
 
 #include <cstddef>
 #include <cstdint>

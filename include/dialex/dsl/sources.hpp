@@ -1,12 +1,12 @@
 #pragma once
 
 #include <dialex/check/policy.hpp>
-#include <dialex/core/members.hpp>
-#include <dialex/core/pointer.hpp>
 #include <dialex/dsl/host_function.hpp>
 #include <dialex/dsl/nodes.hpp>
 #include <dialex/dsl/parameter.hpp>
-#include <dialex/syntax/constant_parser.hpp>
+#include <dialex/rows/members.hpp>
+#include <dialex/support/pointer.hpp>
+#include <dialex/syntax/constant/parser.hpp>
 #include <dialex/syntax/nodes.hpp>
 #include <dialex/syntax/parse.hpp>
 

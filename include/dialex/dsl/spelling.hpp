@@ -2,8 +2,8 @@
 
 #include <dialex/dsl/inlined_evaluator.hpp>
 #include <dialex/dsl/sources.hpp>
-#include <dialex/syntax/literals.hpp>
-#include <dialex/syntax/printer.hpp>
+#include <dialex/syntax/printing/literals.hpp>
+#include <dialex/syntax/printing/printer.hpp>
 
 #include <boost/hana/unpack.hpp>
 

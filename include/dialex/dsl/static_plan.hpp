@@ -1,8 +1,8 @@
 #pragma once
 
-#include <dialex/check/plan.hpp>
+#include <dialex/check/plan/plan.hpp>
 #include <dialex/check/policy.hpp>
-#include <dialex/core/members.hpp>
+#include <dialex/rows/members.hpp>
 
 #include <cstddef>
 #include <cstdint>

@@ -1,10 +1,10 @@
 #pragma once
 
-#include <dialex/core/columns.hpp>
-#include <dialex/core/row_ranges.hpp>
-#include <dialex/core/value.hpp>
 #include <dialex/dsl/spelling.hpp>
 #include <dialex/dsl/typed_runner.hpp>
+#include <dialex/rows/columns.hpp>
+#include <dialex/rows/ranges.hpp>
+#include <dialex/values/value.hpp>
 
 #include <cstddef>
 #include <cstdint>

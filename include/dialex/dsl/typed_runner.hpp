@@ -1,9 +1,9 @@
 #pragma once
 
-#include <dialex/core/sink.hpp>
-#include <dialex/core/value.hpp>
 #include <dialex/dsl/inlined_evaluator.hpp>
 #include <dialex/dsl/row_access.hpp>
+#include <dialex/rows/sink.hpp>
+#include <dialex/values/value.hpp>
 
 #include <cstddef>
 #include <cstdint>

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <dialex/core/row_ranges.hpp>
 #include <dialex/engine/executable.hpp>
 #include <dialex/engine/rows.hpp>
+#include <dialex/rows/ranges.hpp>
 
 #include <concepts>
 #include <cstddef>

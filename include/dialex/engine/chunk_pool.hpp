@@ -1,6 +1,6 @@
 #pragma once
 
-#include <dialex/core/workspace.hpp>
+#include <dialex/values/evaluation/workspace.hpp>
 
 #include <atomic>
 #include <cstddef>

@@ -1,103 +1,63 @@
 #pragma once
 
-#include <dialex/check/policy.hpp>
-#include <dialex/engine/parsed_executable.hpp>
-#include <dialex/engine/rule_kernels.hpp>
+#include <dialex/engine/program.hpp>
 #include <dialex/engine/text_compiler.hpp>
-#include <dialex/syntax/parse.hpp>
+#include <dialex/engine/tree.hpp>
 
-#include <cstddef>
-#include <cstdint>
-#include <memory>
+#include <concepts>
 #include <span>
-#include <string>
 #include <string_view>
-#include <vector>
+#include <type_traits>
+#include <utility>
 
-namespace dialex::detail {
+/// `compile` for run-time text, under any policy.
+namespace dialex {
+namespace detail {
 
-/// A host's `functions` in the form that the checker reads.
-class host_tables {
-public:
-    explicit host_tables(const function_list& list)
-        : withheld_(list.withheld.begin(), list.withheld.end()) {
-        name_index firsts(list.added.size());
-        for (const auto& function : list.added) {
-            const auto added = static_cast<std::uint16_t>(names_.size());
-            names_.emplace_back(function->name);
-            overloads_.push_back(function->info);
-            const std::size_t found = firsts.find(function->name, name_match::any_case);
-            auto first = found == npos ? added : static_cast<std::uint16_t>(found);
-            firsts.add(names_[first]);
-            link_overload(overloads_.data(), first, added, false);
-        }
-        for (const erased_parameter& each : list.parameters) {
-            parameters_.emplace_back(each.described).name = each.name;
-        }
+template <class Source, class Policy>
+inline constexpr bool is_tree_for = false;
+template <class Own, class Policy>
+inline constexpr bool is_tree_for<basic_tree<Own>, Policy> =
+    std::same_as<typename Own::language, typename Policy::language>;
+
+} // namespace detail
+
+/// A text, or a tree of the policy's dialect.
+template <class Source, class Policy>
+concept expression_source =
+    std::convertible_to<const Source&, std::string_view> || detail::is_tree_for<Source, Policy>;
+
+namespace detail {
+
+template <class Policy, class Row, class Source>
+program<Row> compile_source(const Source& source, std::span<const field_description> fields,
+                            const typename Policy::options& options, const functions& hosted) {
+    std::shared_ptr<const parsed_text> parsed;
+    if constexpr (is_tree_for<Source, Policy>) {
+        parsed = tree_access::parsed(source);
+    } else {
+        parsed = text_compiler<Policy>::parse(source, options, {fields});
     }
-
-    [[nodiscard]] host_catalogue view() const noexcept {
-        return {names_, overloads_.data(), withheld_, parameters_};
-    }
-
-private:
-    std::vector<std::string_view> names_;
-    std::vector<overload_info> overloads_;
-    std::vector<std::string_view> withheld_;
-    std::vector<field_description> parameters_;
-};
-
-template <class Scanner, class Grammar, class Options>
-std::shared_ptr<const parsed_text> parse_text(std::string_view text, const Options& options,
-                                              known_names names, const print_style& style) {
-    const auto made = std::make_shared<parsed_text>();
-    // Past the limit, one byte more is enough for the parser to refuse it.
-    const std::size_t limit = options.limits.source_size;
-    made->source = first_bytes(text, limit < text.size() ? limit + 1 : npos);
-    diagnostic fault;
-    made->syntax = parse<Scanner, Grammar>(made->source, options, names, fault);
-    fault.throw_if_failed();
-    made->style = &style;
-    return made;
+    return program_access<Row>::make(
+        text_compiler<Policy>::compile(std::move(parsed), fields, member_in<Row>, options, hosted));
 }
 
-template <semantics_policy Policy, class Checker>
-std::shared_ptr<const parsed_executable>
-check_text(std::shared_ptr<const parsed_text> text, std::span<const field_description> fields,
-           row_layout layout, const typename Policy::options& settings, const functions& hosted) {
-    const function_list& list = list_of(hosted);
-    const auto options = std::make_shared<const typename Policy::options>(settings);
-    diagnostic fault;
-    runnable_plan program{check<Policy, Checker>(text->syntax, fields, *options,
-                                                 host_tables(list).view(), false, fault),
-                          rule_table_of<Policy>.overloads,
-                          &kernels_of<Policy>,
-                          options,
-                          &options->limits,
-                          list.added,
-                          layout};
-    fault.throw_if_failed();
-    for (const erased_parameter& each : list.parameters) {
-        program.parameters.push_back(each.cell);
-    }
-    return std::make_shared<parsed_executable>(std::move(text), std::move(program), fields);
+} // namespace detail
+
+template <semantics_policy Policy, adapted_struct Row,
+          expression_source<Policy> Source = std::string_view>
+[[nodiscard]] program<Row> compile(const Source& source,
+                                   const typename Policy::options& options = {},
+                                   const functions& hosted = {}) {
+    return detail::compile_source<Policy, Row>(source, detail::fields_of<Row>, options, hosted);
 }
 
-template <semantics_policy Policy>
-std::shared_ptr<const parsed_text>
-text_compiler<Policy>::parse(std::string_view text, const options& settings, known_names names) {
-    using language = typename Policy::language;
-    return parse_text<typename language::scanner, typename language::grammar>(text, settings, names,
-                                                                              language::style);
+template <semantics_policy Policy, expression_source<Policy> Source = std::string_view>
+[[nodiscard]] program<record> compile(const schema& layout, const Source& source,
+                                      const typename Policy::options& options = {},
+                                      const functions& hosted = {}) {
+    return detail::compile_source<Policy, record>(source, detail::describe_fields(layout), options,
+                                                  hosted);
 }
 
-template <semantics_policy Policy>
-std::shared_ptr<const executable>
-text_compiler<Policy>::compile(std::shared_ptr<const parsed_text> text,
-                               std::span<const field_description> fields, row_layout layout,
-                               const options& settings, const functions& hosted) {
-    return check_text<Policy, typename Policy::language::checker>(std::move(text), fields, layout,
-                                                                  settings, hosted);
-}
-
-} // namespace dialex::detail
+} // namespace dialex

@@ -1,12 +1,12 @@
 #pragma once
 
-#include <dialex/core/columns.hpp>
-#include <dialex/core/error.hpp>
-#include <dialex/core/schema.hpp>
-#include <dialex/core/sink.hpp>
-#include <dialex/core/value.hpp>
-#include <dialex/engine/row_instruction.hpp>
+#include <dialex/engine/row/instruction.hpp>
 #include <dialex/engine/rows.hpp>
+#include <dialex/rows/columns.hpp>
+#include <dialex/rows/schema.hpp>
+#include <dialex/rows/sink.hpp>
+#include <dialex/values/error.hpp>
+#include <dialex/values/value.hpp>
 
 #include <atomic>
 #include <cstddef>

@@ -1,13 +1,13 @@
 #pragma once
 
-#include <dialex/check/host_call.hpp>
-#include <dialex/check/rule_table.hpp>
-#include <dialex/core/cell_format.hpp>
-#include <dialex/core/error.hpp>
-#include <dialex/core/text.hpp>
+#include <dialex/check/rules/host_call.hpp>
+#include <dialex/check/rules/rule_table.hpp>
 #include <dialex/dsl/host_function.hpp>
 #include <dialex/dsl/parameter.hpp>
-#include <dialex/engine/slots.hpp>
+#include <dialex/optimise/slots.hpp>
+#include <dialex/rows/cell_format.hpp>
+#include <dialex/support/text.hpp>
+#include <dialex/values/error.hpp>
 
 #include <cstddef>
 #include <memory>

@@ -1,10 +1,10 @@
 #pragma once
 
-#include <dialex/check/plan.hpp>
-#include <dialex/core/error.hpp>
-#include <dialex/core/value.hpp>
-#include <dialex/core/workspace.hpp>
+#include <dialex/check/plan/plan.hpp>
 #include <dialex/engine/runnable_plan.hpp>
+#include <dialex/values/error.hpp>
+#include <dialex/values/evaluation/workspace.hpp>
+#include <dialex/values/value.hpp>
 
 #include <cstddef>
 #include <cstdint>

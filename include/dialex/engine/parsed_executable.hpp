@@ -1,13 +1,13 @@
 #pragma once
 
-#include <dialex/core/row_ranges.hpp>
-#include <dialex/engine/block_runner.hpp>
+#include <dialex/engine/block/runner.hpp>
 #include <dialex/engine/chunk_pool.hpp>
 #include <dialex/engine/executable.hpp>
 #include <dialex/engine/interpreter.hpp>
 #include <dialex/engine/made_once.hpp>
-#include <dialex/engine/row_compiler.hpp>
+#include <dialex/engine/row/compiler.hpp>
 #include <dialex/engine/text_compiler.hpp>
+#include <dialex/rows/ranges.hpp>
 
 #include <atomic>
 #include <cstddef>

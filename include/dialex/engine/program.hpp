@@ -1,14 +1,14 @@
 #pragma once
 
-#include <dialex/core/columns.hpp>
-#include <dialex/core/members.hpp>
-#include <dialex/core/report.hpp>
-#include <dialex/core/result.hpp>
-#include <dialex/core/row_ranges.hpp>
 #include <dialex/engine/batches.hpp>
 #include <dialex/engine/executable.hpp>
 #include <dialex/engine/rows.hpp>
 #include <dialex/engine/typed_executable.hpp>
+#include <dialex/rows/columns.hpp>
+#include <dialex/rows/members.hpp>
+#include <dialex/rows/ranges.hpp>
+#include <dialex/values/report.hpp>
+#include <dialex/values/result.hpp>
 
 #include <atomic>
 #include <concepts>

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <dialex/core/cell_format.hpp>
-#include <dialex/core/members.hpp>
-#include <dialex/core/value.hpp>
-#include <dialex/engine/row_instruction.hpp>
+#include <dialex/engine/row/instruction.hpp>
+#include <dialex/rows/cell_format.hpp>
+#include <dialex/rows/members.hpp>
+#include <dialex/values/value.hpp>
 
 #include <array>
 #include <concepts>

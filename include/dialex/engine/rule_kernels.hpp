@@ -1,11 +1,11 @@
 #pragma once
 
-#include <dialex/check/rule_table.hpp>
-#include <dialex/check/signature.hpp>
-#include <dialex/engine/block_arithmetic.hpp>
-#include <dialex/engine/block_instruction.hpp>
-#include <dialex/engine/row_instruction.hpp>
-#include <dialex/engine/row_tables.hpp>
+#include <dialex/check/rules/rule_table.hpp>
+#include <dialex/check/rules/signature.hpp>
+#include <dialex/engine/block/arithmetic.hpp>
+#include <dialex/engine/block/instruction.hpp>
+#include <dialex/engine/row/instruction.hpp>
+#include <dialex/engine/row/tables.hpp>
 
 #include <array>
 #include <cstddef>
@@ -19,18 +19,6 @@ struct rule_kernel {
     /// Null where the block evaluator has its own way.
     kernel_choice block{};
 };
-
-/// Whether an overload can run on every lane at once, wanted or not: it cannot fail, and works
-/// on what vector registers hold.
-constexpr bool is_lanewise(const overload_info& info) noexcept {
-    bool fits = !info.can_fail && info.lead != lead::context && info.annotated == 0 &&
-                (info.result <= data_type::number || info.result == data_type::date);
-    for (std::size_t i = 0; i < info.arity; ++i) {
-        fits = fits &&
-               (info.parameters[i] == data_type::number || info.parameters[i] == data_type::date);
-    }
-    return fits;
-}
 
 /// Whether an overload is quick and common enough to be worth a block loop of its own. Each costs
 /// build time; the rest share one that calls their row handlers.

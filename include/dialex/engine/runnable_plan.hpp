@@ -1,11 +1,11 @@
 #pragma once
 
-#include <dialex/check/plan.hpp>
-#include <dialex/check/rule_table.hpp>
-#include <dialex/core/limits.hpp>
+#include <dialex/check/plan/plan.hpp>
+#include <dialex/check/rules/rule_table.hpp>
 #include <dialex/engine/functions.hpp>
 #include <dialex/engine/rows.hpp>
 #include <dialex/engine/rule_kernels.hpp>
+#include <dialex/values/limits.hpp>
 
 #include <memory>
 #include <vector>

@@ -5,7 +5,7 @@
 #include <dialex/engine/functions.hpp>
 #include <dialex/engine/rows.hpp>
 #include <dialex/syntax/nodes.hpp>
-#include <dialex/syntax/printer.hpp>
+#include <dialex/syntax/printing/printer.hpp>
 #include <dialex/syntax/scanner.hpp>
 
 #include <memory>
@@ -22,7 +22,7 @@ struct parsed_text {
     const print_style* style = nullptr;
 };
 
-/// All that needs Spirit or the evaluators. It is defined in engine/compile.hpp, so that it can be
+/// All that needs Spirit or the evaluators. It is defined in engine/linking.hpp, so that it can be
 /// built in another translation unit.
 template <semantics_policy Policy>
 struct text_compiler {

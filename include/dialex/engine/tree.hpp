@@ -4,7 +4,7 @@
 #include <dialex/dsl/spelling.hpp>
 #include <dialex/engine/text_compiler.hpp>
 #include <dialex/syntax/ast.hpp>
-#include <dialex/syntax/ast_text.hpp>
+#include <dialex/syntax/printing/ast_text.hpp>
 
 #include <compare>
 #include <concepts>

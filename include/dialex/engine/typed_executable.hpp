@@ -1,8 +1,8 @@
 #pragma once
 
-#include <dialex/core/row_ranges.hpp>
 #include <dialex/dsl/typed_program.hpp>
 #include <dialex/engine/executable.hpp>
+#include <dialex/rows/ranges.hpp>
 
 #include <cstddef>
 #include <string>

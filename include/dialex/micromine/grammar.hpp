@@ -1,7 +1,7 @@
 #pragma once
 
 #include <dialex/micromine/scanner.hpp>
-#include <dialex/syntax/x3_parts.hpp>
+#include <dialex/syntax/x3/parts.hpp>
 
 /// The syntax of Micromine, tightest first. Spellings and ranks are those of `operator_table`.
 namespace dialex::micromine::detail {

@@ -1,10 +1,10 @@
 #pragma once
 
-#include <dialex/core/printing.hpp>
 #include <dialex/micromine/checker.hpp>
 #include <dialex/micromine/scanner.hpp>
 #include <dialex/syntax/language.hpp>
-#include <dialex/syntax/printer.hpp>
+#include <dialex/syntax/printing/printer.hpp>
+#include <dialex/values/printing.hpp>
 
 #include <string>
 #include <string_view>

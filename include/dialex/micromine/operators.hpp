@@ -1,14 +1,14 @@
 #pragma once
 
-#include <dialex/core/comparison.hpp>
-#include <dialex/core/float_text.hpp>
-#include <dialex/core/ieee.hpp>
-#include <dialex/core/iso_text.hpp>
-#include <dialex/core/math.hpp>
-#include <dialex/core/number_scanner.hpp>
-#include <dialex/core/text.hpp>
+#include <dialex/check/rules/comparison.hpp>
+#include <dialex/check/rules/ieee.hpp>
 #include <dialex/dsl/define.hpp>
 #include <dialex/micromine/options.hpp>
+#include <dialex/support/float_text.hpp>
+#include <dialex/support/math.hpp>
+#include <dialex/support/number_scanner.hpp>
+#include <dialex/support/text.hpp>
+#include <dialex/values/iso_text.hpp>
 
 #include <string_view>
 

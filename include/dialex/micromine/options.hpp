@@ -1,8 +1,8 @@
 #pragma once
 
-#include <dialex/core/context.hpp>
-#include <dialex/core/environment.hpp>
-#include <dialex/core/limits.hpp>
+#include <dialex/values/evaluation/context.hpp>
+#include <dialex/values/evaluation/environment.hpp>
+#include <dialex/values/limits.hpp>
 
 namespace dialex::micromine {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <dialex/check/host_rules.hpp>
+#include <dialex/check/rules/host_rules.hpp>
 #include <dialex/micromine/functions.hpp>
 #include <dialex/micromine/language.hpp>
 #include <dialex/micromine/operators.hpp>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <dialex/engine/compile_text.hpp>
+#include <dialex/engine/compile.hpp>
 #include <dialex/micromine/dsl.hpp>
 
 /// Every path of Micromine, without the parser and the evaluators of run-time text. Include this in

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <dialex/core/schema.hpp>
 #include <dialex/micromine/options.hpp>
+#include <dialex/rows/schema.hpp>
 #include <dialex/syntax/scanner.hpp>
 
 #include <cstddef>

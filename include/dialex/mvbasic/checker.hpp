@@ -1,10 +1,10 @@
 #pragma once
 
 #include <dialex/check/checker.hpp>
-#include <dialex/core/pointer.hpp>
-#include <dialex/mvbasic/marks.hpp>
-#include <dialex/mvbasic/operator_table.hpp>
+#include <dialex/mvbasic/arrays/marks.hpp>
+#include <dialex/mvbasic/operators/table.hpp>
 #include <dialex/mvbasic/scanner.hpp>
+#include <dialex/support/pointer.hpp>
 
 #include <cstddef>
 #include <cstdint>

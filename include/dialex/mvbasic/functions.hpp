@@ -1,6 +1,6 @@
 #pragma once
 
-#include <dialex/core/rule.hpp>
+#include <dialex/check/rules/rule.hpp>
 #include <dialex/mvbasic/functions/conversions.hpp>
 #include <dialex/mvbasic/functions/dynamic_arrays.hpp>
 #include <dialex/mvbasic/functions/elementwise.hpp>

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <dialex/mvbasic/operator_table.hpp>
+#include <dialex/mvbasic/operators/table.hpp>
 #include <dialex/mvbasic/scanner.hpp>
-#include <dialex/syntax/x3_parts.hpp>
+#include <dialex/syntax/x3/parts.hpp>
 
 #include <cstdint>
 

@@ -1,11 +1,11 @@
 #pragma once
 
-#include <dialex/core/printing.hpp>
 #include <dialex/mvbasic/checker.hpp>
 #include <dialex/mvbasic/scanner.hpp>
 #include <dialex/syntax/language.hpp>
-#include <dialex/syntax/printer.hpp>
-#include <dialex/syntax/quoting.hpp>
+#include <dialex/syntax/printing/printer.hpp>
+#include <dialex/syntax/printing/quoting.hpp>
+#include <dialex/values/printing.hpp>
 
 #include <string>
 #include <string_view>

@@ -1,12 +1,12 @@
 #pragma once
 
-#include <dialex/core/decimal.hpp>
-#include <dialex/core/decimal_arithmetic.hpp>
-#include <dialex/core/decimal_power.hpp>
-#include <dialex/core/error.hpp>
-#include <dialex/core/math.hpp>
-#include <dialex/core/text.hpp>
 #include <dialex/mvbasic/options.hpp>
+#include <dialex/support/math.hpp>
+#include <dialex/support/text.hpp>
+#include <dialex/values/decimal.hpp>
+#include <dialex/values/error.hpp>
+#include <dialex/values/numbers/decimal_arithmetic.hpp>
+#include <dialex/values/numbers/decimal_power.hpp>
 
 #include <cstdint>
 #include <optional>

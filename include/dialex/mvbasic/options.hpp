@@ -1,9 +1,9 @@
 #pragma once
 
-#include <dialex/core/context.hpp>
-#include <dialex/core/environment.hpp>
-#include <dialex/core/limits.hpp>
-#include <dialex/core/text.hpp>
+#include <dialex/support/text.hpp>
+#include <dialex/values/evaluation/context.hpp>
+#include <dialex/values/evaluation/environment.hpp>
+#include <dialex/values/limits.hpp>
 
 #include <array>
 #include <cstddef>

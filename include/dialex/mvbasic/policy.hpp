@@ -1,12 +1,12 @@
 #pragma once
 
-#include <dialex/check/host_rules.hpp>
-#include <dialex/mvbasic/admission.hpp>
+#include <dialex/check/rules/host_rules.hpp>
 #include <dialex/mvbasic/functions.hpp>
 #include <dialex/mvbasic/language.hpp>
-#include <dialex/mvbasic/number_operators.hpp>
+#include <dialex/mvbasic/operators/admission.hpp>
+#include <dialex/mvbasic/operators/numbers.hpp>
+#include <dialex/mvbasic/operators/text.hpp>
 #include <dialex/mvbasic/options.hpp>
-#include <dialex/mvbasic/text_operators.hpp>
 
 namespace dialex::mvbasic {
 

@@ -1,10 +1,10 @@
 #pragma once
 
-#include <dialex/core/buffer.hpp>
-#include <dialex/core/pointer.hpp>
-#include <dialex/core/schema.hpp>
-#include <dialex/mvbasic/operator_table.hpp>
+#include <dialex/mvbasic/operators/table.hpp>
 #include <dialex/mvbasic/options.hpp>
+#include <dialex/rows/schema.hpp>
+#include <dialex/support/buffer.hpp>
+#include <dialex/support/pointer.hpp>
 #include <dialex/syntax/scanner.hpp>
 
 #include <cstddef>

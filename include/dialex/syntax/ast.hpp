@@ -1,8 +1,8 @@
 #pragma once
 
-#include <dialex/core/error.hpp>
-#include <dialex/core/float_text.hpp>
-#include <dialex/core/operators.hpp>
+#include <dialex/support/float_text.hpp>
+#include <dialex/syntax/operators.hpp>
+#include <dialex/values/error.hpp>
 
 #include <cstddef>
 #include <string>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <dialex/core/buffer.hpp>
-#include <dialex/core/text.hpp>
+#include <dialex/support/buffer.hpp>
+#include <dialex/support/text.hpp>
 #include <dialex/syntax/nodes.hpp>
 
 #include <string>

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <dialex/core/buffer.hpp>
-#include <dialex/core/diagnostic.hpp>
-#include <dialex/core/operators.hpp>
+#include <dialex/support/buffer.hpp>
+#include <dialex/syntax/diagnostic.hpp>
+#include <dialex/syntax/operators.hpp>
 #include <dialex/syntax/token.hpp>
 
 #include <cstdint>

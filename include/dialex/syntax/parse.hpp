@@ -1,6 +1,6 @@
 #pragma once
 
-#include <dialex/core/diagnostic.hpp>
+#include <dialex/syntax/diagnostic.hpp>
 #include <dialex/syntax/nodes.hpp>
 #include <dialex/syntax/scanner.hpp>
 #include <dialex/syntax/token_stream.hpp>

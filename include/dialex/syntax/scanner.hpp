@@ -1,10 +1,10 @@
 #pragma once
 
-#include <dialex/core/buffer.hpp>
-#include <dialex/core/number_scanner.hpp>
-#include <dialex/core/pointer.hpp>
-#include <dialex/core/schema.hpp>
-#include <dialex/core/text.hpp>
+#include <dialex/rows/schema.hpp>
+#include <dialex/support/buffer.hpp>
+#include <dialex/support/number_scanner.hpp>
+#include <dialex/support/pointer.hpp>
+#include <dialex/support/text.hpp>
 #include <dialex/syntax/token.hpp>
 
 #include <cstddef>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <dialex/core/diagnostic.hpp>
-#include <dialex/core/operators.hpp>
+#include <dialex/syntax/diagnostic.hpp>
+#include <dialex/syntax/operators.hpp>
 
 #include <cstdint>
 #include <span>

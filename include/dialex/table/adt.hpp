@@ -1,6 +1,6 @@
 #pragma once
 
-#include <dialex/table/detail/adt_header.hpp>
+#include <dialex/table/adt/header.hpp>
 #include <dialex/table/records.hpp>
 #include <dialex/table/source.hpp>
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <dialex/core/data_type.hpp>
 #include <dialex/table/error.hpp>
+#include <dialex/values/data_type.hpp>
 
 #include <algorithm>
 #include <cstddef>

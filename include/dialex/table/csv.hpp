@@ -1,12 +1,12 @@
 #pragma once
 
-#include <dialex/table/csv_options.hpp>
+#include <dialex/table/csv/decoder.hpp>
+#include <dialex/table/csv/header.hpp>
+#include <dialex/table/csv/layout.hpp>
+#include <dialex/table/csv/opening.hpp>
+#include <dialex/table/csv/options.hpp>
+#include <dialex/table/csv/stream.hpp>
 #include <dialex/table/dates.hpp>
-#include <dialex/table/detail/csv_decoder.hpp>
-#include <dialex/table/detail/csv_header.hpp>
-#include <dialex/table/detail/csv_layout.hpp>
-#include <dialex/table/detail/csv_opening.hpp>
-#include <dialex/table/detail/csv_stream.hpp>
 #include <dialex/table/numbers.hpp>
 #include <dialex/table/reader.hpp>
 #include <dialex/table/source.hpp>

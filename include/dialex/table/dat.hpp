@@ -1,6 +1,6 @@
 #pragma once
 
-#include <dialex/table/detail/dat_header.hpp>
+#include <dialex/table/dat/header.hpp>
 #include <dialex/table/records.hpp>
 #include <dialex/table/source.hpp>
 

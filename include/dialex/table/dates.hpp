@@ -1,8 +1,8 @@
 #pragma once
 
-#include <dialex/core/calendar.hpp>
-#include <dialex/core/iso_text.hpp>
 #include <dialex/table/numbers.hpp>
+#include <dialex/values/calendar.hpp>
+#include <dialex/values/iso_text.hpp>
 
 #include <array>
 #include <cmath>

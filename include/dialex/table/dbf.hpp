@@ -1,6 +1,6 @@
 #pragma once
 
-#include <dialex/table/detail/dbf_header.hpp>
+#include <dialex/table/dbf/header.hpp>
 #include <dialex/table/records.hpp>
 #include <dialex/table/source.hpp>
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <dialex/core/error.hpp>
-#include <dialex/core/text.hpp>
+#include <dialex/support/text.hpp>
+#include <dialex/values/error.hpp>
 
 #include <cstddef>
 #include <cstdint>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <dialex/table/csv.hpp>
-#include <dialex/table/detail/gslib_source.hpp>
+#include <dialex/table/gslib/source.hpp>
 #include <dialex/table/source.hpp>
 
 #include <filesystem>

@@ -1,13 +1,13 @@
 #pragma once
 
-#include <dialex/core/columns.hpp>
-#include <dialex/core/data_type.hpp>
-#include <dialex/core/schema.hpp>
+#include <dialex/rows/columns.hpp>
+#include <dialex/rows/schema.hpp>
 #include <dialex/table/column.hpp>
-#include <dialex/table/detail/field_buffer.hpp>
-#include <dialex/table/detail/lab_codes.hpp>
 #include <dialex/table/error.hpp>
+#include <dialex/table/field_buffer.hpp>
+#include <dialex/table/lab_codes.hpp>
 #include <dialex/table/warning.hpp>
+#include <dialex/values/data_type.hpp>
 
 #include <algorithm>
 #include <cstddef>

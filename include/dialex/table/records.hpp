@@ -1,14 +1,14 @@
 #pragma once
 
-#include <dialex/table/detail/companion_files.hpp>
-#include <dialex/table/detail/content_reader.hpp>
-#include <dialex/table/detail/quick_cells.hpp>
-#include <dialex/table/detail/record_stream.hpp>
-#include <dialex/table/detail/record_typing.hpp>
-#include <dialex/table/detail/stored_cells.hpp>
-#include <dialex/table/detail/stored_text.hpp>
 #include <dialex/table/reader.hpp>
-#include <dialex/table/record_options.hpp>
+#include <dialex/table/records/companion_files.hpp>
+#include <dialex/table/records/content_reader.hpp>
+#include <dialex/table/records/options.hpp>
+#include <dialex/table/records/quick_cells.hpp>
+#include <dialex/table/records/stored_cells.hpp>
+#include <dialex/table/records/stored_text.hpp>
+#include <dialex/table/records/stream.hpp>
+#include <dialex/table/records/typing.hpp>
 #include <dialex/table/source.hpp>
 
 #include <algorithm>

@@ -1,12 +1,12 @@
 #pragma once
 
-#include <dialex/advantage/byte_codes.hpp>
-#include <dialex/advantage/finite.hpp>
+#include <dialex/advantage/numbers/finite.hpp>
 #include <dialex/advantage/options.hpp>
-#include <dialex/core/data_type.hpp>
-#include <dialex/core/math.hpp>
-#include <dialex/core/text.hpp>
+#include <dialex/advantage/text/byte_codes.hpp>
 #include <dialex/dsl/define.hpp>
+#include <dialex/support/math.hpp>
+#include <dialex/support/text.hpp>
+#include <dialex/values/data_type.hpp>
 
 #include <cstddef>
 #include <cstdint>

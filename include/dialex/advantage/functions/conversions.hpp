@@ -1,11 +1,11 @@
 #pragma once
 
-#include <dialex/advantage/number_text.hpp>
+#include <dialex/advantage/numbers/number_text.hpp>
+#include <dialex/advantage/numbers/shape.hpp>
 #include <dialex/advantage/options.hpp>
-#include <dialex/advantage/picture.hpp>
-#include <dialex/advantage/shape.hpp>
-#include <dialex/core/calendar.hpp>
+#include <dialex/advantage/text/picture.hpp>
 #include <dialex/dsl/define.hpp>
+#include <dialex/values/calendar.hpp>
 
 #include <string_view>
 

@@ -1,9 +1,9 @@
 #pragma once
 
+#include <dialex/advantage/numbers/shape.hpp>
 #include <dialex/advantage/options.hpp>
-#include <dialex/advantage/shape.hpp>
-#include <dialex/core/calendar.hpp>
 #include <dialex/dsl/define.hpp>
+#include <dialex/values/calendar.hpp>
 
 #include <cstdint>
 #include <string_view>

@@ -1,12 +1,12 @@
 #pragma once
 
-#include <dialex/advantage/byte_codes.hpp>
 #include <dialex/advantage/options.hpp>
-#include <dialex/core/data_type.hpp>
-#include <dialex/core/error.hpp>
-#include <dialex/core/text.hpp>
-#include <dialex/core/text_builder.hpp>
+#include <dialex/advantage/text/byte_codes.hpp>
 #include <dialex/dsl/define.hpp>
+#include <dialex/support/text.hpp>
+#include <dialex/values/data_type.hpp>
+#include <dialex/values/error.hpp>
+#include <dialex/values/evaluation/text_builder.hpp>
 
 #include <cstddef>
 #include <cstdint>

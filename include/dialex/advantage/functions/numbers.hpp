@@ -1,12 +1,12 @@
 #pragma once
 
-#include <dialex/advantage/finite.hpp>
+#include <dialex/advantage/numbers/finite.hpp>
+#include <dialex/advantage/numbers/rounding.hpp>
+#include <dialex/advantage/numbers/shape.hpp>
 #include <dialex/advantage/options.hpp>
-#include <dialex/advantage/rounding.hpp>
-#include <dialex/advantage/shape.hpp>
-#include <dialex/core/calendar.hpp>
-#include <dialex/core/math.hpp>
 #include <dialex/dsl/define.hpp>
+#include <dialex/support/math.hpp>
+#include <dialex/values/calendar.hpp>
 
 namespace dialex::advantage {
 

@@ -1,12 +1,12 @@
 #pragma once
 
-#include <dialex/advantage/date_text.hpp>
-#include <dialex/advantage/number_text.hpp>
+#include <dialex/advantage/dates/date_text.hpp>
+#include <dialex/advantage/numbers/number_text.hpp>
+#include <dialex/advantage/numbers/shape.hpp>
 #include <dialex/advantage/options.hpp>
-#include <dialex/advantage/shape.hpp>
-#include <dialex/core/math.hpp>
-#include <dialex/core/text.hpp>
 #include <dialex/dsl/define.hpp>
+#include <dialex/support/math.hpp>
+#include <dialex/support/text.hpp>
 
 #include <cstddef>
 #include <cstdint>

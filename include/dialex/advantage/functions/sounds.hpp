@@ -1,8 +1,8 @@
 #pragma once
 
 #include <dialex/advantage/options.hpp>
-#include <dialex/core/text.hpp>
 #include <dialex/dsl/define.hpp>
+#include <dialex/support/text.hpp>
 
 #include <array>
 #include <cstddef>

@@ -1,13 +1,13 @@
 #pragma once
 
-#include <dialex/advantage/letter_case.hpp>
+#include <dialex/advantage/numbers/shape.hpp>
 #include <dialex/advantage/options.hpp>
-#include <dialex/advantage/shape.hpp>
-#include <dialex/core/error.hpp>
-#include <dialex/core/math.hpp>
-#include <dialex/core/text.hpp>
-#include <dialex/core/text_builder.hpp>
+#include <dialex/advantage/text/letter_case.hpp>
 #include <dialex/dsl/define.hpp>
+#include <dialex/support/math.hpp>
+#include <dialex/support/text.hpp>
+#include <dialex/values/error.hpp>
+#include <dialex/values/evaluation/text_builder.hpp>
 
 #include <cstddef>
 #include <cstdint>

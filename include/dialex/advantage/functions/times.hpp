@@ -1,12 +1,12 @@
 #pragma once
 
-#include <dialex/advantage/date_text.hpp>
+#include <dialex/advantage/dates/date_text.hpp>
+#include <dialex/advantage/dates/time_text.hpp>
 #include <dialex/advantage/options.hpp>
-#include <dialex/advantage/time_text.hpp>
-#include <dialex/core/calendar.hpp>
-#include <dialex/core/error.hpp>
-#include <dialex/core/math.hpp>
 #include <dialex/dsl/define.hpp>
+#include <dialex/support/math.hpp>
+#include <dialex/values/calendar.hpp>
+#include <dialex/values/error.hpp>
 
 #include <string_view>
 

@@ -2,11 +2,11 @@
 
 #include <dialex/advantage/checker.hpp>
 #include <dialex/advantage/options.hpp>
-#include <dialex/core/calendar.hpp>
-#include <dialex/core/data_type.hpp>
-#include <dialex/core/text.hpp>
-#include <dialex/core/text_builder.hpp>
 #include <dialex/dsl/define.hpp>
+#include <dialex/support/text.hpp>
+#include <dialex/values/calendar.hpp>
+#include <dialex/values/data_type.hpp>
+#include <dialex/values/evaluation/text_builder.hpp>
 
 #include <cstdint>
 #include <string_view>

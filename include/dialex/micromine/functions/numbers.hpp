@@ -1,10 +1,10 @@
 #pragma once
 
-#include <dialex/core/float_text.hpp>
-#include <dialex/core/math.hpp>
 #include <dialex/dsl/define.hpp>
 #include <dialex/micromine/checker.hpp>
 #include <dialex/micromine/operators.hpp>
+#include <dialex/support/float_text.hpp>
+#include <dialex/support/math.hpp>
 
 #include <cstdint>
 

@@ -1,10 +1,10 @@
 #pragma once
 
-#include <dialex/core/math.hpp>
-#include <dialex/core/text.hpp>
-#include <dialex/core/text_builder.hpp>
 #include <dialex/dsl/define.hpp>
 #include <dialex/micromine/operators.hpp>
+#include <dialex/support/math.hpp>
+#include <dialex/support/text.hpp>
+#include <dialex/values/evaluation/text_builder.hpp>
 
 #include <cstddef>
 #include <string_view>

@@ -1,11 +1,11 @@
 #pragma once
 
 #include <dialex/dsl/define.hpp>
-#include <dialex/mvbasic/conversion_code.hpp>
-#include <dialex/mvbasic/elements.hpp>
-#include <dialex/mvbasic/format.hpp>
+#include <dialex/mvbasic/arrays/elements.hpp>
+#include <dialex/mvbasic/codes/conversion_code.hpp>
+#include <dialex/mvbasic/codes/format.hpp>
 #include <dialex/mvbasic/options.hpp>
-#include <dialex/mvbasic/pieces.hpp>
+#include <dialex/mvbasic/text/pieces.hpp>
 
 #include <string_view>
 

@@ -1,12 +1,12 @@
 #pragma once
 
-#include <dialex/core/decimal.hpp>
-#include <dialex/core/text.hpp>
-#include <dialex/core/text_builder.hpp>
 #include <dialex/dsl/define.hpp>
-#include <dialex/mvbasic/dynamic_array.hpp>
-#include <dialex/mvbasic/marks.hpp>
+#include <dialex/mvbasic/arrays/dynamic_array.hpp>
+#include <dialex/mvbasic/arrays/marks.hpp>
 #include <dialex/mvbasic/options.hpp>
+#include <dialex/support/text.hpp>
+#include <dialex/values/decimal.hpp>
+#include <dialex/values/evaluation/text_builder.hpp>
 
 #include <string_view>
 

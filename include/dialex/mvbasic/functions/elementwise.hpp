@@ -1,14 +1,14 @@
 #pragma once
 
-#include <dialex/core/decimal.hpp>
 #include <dialex/dsl/define.hpp>
-#include <dialex/mvbasic/elements.hpp>
+#include <dialex/mvbasic/arrays/elements.hpp>
 #include <dialex/mvbasic/functions/math.hpp>
 #include <dialex/mvbasic/functions/searches.hpp>
 #include <dialex/mvbasic/functions/text.hpp>
 #include <dialex/mvbasic/numbers.hpp>
 #include <dialex/mvbasic/options.hpp>
-#include <dialex/mvbasic/pieces.hpp>
+#include <dialex/mvbasic/text/pieces.hpp>
+#include <dialex/values/decimal.hpp>
 
 #include <cstdint>
 #include <string_view>

@@ -1,13 +1,13 @@
 #pragma once
 
-#include <dialex/core/decimal.hpp>
-#include <dialex/core/decimal_arithmetic.hpp>
-#include <dialex/core/error.hpp>
-#include <dialex/core/math.hpp>
-#include <dialex/core/rule.hpp>
+#include <dialex/check/rules/rule.hpp>
 #include <dialex/dsl/define.hpp>
 #include <dialex/mvbasic/numbers.hpp>
 #include <dialex/mvbasic/options.hpp>
+#include <dialex/support/math.hpp>
+#include <dialex/values/decimal.hpp>
+#include <dialex/values/error.hpp>
+#include <dialex/values/numbers/decimal_arithmetic.hpp>
 
 #include <cstdint>
 #include <string_view>

@@ -1,13 +1,13 @@
 #pragma once
 
-#include <dialex/core/decimal.hpp>
-#include <dialex/core/error.hpp>
-#include <dialex/core/text.hpp>
 #include <dialex/dsl/define.hpp>
 #include <dialex/mvbasic/numbers.hpp>
 #include <dialex/mvbasic/options.hpp>
-#include <dialex/mvbasic/pattern.hpp>
-#include <dialex/mvbasic/pieces.hpp>
+#include <dialex/mvbasic/text/pattern.hpp>
+#include <dialex/mvbasic/text/pieces.hpp>
+#include <dialex/support/text.hpp>
+#include <dialex/values/decimal.hpp>
+#include <dialex/values/error.hpp>
 
 #include <cstddef>
 #include <cstdint>

@@ -1,13 +1,13 @@
 #pragma once
 
-#include <dialex/core/decimal.hpp>
-#include <dialex/core/text.hpp>
-#include <dialex/core/text_builder.hpp>
 #include <dialex/dsl/define.hpp>
-#include <dialex/mvbasic/code_reader.hpp>
+#include <dialex/mvbasic/codes/code_reader.hpp>
 #include <dialex/mvbasic/numbers.hpp>
 #include <dialex/mvbasic/options.hpp>
-#include <dialex/mvbasic/pieces.hpp>
+#include <dialex/mvbasic/text/pieces.hpp>
+#include <dialex/support/text.hpp>
+#include <dialex/values/decimal.hpp>
+#include <dialex/values/evaluation/text_builder.hpp>
 
 #include <array>
 #include <cstddef>

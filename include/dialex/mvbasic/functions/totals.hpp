@@ -1,11 +1,11 @@
 #pragma once
 
-#include <dialex/core/decimal.hpp>
 #include <dialex/dsl/define.hpp>
-#include <dialex/mvbasic/elements.hpp>
-#include <dialex/mvbasic/marks.hpp>
+#include <dialex/mvbasic/arrays/elements.hpp>
+#include <dialex/mvbasic/arrays/marks.hpp>
 #include <dialex/mvbasic/numbers.hpp>
 #include <dialex/mvbasic/options.hpp>
+#include <dialex/values/decimal.hpp>
 
 #include <string_view>
 

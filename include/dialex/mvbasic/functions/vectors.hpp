@@ -1,14 +1,14 @@
 #pragma once
 
-#include <dialex/core/decimal.hpp>
-#include <dialex/core/operators.hpp>
 #include <dialex/dsl/define.hpp>
+#include <dialex/mvbasic/arrays/elements.hpp>
+#include <dialex/mvbasic/arrays/marks.hpp>
+#include <dialex/mvbasic/arrays/pairing.hpp>
 #include <dialex/mvbasic/checker.hpp>
-#include <dialex/mvbasic/elements.hpp>
-#include <dialex/mvbasic/marks.hpp>
 #include <dialex/mvbasic/numbers.hpp>
 #include <dialex/mvbasic/options.hpp>
-#include <dialex/mvbasic/pairing.hpp>
+#include <dialex/syntax/operators.hpp>
+#include <dialex/values/decimal.hpp>
 
 #include <optional>
 #include <string_view>

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <dialex/advantage/options.hpp>
+#include <dialex/support/pointer.hpp>
+#include <dialex/support/text.hpp>
+#include <dialex/values/evaluation/text_builder.hpp>
+
+#include <array>
+#include <string_view>
+
+namespace dialex::advantage::detail {
+
+constexpr std::string_view translate(context work, std::string_view text,
+                                     const std::array<unsigned char, 256>& table) {
+    return map_bytes(work, text, [&](char c) { return static_cast<char>(table[byte_of(c)]); });
+}
+
+constexpr char upper_case(const options& settings, char c) noexcept {
+    const collation* const letters = settings.collation;
+    return is_none(letters) ? to_upper(c) : static_cast<char>(letters->upper[byte_of(c)]);
+}
+
+constexpr std::string_view upper_case(context work, std::string_view text) {
+    if (const collation* const letters = work.options().collation; !is_none(letters)) {
+        return translate(work, text, letters->upper);
+    }
+    return map_bytes(work, text, [](char c) { return to_upper(c); });
+}
+
+constexpr std::string_view lower_case(context work, std::string_view text) {
+    if (const collation* const letters = work.options().collation; !is_none(letters)) {
+        return translate(work, text, letters->lower);
+    }
+    return map_bytes(work, text, [](char c) { return to_lower(c); });
+}
+
+} // namespace dialex::advantage::detail

@@ -1,0 +1,106 @@
+#pragma once
+
+#include <dialex/engine/block/instruction.hpp>
+#include <dialex/optimise/fast_arithmetic.hpp>
+
+#include <array>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <utility>
+
+/// IEEE arithmetic on blocks. Each kernel is a loop of fixed length that the compiler vectorises.
+namespace dialex::detail {
+
+[[gnu::noinline]] inline bool finite_where_guarded(const double* numbers,
+                                                   const mask_word* guard) noexcept {
+    mask_word failed[mask_words];
+    for_guarded_lanes<bool>(guard, failed,
+                            [numbers](std::size_t lane) { return !is_finite(numbers[lane]); });
+    return is_empty(failed);
+}
+
+/// Gives `out` the instruction's treatment, in place. False to give up.
+[[gnu::noinline]] inline bool treat(const block_instruction& self,
+                                    void* const* registers) noexcept {
+    double* const out = numbers_in(registers, self.out);
+    if (self.treatment == treatment::give_up) {
+        return finite_where_guarded(out, mask_in(registers, self.guard));
+    }
+    for (std::size_t i = 0; i < lanes; ++i) {
+        out[i] = finite_or_nan(out[i]);
+    }
+    return true;
+}
+
+template <form... Forms>
+[[gnu::always_inline]] inline double advance_all(double a, [[maybe_unused]] double b,
+                                                 [[maybe_unused]] double c) noexcept {
+    ((a = advance<Forms>(a, std::exchange(b, c))), ...);
+    return a;
+}
+
+/// out = in[0], then each form in turn with the next input, then the treatment. The loop waits for
+/// memory, so noticing a result that is not finite costs next to nothing.
+template <form... Forms>
+struct arithmetic_loop {
+    DIALEX_DETAIL_UNFUSED static bool portable(const block_instruction& self,
+                                               void* const* registers, workspace& /*space*/) {
+        return run(self, registers);
+    }
+
+    DIALEX_DETAIL_AVX2 DIALEX_DETAIL_UNFUSED static bool
+    avx2(const block_instruction& self, void* const* registers, workspace& /*space*/) {
+        return run(self, registers);
+    }
+
+    static constexpr kernel_choice kernels() noexcept { return {portable, avx2}; }
+
+private:
+    [[gnu::always_inline]] static bool run(const block_instruction& self,
+                                           void* const* registers) noexcept {
+        const bool finite = loop(numbers_in(registers, self.out), numbers_in(registers, self.in[0]),
+                                 numbers_in(registers, self.in[1]),
+                                 numbers_in(registers, self.in[sizeof...(Forms)]));
+        return finite || self.treatment == treatment::none || treat(self, registers);
+    }
+
+    [[gnu::always_inline]] static bool loop(double* __restrict out, const double* a,
+                                            const double* b, const double* c) noexcept {
+        std::uint64_t taint = 0;
+#pragma GCC unroll 2
+        for (std::size_t i = 0; i < lanes; ++i) {
+            out[i] = advance_all<Forms...>(a[i], b[i], c[i]);
+            // NOLINTNEXTLINE(misc-redundant-expression): zero if it is finite, and else NaN
+            taint |= std::bit_cast<std::uint64_t>(out[i] - out[i]);
+        }
+        return taint << 1 == 0;
+    }
+};
+
+/// The first form is never a reversed one: its inputs can be given in either order.
+inline constexpr std::size_t first_form_count = 4;
+
+struct arithmetic_kernels {
+    /// Only the treatment.
+    kernel_choice copy;
+    std::array<kernel_choice, first_form_count> single;
+    /// For the usual instruction set: by first form, then second.
+    std::array<block_kernel, first_form_count * form_count> fused;
+};
+
+template <std::size_t... Singles, std::size_t... Pairs>
+constexpr arithmetic_kernels
+make_arithmetic_kernels(std::index_sequence<Singles...> /*singles*/,
+                        std::index_sequence<Pairs...> /*pairs*/) noexcept {
+    return {arithmetic_loop<>::kernels(),
+            {arithmetic_loop<form{Singles}>::kernels()...},
+            {arithmetic_loop<form{Pairs / form_count}, form{Pairs % form_count}>::avx2...}};
+}
+
+/// A template, so that a dialect without IEEE operations does not build them.
+template <std::size_t Firsts = first_form_count>
+inline constexpr arithmetic_kernels arithmetic_kernel_table = make_arithmetic_kernels(
+    std::make_index_sequence<Firsts>{}, std::make_index_sequence<Firsts * form_count>{});
+
+} // namespace dialex::detail

@@ -1,0 +1,181 @@
+#pragma once
+
+#include <dialex/engine/block/instruction.hpp>
+#include <dialex/engine/runnable_plan.hpp>
+#include <dialex/optimise/fast_arithmetic.hpp>
+#include <dialex/optimise/slots.hpp>
+
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <memory>
+#include <utility>
+
+/// The block evaluator's kernels for comparisons, choices, masks and slow calls.
+namespace dialex::detail {
+
+using four_numbers [[gnu::vector_size(32)]] = double;
+using four_masks [[gnu::vector_size(32)]] = std::int64_t;
+
+/// `Relation`, or with `op::none`, whether the first input is within the instruction's interval.
+template <op Relation>
+struct comparison_kernels {
+    /// For doubles, and for vectors of them.
+    template <class Numbers, class Truths>
+    [[gnu::always_inline]] static void test(const block_instruction& self, const Numbers& a,
+                                            const Numbers& b, Truths& holds) noexcept {
+        if constexpr (Relation == op::none) {
+            holds = (a >= self.low) & (a <= self.high);
+        } else if constexpr (Relation == op::equal) {
+            holds = a == b;
+        } else if constexpr (Relation == op::less) {
+            holds = a < b;
+        } else {
+            holds = a <= b;
+        }
+    }
+
+    static bool portable(const block_instruction& self, void* const* registers,
+                         workspace& /*space*/) {
+        const double* const a = numbers_in(registers, self.in[0]);
+        const double* const b = numbers_in(registers, self.in[1]);
+        bool truths[lanes];
+        for (std::size_t i = 0; i < lanes; ++i) {
+            test(self, a[i], b[i], truths[i]);
+        }
+        pack_mask(truths, mask_in(registers, self.out));
+        return true;
+    }
+
+#if defined(__x86_64__)
+    DIALEX_DETAIL_AVX2 static bool avx2(const block_instruction& self, void* const* registers,
+                                        workspace& /*space*/) {
+        const double* const a = numbers_in(registers, self.in[0]);
+        const double* const b = numbers_in(registers, self.in[1]);
+        for (std::size_t word = 0; word < mask_words; ++word) {
+            mask_word bits = 0;
+#pragma GCC unroll 16
+            for (std::size_t i = 0; i < 64; i += 4) {
+                four_numbers left;
+                four_numbers right;
+                four_masks holds;
+                std::memcpy(&left, a + word * 64 + i, sizeof left);
+                std::memcpy(&right, b + word * 64 + i, sizeof right);
+                test(self, left, right, holds);
+                bits |= static_cast<mask_word>(
+                            __builtin_ia32_movmskpd256(reinterpret_cast<four_numbers>(holds)))
+                        << i;
+            }
+            mask_in(registers, self.out)[word] = bits;
+        }
+        return true;
+    }
+    static constexpr kernel_choice kernels{portable, avx2};
+#else
+    static constexpr kernel_choice kernels{portable, portable};
+#endif
+};
+
+/// Gives every lane the constant that `subject` points at.
+template <class T>
+bool fill_lanes(const block_instruction& self, void* const* registers, workspace& /*space*/) {
+    const T content = read_slot<T>(self.subject);
+    if constexpr (std::same_as<T, bool>) {
+        std::uninitialized_fill_n(mask_in(registers, self.out), mask_words,
+                                  content ? ~mask_word{0} : 0);
+    } else {
+        std::uninitialized_fill_n(static_cast<T*>(registers[self.out]), lanes, content);
+    }
+    return true;
+}
+
+inline block_kernel fill_kernel(data_type type) noexcept {
+    return visit_type(type, []<class T>(T) -> block_kernel { return fill_lanes<T>; });
+}
+
+/// out = in[0] ? in[1] : in[2]
+template <class T>
+bool select_lanes(const block_instruction& self, void* const* registers, workspace& /*space*/) {
+    const T* const choices[]{static_cast<const T*>(registers[self.in[2]]),
+                             static_cast<const T*>(registers[self.in[1]])};
+    T* const out = static_cast<T*>(registers[self.out]);
+    for (std::size_t i = 0; i < lanes; ++i) {
+        out[i] = choices[read_lane<bool>(registers[self.in[0]], i) ? 1 : 0][i];
+    }
+    return true;
+}
+
+DIALEX_DETAIL_AVX2 inline bool select_numbers(const block_instruction& self, void* const* registers,
+                                              workspace& /*space*/) {
+    const double* const yes = numbers_in(registers, self.in[1]);
+    const double* const no = numbers_in(registers, self.in[2]);
+    double* const out = numbers_in(registers, self.out);
+    for (std::size_t word = 0; word < mask_words; ++word) {
+        // Going backwards, each lane's bit is shifted into its sign.
+        four_masks bits =
+            (four_masks{} + static_cast<std::int64_t>(mask_in(registers, self.in[0])[word]))
+            << four_masks{3, 2, 1, 0};
+#pragma GCC unroll 16
+        for (std::size_t left = 64; left > 0; left -= 4) {
+            const std::size_t i = word * 64 + left - 4;
+            four_numbers a;
+            four_numbers b;
+            std::memcpy(&a, yes + i, sizeof a);
+            std::memcpy(&b, no + i, sizeof b);
+            const four_numbers chosen = bits < 0 ? a : b;
+            std::memcpy(out + i, &chosen, sizeof chosen);
+            bits <<= 4;
+        }
+    }
+    return true;
+}
+
+/// `both`, `either`, or with `op::logical_not` the negation of `in[0]`.
+template <op Connective>
+bool connect_masks(const block_instruction& self, void* const* registers, workspace& /*space*/) {
+    for (std::size_t word = 0; word < mask_words; ++word) {
+        const mask_word a = mask_in(registers, self.in[0])[word];
+        const mask_word b = mask_in(registers, self.in[1])[word];
+        mask_in(registers, self.out)[word] = Connective == op::logical_and  ? a & b
+                                             : Connective == op::logical_or ? a | b
+                                                                            : ~a;
+    }
+    return true;
+}
+
+inline bool give_up_if_reached(const block_instruction& self, void* const* registers,
+                               workspace& /*space*/) {
+    return is_empty(mask_in(registers, self.guard));
+}
+
+/// A call that has no loop of its own: a host function, or an overload through its row handler.
+struct lane_call {
+    const runnable_plan* program = nullptr;
+    step call;
+    data_type types[most_parameters]{};
+
+    [[gnu::noinline]] slot operator()(const block_instruction& self, void* const* registers,
+                                      std::size_t lane, workspace& space) const {
+        slot arguments[most_parameters];
+        for (std::size_t i = 0; i < call.operand_count; ++i) {
+            visit_type(types[i], [&]<class T>(T) {
+                write_slot(arguments + i, read_lane<T>(registers[self.in[i]], lane));
+            });
+        }
+        return program->perform(call, arguments, space);
+    }
+};
+
+template <class T>
+bool call_on_lanes(const block_instruction& self, void* const* registers, workspace& space) {
+    for_guarded_lanes<T>(
+        mask_in(registers, self.guard), registers[self.out], [&](std::size_t lane) {
+            const slot result =
+                (*static_cast<const lane_call*>(self.subject))(self, registers, lane, space);
+            return read_slot<T>(&result);
+        });
+    return true;
+}
+
+} // namespace dialex::detail

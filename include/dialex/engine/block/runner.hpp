@@ -1,0 +1,172 @@
+#pragma once
+
+#include <dialex/engine/block/compiler.hpp>
+#include <dialex/engine/block/instruction.hpp>
+#include <dialex/engine/block/prefetcher.hpp>
+#include <dialex/engine/rows.hpp>
+#include <dialex/support/buffer.hpp>
+
+#include <cstddef>
+#include <cstdint>
+#include <exception>
+#include <memory>
+
+namespace dialex::detail {
+
+/// The registers of one call of `filter` or `evaluate`, and the loop that runs a block in them.
+class block_runner {
+public:
+    /// Code that needs more runs row by row, so that memory stays modest.
+    static constexpr std::size_t most_registers = 4096;
+
+    /// `out` is where the results will be written, or null.
+    block_runner(const block_code& code, const runnable_plan& program, const row_source& rows,
+                 const double* out, workspace& space)
+        : code_(code), ahead_(rows.count, code.instructions.size()),
+          own_(code.registers.size(), nullptr), registers_(code.registers.size(), nullptr) {
+        std::size_t size = 0;
+        for (const block_code::lane_register& each : code.registers) {
+            size += bytes_of(each.type);
+        }
+        std::size_t room = size + cache_line;
+        memory_.reserve(room);
+        void* start = memory_.data();
+        auto* next = static_cast<std::byte*>(std::align(cache_line, size, start, room));
+        for (std::size_t i = 0; i < own_.size(); ++i) {
+            own_[i] = registers_[i] = next;
+            const block_instruction filling{.out = static_cast<std::uint32_t>(i),
+                                            .subject = &code.registers[i].content};
+            fill_kernel(code.registers[i].type)(filling, registers_.data(), space);
+            next += bytes_of(code.registers[i].type);
+        }
+        for (const block_code::read& each : code.reads) {
+            const column_view column = program.column(each.field, each.request, rows);
+            reads_.push_back({column, column.format->reader(each.request), each.request});
+            ahead_.add(column.first, column.stride);
+            if (each.kept_in != 0) {
+                read(reads_.back(), 0, lanes, nullptr, registers_[each.kept_in], space);
+            }
+        }
+        if (out != nullptr) {
+            ahead_.add(bytes_at(out), sizeof(double));
+        }
+    }
+
+    /// Runs `count` rows from `first`. False if it gave up.
+    [[nodiscard]] bool run(std::size_t first, std::size_t count, workspace& space) {
+        for (std::size_t word = 0; word < mask_words; ++word) {
+            mask(0)[word] = first_lanes(count, word);
+        }
+        try {
+            space.inherit(*code_.folded);
+            return run_instructions(first, count, space);
+        } catch (const std::exception&) {
+            return false;
+        }
+    }
+
+    /// The lanes of a result that has one type and is never NULL.
+    [[nodiscard]] const void* result() const noexcept { return registers_[code_.outputs[0].value]; }
+
+    [[nodiscard]] tagged_slot result(std::size_t lane) const noexcept {
+        for (const fast_output& output : code_.outputs) {
+            if (read_lane<bool>(registers_[output.present], lane)) {
+                return {output.type, visit_type(output.type, [&]<class T>(T) {
+                            return slot_holding(read_lane<T>(registers_[output.value], lane));
+                        })};
+            }
+        }
+        return {};
+    }
+
+private:
+    static constexpr std::size_t prefetch_distance = lanes;
+
+    struct bound_read {
+        column_view column;
+        cell_reader reader = nullptr;
+        cell_request request{};
+    };
+
+    static std::size_t bytes_of(data_type type) noexcept {
+        return type == data_type::logical ? cache_line : size_of(type) * lanes;
+    }
+
+    [[nodiscard]] mask_word* mask(std::uint32_t index) const noexcept {
+        return mask_in(registers_.data(), index);
+    }
+
+    bool run_instructions(std::size_t first, std::size_t count, workspace& space) {
+        const block_instruction* const end = code_.instructions.end();
+        ahead_.aim(first + prefetch_distance);
+        for (const block_instruction* at = code_.instructions.data(); at != end; ++at) {
+            ahead_.fetch_some();
+            // A read may have pointed the register at the host's memory.
+            registers_[at->out] = own_[at->out];
+            if (at->run != nullptr) {
+                if (!at->run(*at, registers_.data(), space)) {
+                    return false;
+                }
+            } else if (!at->is_region) {
+                read(reads_[at->extent], first, count, mask(at->guard), registers_[at->out], space);
+            } else if (!enter(*at)) {
+                at += at->extent;
+            }
+        }
+        return true;
+    }
+
+    [[nodiscard]] bool enter(const block_instruction& region) const noexcept {
+        for (std::size_t word = 0; word < mask_words; ++word) {
+            const mask_word condition = mask(region.in[0])[word];
+            mask(region.out)[word] =
+                mask(region.guard)[word] & (region.inverted ? ~condition : condition);
+        }
+        return !is_empty(mask(region.out));
+    }
+
+    static void read(const bound_read& from, std::size_t first, std::size_t count,
+                     const mask_word* guard, void*& into, workspace& space) {
+        const column_view& column = from.column;
+        if (from.request.answer_type() == data_type::logical) {
+            bool truths[lanes]{};
+            read_lanes(from, first, count, guard, truths, space);
+            pack_mask(truths, static_cast<mask_word*>(into));
+        } else if (column.format->lies_ready(from.request) && column.stride == sizeof(double) &&
+                   !column.is_indirect && count == lanes) {
+            // Kernels only read their inputs, so a column of doubles is used where it lies.
+            into = const_cast<std::byte*>(column.cell(first));
+        } else {
+            read_lanes(from, first, count, guard, into, space);
+        }
+    }
+
+    /// A getter is called only for the rows that reach it, in runs.
+    static void read_lanes(const bound_read& from, std::size_t first, std::size_t count,
+                           const mask_word* guard, void* into, workspace& space) {
+        if (!from.request.is_computed) {
+            from.reader(from.column, first, count, into, &space);
+            return;
+        }
+        const std::size_t size = size_of(from.request.answer_type());
+        for (std::size_t begin = 0, end = 0; begin < count; begin = ++end) {
+            while (end < count && read_lane<bool>(guard, end)) {
+                ++end;
+            }
+            if (end != begin) {
+                from.reader(from.column, first + begin, end - begin,
+                            static_cast<std::byte*>(into) + begin * size, &space);
+            }
+        }
+    }
+
+    const block_code& code_;
+    prefetcher ahead_;
+
+    buffer<std::byte> memory_;
+    buffer<void*> own_;
+    buffer<void*> registers_;
+    buffer<bound_read> reads_;
+};
+
+} // namespace dialex::detail

@@ -1,0 +1,183 @@
+#pragma once
+
+#include <dialex/engine/row/code.hpp>
+#include <dialex/engine/row/handlers.hpp>
+#include <dialex/engine/row/tables.hpp>
+#include <dialex/engine/runnable_plan.hpp>
+#include <dialex/optimise/fast_plan.hpp>
+#include <dialex/support/buffer.hpp>
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <utility>
+
+namespace dialex::detail {
+
+/// Writes row instructions, and knows where each value of a fast plan is: in a register, in the
+/// frame, in the row or among the constants.
+class row_assembler {
+protected:
+    /// Nothing is value 0, the constant `never`, in a register.
+    static constexpr value_id nothing = never;
+
+    row_assembler(const runnable_plan& program, const fast_plan& plan, row_code& code)
+        : program_(program), all_(plan.operations), code_(code), offsets_(all_.size(), 0) {
+        code_.frame_slots = first_free_slot / sizeof(slot);
+        code_.instructions.reserve(all_.size() / 2 + 2);
+    }
+
+    /// Joins a small operation to the one before where a handler does both.
+    [[gnu::noinline]] void put(micro added, const micro_operands& given) {
+        if (const row_handler both =
+                unpaired_ ? program_.kernels->pair(*unpaired_, added) : nullptr) {
+            code_.instructions.back().run = both;
+            code_.instructions.back().micro[1] = given;
+            unpaired_.reset();
+        } else {
+            put(handler_of(added)).micro[0] = given;
+            unpaired_ = added;
+        }
+    }
+
+    [[gnu::noinline]] row_instruction& put(row_handler handler) {
+        unpaired_.reset();
+        return code_.instructions.push_back(row_instruction(handler));
+    }
+
+    [[gnu::noinline]] row_instruction& emit_call(row_handler handler, const call_operands& given) {
+        calls_.push_back(code_.instructions.size());
+        row_instruction& made = put(handler);
+        made.call = given;
+        return made;
+    }
+
+    /// The next instruction starts afresh, so that it can be jumped to. Returns its number.
+    std::int32_t label() noexcept {
+        unpaired_.reset();
+        return static_cast<std::int32_t>(code_.instructions.size());
+    }
+
+    [[nodiscard, gnu::noinline]] bool is_field(value_id id) const noexcept {
+        return all_[id].opcode == opcode::load && !all_[id].request.is_parameter &&
+               member_of(id).format->lies_ready(all_[id].request) &&
+               member_of(id).offset <= INT32_MAX;
+    }
+
+    [[nodiscard]] member_layout member_of(value_id id) const noexcept {
+        return program_.layout(all_[id].id);
+    }
+
+    /// Where a number can be read without changing the registers, and the operands that do so.
+    [[gnu::noinline]] source locate(value_id id, micro_operands& given) {
+        if (all_[id].opcode == opcode::constant) {
+            given.low = all_[id].low();
+            return source::constant;
+        }
+        if (is_field(id)) {
+            given.at = static_cast<std::int32_t>(member_of(id).offset);
+            return source::field;
+        }
+        if (id == number_) {
+            return source::accumulator;
+        }
+        given.at = slot_of(id);
+        return source::frame;
+    }
+
+    /// The offset at which a call finds a value, after putting it there if need be.
+    [[gnu::noinline]] std::int32_t address_of(value_id id) {
+        if (all_[id].opcode == opcode::constant) {
+            if (offsets_[id] == 0) {
+                code_.constants.push_back(all_[id].content);
+                offsets_[id] = -static_cast<std::int32_t>(code_.constants.size() * sizeof(slot));
+            }
+            return offsets_[id];
+        }
+        if (is_field(id)) {
+            // Copied for each use, since an earlier copy may have been skipped.
+            const std::int32_t copy = scratch_.push_back(new_slot());
+            emit_call(copy_field,
+                      {.out = copy, .in = {static_cast<std::int32_t>(member_of(id).offset)}});
+            return copy;
+        }
+        if (offsets_[id] == 0 && (id == number_ || id == flag_)) {
+            save_registers(now_);
+        }
+        return slot_of(id);
+    }
+
+    [[gnu::noinline]] std::int32_t slot_of(value_id id) {
+        return offsets_[id] != 0 ? offsets_[id] : offsets_[id] = new_slot();
+    }
+
+    /// Where to save a register's value before overwriting it: nowhere, unless it is used by
+    /// operation `needed_from` or a later one and is not yet in the frame.
+    [[gnu::noinline]] std::int32_t spill(value_id held, value_id needed_from) {
+        const bool lost = held != nothing && all_[held].last_use >= needed_from &&
+                          offsets_[held] == 0 && all_[held].opcode != opcode::constant &&
+                          !is_field(held);
+        return lost ? slot_of(held) : discarded_slot;
+    }
+
+    [[gnu::noinline]] void save_registers(value_id needed_from) {
+        const std::int32_t number_slot = spill(number_, needed_from);
+        const std::int32_t flag_slot = spill(flag_, needed_from);
+        if (number_slot != discarded_slot || flag_slot != discarded_slot) {
+            put({micro_kind::save}, {.other = flag_slot, .spill = number_slot});
+        }
+    }
+
+    void forget_registers() noexcept { number_ = flag_ = nothing; }
+
+    /// Frees the slots that operation `done` was the last to need.
+    void release_after(value_id done) {
+        for (const value_id input : all_[done].inputs()) {
+            if (all_[input].last_use <= done && offsets_[input] > 0) {
+                free_.push_back(std::exchange(offsets_[input], 0));
+            }
+        }
+        for (; !scratch_.empty(); scratch_.pop_back()) {
+            free_.push_back(scratch_.back());
+        }
+    }
+
+    /// Fixes the constants' addresses.
+    void seal() {
+        const std::size_t count = code_.constants.size();
+        for (std::size_t i = 0; i < count / 2; ++i) {
+            std::swap(code_.constants[i], code_.constants[count - 1 - i]);
+        }
+        for (const std::size_t call : calls_) {
+            code_.instructions[call].call.constants = bytes_at(code_.constants.end());
+        }
+    }
+
+    const runnable_plan& program_;
+    const buffer<fast_operation>& all_;
+    row_code& code_;
+    /// The operation being written.
+    value_id now_ = 0;
+    /// What the registers hold.
+    value_id number_ = nothing;
+    value_id flag_ = nothing;
+
+private:
+    std::int32_t new_slot() {
+        if (free_.empty()) {
+            return static_cast<std::int32_t>(code_.frame_slots++ * sizeof(slot));
+        }
+        const std::int32_t reused = free_.back();
+        free_.pop_back();
+        return reused;
+    }
+
+    /// By value: its slot, its place among the constants, or 0.
+    buffer<std::int32_t> offsets_;
+    buffer<std::int32_t> free_;
+    buffer<std::int32_t> scratch_;
+    buffer<std::size_t> calls_;
+    std::optional<micro> unpaired_;
+};
+
+} // namespace dialex::detail

@@ -1,0 +1,377 @@
+#pragma once
+
+#include <dialex/engine/row/assembler.hpp>
+#include <dialex/engine/runnable_plan.hpp>
+#include <dialex/optimise/optimiser.hpp>
+#include <dialex/support/buffer.hpp>
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <utility>
+
+namespace dialex::detail {
+
+/// Chooses row instructions for a fast plan, keeping running results in the registers.
+class row_compiler : row_assembler {
+public:
+    [[gnu::noinline]] static std::unique_ptr<row_code> run(const runnable_plan& program,
+                                                           sink wanted) {
+        auto code = std::make_unique<row_code>(*program.limits);
+        const fast_plan plan =
+            optimiser<runnable_plan>::run(program, wanted, engine_kind::row, code->folded);
+        code->pauses = plan.operations.size() > longest_run;
+        row_compiler self(program, plan, wanted, *code);
+        for (self.now_ = 2; self.now_ < plan.operations.size(); ++self.now_) {
+            self.pause_if_due();
+            self.translate(self.current());
+            self.release_after(self.now_);
+        }
+        self.finish(plan, wanted);
+        self.seal();
+        return code;
+    }
+
+private:
+    /// Operations between returns to the driver.
+    static constexpr std::size_t longest_run = 192;
+    static constexpr auto replaces = static_cast<std::uint8_t>(link::replace);
+
+    row_compiler(const runnable_plan& program, const fast_plan& plan, sink wanted, row_code& code)
+        : row_assembler(program, plan, code),
+          number_result_(wanted == sink::number ? plan.outputs[0].value : never) {}
+
+    [[nodiscard]] const fast_operation& current() const noexcept { return all_[now_]; }
+
+    /// The next operation that takes any instruction.
+    [[nodiscard]] value_id following() const noexcept {
+        value_id next = now_ + 1;
+        while (next < all_.size() && (all_[next].opcode <= opcode::constant || is_field(next))) {
+            ++next;
+        }
+        return next;
+    }
+
+    void pause_if_due() {
+        if (now_ - last_pause_ >= longest_run) {
+            last_pause_ = now_;
+            save_registers(now_);
+            const std::int32_t resume = label() + 1;
+            put(pause).micro[0].other = resume;
+            forget_registers();
+        }
+    }
+
+    [[gnu::noinline]] void translate(const fast_operation& made) {
+        switch (made.opcode) {
+        case opcode::load: return read(made);
+        case opcode::call:
+        case opcode::host_call: return call(made);
+        case opcode::arithmetic: return arithmetic(made);
+        case opcode::compare: return compare(made);
+        case opcode::within: return within(made);
+        case opcode::select: return select(made);
+        case opcode::both:
+        case opcode::either: return connect(made);
+        case opcode::negation: return load_flag(made.in[0], true);
+        case opcode::when: return open_region(made);
+        case opcode::end: return close_region(all_[made.id]);
+        case opcode::give_up: put(give_up); return;
+        default: return;
+        }
+    }
+
+    void read(const fast_operation& made) {
+        if (is_field(now_)) {
+            return;
+        }
+        const cell_request request = made.request;
+        const bool is_text = made.type == data_type::text || made.type == data_type::raw;
+        code_.needs_workspace =
+            code_.needs_workspace || (request.is_computed && (is_text || request.is_parameter));
+        if (request.is_parameter) {
+            emit_call(read_parameter, {.subject = &program_.parameters[made.id],
+                                       .out = slot_of(now_),
+                                       .in = {std::bit_cast<std::int32_t>(request)}});
+            return;
+        }
+        const member_layout member = member_of(now_);
+        emit_call(member.handler(request),
+                  {.out = slot_of(now_), .in = {static_cast<std::int32_t>(member.offset)}});
+    }
+
+    [[gnu::noinline]] void call(const fast_operation& made) {
+        const bool host = made.opcode == opcode::host_call;
+        call_operands given{};
+        for (std::size_t i = 0; i < made.count; ++i) {
+            given.in[i] = address_of(made.in[i]);
+        }
+        given.out = slot_of(now_);
+        given.subject = host ? program_.hosts[made.id].get() : program_.options.get();
+        code_.needs_workspace =
+            code_.needs_workspace || host || program_.overloads[made.id].lead == lead::context;
+        if (host) {
+            emit_call(call_host, given);
+            return;
+        }
+        save_registers(now_ + 1);
+        emit_call(program_.kernels->rules[made.id].row, given);
+        number_ = made.type == data_type::number ? now_ : nothing;
+        flag_ = made.type == data_type::logical ? now_ : nothing;
+    }
+
+    [[gnu::noinline]] void load_number(value_id id) {
+        if (id != number_) {
+            micro_operands given{};
+            const source from = locate(id, given);
+            given.spill = spill(number_, now_);
+            put({micro_kind::load, from}, given);
+            number_ = id;
+        }
+    }
+
+    /// Brings a number into its register, to be overwritten there.
+    void consume_number(value_id id) {
+        load_number(id);
+        if (const std::int32_t kept = spill(id, now_ + 1); kept != discarded_slot) {
+            put({micro_kind::save}, {.other = discarded_slot, .spill = kept});
+        }
+    }
+
+    [[gnu::noinline]] void arithmetic(const fast_operation& made) {
+        if (made.count == 1) {
+            consume_number(made.in[0]);
+        } else {
+            combine(made);
+        }
+        number_ = now_;
+        if (now_ == number_result_ && following() == all_.size()) {
+            code_.ending = made.treatment;
+        } else if (made.treatment != treatment::none) {
+            put({made.treatment == treatment::give_up ? micro_kind::give_up_unless_finite
+                                                      : micro_kind::to_nan},
+                {});
+        }
+    }
+
+    [[gnu::noinline]] void combine(const fast_operation& made) {
+        const auto rank = [this](value_id id) {
+            return id == number_ && !is_field(id)        ? 3
+                   : all_[id].opcode == opcode::constant ? 0
+                   : is_field(id)                        ? 1
+                                                         : 2;
+        };
+        const bool from_right = rank(made.in[1]) > rank(made.in[0]);
+        const value_id first = made.in[from_right ? 1 : 0];
+        const value_id second = made.in[from_right ? 0 : 1];
+        form how = form_of(made.ieee, from_right);
+        const bool begins = is_field(first);
+        micro_operands given{};
+        if (begins) {
+            given.other = static_cast<std::int32_t>(member_of(first).offset);
+            given.spill = spill(number_, now_);
+        } else {
+            consume_number(first);
+        }
+        const source from = locate(second, given);
+        if (from == source::constant && how == form::subtract) {
+            how = form::add;
+            given.low = -given.low;
+        } else if (from == source::constant && how == form::divide) {
+            given.low = contagious(given.low);
+        }
+        put({begins ? micro_kind::begin : micro_kind::advance, from,
+             static_cast<std::uint8_t>(how)},
+            given);
+    }
+
+    [[gnu::noinline]] void compare(const fast_operation& made) {
+        const bool from_right = made.in[1] == number_;
+        const value_id second = made.in[from_right ? 0 : 1];
+        load_number(made.in[from_right ? 1 : 0]);
+        micro_operands given{};
+        source from = locate(second, given);
+        if (from == source::accumulator || from == source::constant) {
+            from = source::frame;
+            given.at = in_frame(second);
+        }
+        given.spill = spill(flag_, now_);
+        const int relation =
+            made.ieee == op::equal ? 0 : (made.ieee == op::less ? 1 : 2) + (from_right ? 2 : 0);
+        put({micro_kind::compare, from, static_cast<std::uint8_t>(relation)}, given);
+        flag_ = now_;
+    }
+
+    /// Rare: a number compared with itself, or with a constant that is not finite.
+    std::int32_t in_frame(value_id id) {
+        if (all_[id].opcode != opcode::constant) {
+            return address_of(id);
+        }
+        const std::int32_t from = address_of(id);
+        emit_call(select_slot<double>, {.out = discarded_slot, .in = {from, from}});
+        return discarded_slot;
+    }
+
+    /// The `both` or `either` that comes next and joins this test, only, to the flag.
+    [[nodiscard]] bool joins_flag(value_id next) const noexcept {
+        if (next >= all_.size() || current().uses != 1 || flag_ == nothing ||
+            all_[flag_].last_use != next) {
+            return false;
+        }
+        const fast_operation& user = all_[next];
+        return (user.opcode == opcode::both || user.opcode == opcode::either) &&
+               current().last_use == next;
+    }
+
+    static std::uint8_t link_of(const fast_operation& connective) noexcept {
+        return static_cast<std::uint8_t>(connective.opcode == opcode::both ? link::both
+                                                                           : link::either);
+    }
+
+    /// A test of a field can be made anywhere, so one that only feeds the flag waits for its user.
+    [[nodiscard]] bool is_deferred(value_id id) const noexcept {
+        const fast_operation& test = all_[id];
+        if (test.opcode != opcode::within || test.uses != 1 || test.last_use == all_.size() ||
+            !is_field(test.in[0])) {
+            return false;
+        }
+        const opcode user = all_[test.last_use].opcode;
+        return user >= opcode::select && user <= opcode::when;
+    }
+
+    [[gnu::noinline]] void emit_within(const fast_operation& test, std::uint8_t how) {
+        if (all_[test.in[0]].opcode == opcode::constant) {
+            load_number(test.in[0]);
+        }
+        micro_operands given{};
+        const source found = locate(test.in[0], given);
+        given.low = test.low();
+        given.high = test.high();
+        given.spill = how == replaces ? spill(flag_, now_) : discarded_slot;
+        put({micro_kind::within, found == source::constant ? source::accumulator : found, how},
+            given);
+    }
+
+    void within(const fast_operation& made) {
+        if (!is_deferred(now_)) {
+            const value_id next = following();
+            const bool joins = joins_flag(next);
+            emit_within(made, joins ? link_of(all_[next]) : replaces);
+            flag_ = joins ? next : now_;
+        }
+    }
+
+    /// Brings a flag into its register. Inverted, it is the current operation's result.
+    [[gnu::noinline]] void load_flag(value_id id, bool inverted) {
+        if (is_deferred(id)) {
+            emit_within(all_[id], replaces);
+            flag_ = id;
+        }
+        if (id != flag_ || inverted) {
+            const source from = id == flag_ ? source::accumulator : source::frame;
+            const std::int32_t at = id == flag_ ? 0 : slot_of(id);
+            put({micro_kind::flag, from}, {.at = at,
+                                           .other = inverted ? 1 : 0,
+                                           .spill = spill(flag_, id == flag_ ? now_ + 1 : now_)});
+        }
+        flag_ = inverted ? now_ : id;
+    }
+
+    [[gnu::noinline]] void connect(const fast_operation& made) {
+        if (flag_ == now_) {
+            return;
+        }
+        const bool from_right = made.in[1] == flag_;
+        const value_id second = made.in[from_right ? 0 : 1];
+        load_flag(made.in[from_right ? 1 : 0], false);
+        if (const std::int32_t kept = spill(flag_, now_ + 1); kept != discarded_slot) {
+            put({micro_kind::save}, {.other = kept, .spill = discarded_slot});
+        }
+        if (is_deferred(second)) {
+            emit_within(all_[second], link_of(made));
+        } else {
+            put({micro_kind::flag, source::frame, link_of(made)}, {.at = slot_of(second)});
+        }
+        flag_ = now_;
+    }
+
+    [[gnu::noinline]] void select(const fast_operation& made) {
+        load_flag(made.in[0], false);
+        if (made.type != data_type::number) {
+            const std::int32_t yes = address_of(made.in[1]);
+            const std::int32_t no = address_of(made.in[2]);
+            emit_call(
+                visit_type(made.type, []<class T>(T) -> row_handler { return select_slot<T>; }),
+                {.out = slot_of(now_), .in = {yes, no}});
+            return;
+        }
+        micro_operands given{};
+        micro_operands no{};
+        const source yes_from = locate(made.in[1], given);
+        const source no_from = locate(made.in[2], no);
+        given.other = no.at;
+        given.high = no.low;
+        given.spill = spill(number_, now_ + 1);
+        put({micro_kind::select, yes_from, static_cast<std::uint8_t>(no_from)}, given);
+        number_ = now_;
+    }
+
+    [[gnu::noinline]] void open_region(const fast_operation& made) {
+        load_flag(made.in[0], false);
+        if (const std::int32_t kept = spill(number_, now_); kept != discarded_slot) {
+            put({micro_kind::save}, {.other = discarded_slot, .spill = kept});
+        }
+        const std::int32_t kept = spill(flag_, now_ + 1);
+        skips_.push_back(label());
+        const row_handler near = made.inverted ? skip_if<true, false> : skip_if<false, false>;
+        const row_handler far = made.inverted ? skip_if<true, true> : skip_if<false, true>;
+        put(code_.pauses ? far : near).micro[0].spill = kept;
+    }
+
+    /// Where a lazy AND or OR follows, the flag is its result whichever way the code came.
+    [[gnu::noinline]] void close_region(const fast_operation& opening) {
+        const value_id next = following();
+        const bool decided =
+            !code_.pauses && next < all_.size() && flag_ != nothing &&
+            all_[next].opcode == (opening.inverted ? opcode::either : opcode::both) &&
+            all_[next].in[0] == opening.in[0] && all_[next].in[1] == flag_;
+        if (decided && all_[flag_].last_use == next) {
+            flag_ = nothing;
+        }
+        save_registers(now_);
+        forget_registers();
+        flag_ = decided ? next : nothing;
+        const std::int32_t start = skips_.back();
+        skips_.pop_back();
+        micro_operands& skip = code_.instructions[static_cast<std::size_t>(start)].micro[0];
+        skip.other = label();
+        skip.at = skip.other - start;
+    }
+
+    [[gnu::noinline]] void finish(const fast_plan& plan, sink wanted) {
+        const value_id result = plan.outputs.empty() ? never : plan.outputs[0].value;
+        if (wanted == sink::number) {
+            load_number(result);
+        } else if (wanted == sink::test && result <= always) {
+            put({micro_kind::load, source::constant}, {.spill = discarded_slot});
+            put({micro_kind::within},
+                {.spill = discarded_slot, .low = result == always ? 0.0 : 1.0});
+        } else if (wanted == sink::test) {
+            load_flag(result, false);
+        } else {
+            for (const fast_output& output : plan.outputs) {
+                const std::int32_t present = address_of(output.present);
+                code_.outputs.push_back({output.type, present, address_of(output.value)});
+            }
+        }
+        put(stop);
+    }
+
+    /// The result, where that is wanted as a number.
+    value_id number_result_;
+    value_id last_pause_ = 0;
+    /// The skip instruction of each open region.
+    buffer<std::int32_t> skips_;
+};
+
+} // namespace dialex::detail

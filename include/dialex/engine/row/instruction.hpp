@@ -1,0 +1,98 @@
+#pragma once
+
+#include <dialex/check/rules/signature.hpp>
+#include <dialex/optimise/fast_arithmetic.hpp>
+#include <dialex/optimise/slots.hpp>
+#include <dialex/values/evaluation/workspace.hpp>
+
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+
+/// The row evaluator is threaded code: each instruction does its work and jumps to the next one's
+/// handler. One number and one flag travel in registers; other values lie in a frame of slots.
+/// Every handler spells that jump out, because g++ makes a real call of one in an inlined helper.
+namespace dialex::detail {
+
+struct row_instruction;
+
+/// 0 or 1, in a whole register.
+using row_flag = std::size_t;
+
+struct row_outcome {
+    /// The code met something that only the interpreter can judge, such as an error.
+    static constexpr std::size_t gave_up = 2;
+
+    double number;
+    /// The flag, `gave_up`, or that plus the number of the instruction at which to resume.
+    std::size_t status;
+
+    /// The treatment of the result is left to whoever asked for it.
+    [[nodiscard, gnu::always_inline]] row_outcome treated(treatment how) const noexcept {
+        if (is_finite(number) || how == treatment::none) [[likely]] {
+            return *this;
+        }
+        return {not_a_number, how == treatment::give_up ? gave_up : status};
+    }
+};
+
+using row_handler = row_outcome (*)(const row_instruction* self, const std::byte* row,
+                                    std::byte* frame, double number, row_flag flag);
+
+/// The operands of one small operation. `at` and `other` are offsets into the row or the frame.
+struct micro_operands {
+    std::int32_t at = 0;
+    std::int32_t other = 0;
+    /// Where the register that this operation overwrites is saved.
+    std::int32_t spill = 0;
+    /// Constants, or the ends of an interval.
+    double low = 0;
+    double high = 0;
+};
+
+/// The operands of a call. A negative offset is into `constants`, from its end.
+struct call_operands {
+    const std::byte* constants = nullptr;
+    /// The options, or a host function.
+    const void* subject = nullptr;
+    std::int32_t out = 0;
+    std::int32_t in[most_parameters]{};
+};
+
+struct row_instruction {
+    constexpr explicit row_instruction(row_handler handler = nullptr) noexcept
+        : run(handler), micro() {}
+
+    row_handler run;
+    union {
+        micro_operands micro[2];
+        call_operands call;
+    };
+};
+
+/// A frame starts with a pointer to the workspace, then a slot for spills that nobody reads.
+inline constexpr std::int32_t discarded_slot = sizeof(slot);
+inline constexpr std::int32_t first_free_slot = 2 * sizeof(slot);
+
+[[gnu::always_inline]] inline workspace* workspace_in(const std::byte* frame) noexcept {
+    return static_cast<workspace*>(read_slot<void*>(frame));
+}
+
+[[gnu::always_inline]] inline const std::byte*
+argument_of(const row_instruction* self, const std::byte* frame, std::size_t index) noexcept {
+    const std::int32_t offset = self->call.in[index];
+    return (offset < 0 ? self->call.constants : frame) + offset;
+}
+
+inline row_outcome give_up(const row_instruction* /*self*/, const std::byte* /*row*/,
+                           std::byte* /*frame*/, double number, row_flag /*flag*/) {
+    return {number, row_outcome::gave_up};
+}
+
+/// The last instruction of all row code.
+inline row_outcome stop(const row_instruction* /*self*/, const std::byte* /*row*/,
+                        std::byte* /*frame*/, double number, row_flag flag) {
+    return {number, flag};
+}
+
+} // namespace dialex::detail

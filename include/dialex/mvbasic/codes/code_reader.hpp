@@ -1,0 +1,70 @@
+#pragma once
+
+#include <dialex/mvbasic/text/pieces.hpp>
+#include <dialex/support/digits.hpp>
+#include <dialex/support/text.hpp>
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+namespace dialex::mvbasic::detail {
+
+/// The value of a run of digits, or 10^17 if it is more: that is beyond any size or date.
+constexpr std::int64_t value_of_digits(std::string_view digits) noexcept {
+    constexpr std::int64_t huge = 100'000'000'000'000'000;
+    std::int64_t total = 0;
+    for (const char c : digits) {
+        total = total < huge / 10 ? total * 10 + (c - '0') : huge;
+    }
+    return total;
+}
+
+/// Takes the parts of a pattern, a conversion code or a date from the front of its text.
+/// What does not fit is left in place.
+class code_reader {
+public:
+    constexpr explicit code_reader(std::string_view text) noexcept : rest_(text) {}
+
+    [[nodiscard]] constexpr std::string_view rest() const noexcept { return rest_; }
+    [[nodiscard]] constexpr bool done() const noexcept { return rest_.empty(); }
+
+    /// At most `size` bytes.
+    constexpr std::string_view take_bytes(std::size_t size) noexcept {
+        const std::string_view taken = first_bytes(rest_, size);
+        rest_.remove_prefix(taken.size());
+        return taken;
+    }
+
+    /// Whether `word` came next, in any case.
+    constexpr bool take(std::string_view word) noexcept {
+        const bool found = equal_ignoring_case(first_bytes(rest_, word.size()), word);
+        rest_.remove_prefix(found ? word.size() : 0);
+        return found;
+    }
+
+    constexpr std::string_view take_while(bool (*wanted)(char), std::size_t most = npos) noexcept {
+        std::size_t size = 0;
+        while (size < rest_.size() && size < most && wanted(rest_[size])) {
+            ++size;
+        }
+        return take_bytes(size);
+    }
+
+    constexpr std::optional<std::int64_t> take_number(std::size_t most_digits = npos) noexcept {
+        const std::string_view digits = take_while(is_digit, most_digits);
+        return digits.empty() ? std::nullopt : std::optional(value_of_digits(digits));
+    }
+
+private:
+    std::string_view rest_;
+};
+
+/// Writes the last `width` digits of a number that is not negative, with zeros in front.
+constexpr void write_digits(builder& out, std::int64_t number, std::size_t width) {
+    write_last_digits(static_cast<std::uint64_t>(number), static_cast<int>(width),
+                      out.extend(width));
+}
+
+} // namespace dialex::mvbasic::detail

@@ -1,0 +1,217 @@
+#pragma once
+
+#include <dialex/optimise/fast_plan.hpp>
+#include <dialex/support/buffer.hpp>
+#include <dialex/support/math.hpp>
+
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <initializer_list>
+#include <limits>
+#include <utility>
+
+namespace dialex::detail {
+
+/// Appends operations to a fast plan in their simplest form, and each only once.
+class simplifier {
+public:
+    explicit simplifier(std::size_t expected) : known_(std::bit_ceil(2 * expected + 8), 0) {
+        made_.operations.reserve(expected + 4);
+        made_.operations.push_back({.opcode = opcode::constant, .content = slot_holding(false)});
+        made_.operations.push_back({.opcode = opcode::constant, .content = slot_holding(true)});
+    }
+
+protected:
+    [[nodiscard]] fast_operation& at(value_id id) const noexcept { return made_.operations[id]; }
+    [[nodiscard]] bool is_constant(value_id id) const noexcept {
+        return at(id).opcode == opcode::constant;
+    }
+
+    [[gnu::noinline]] value_id constant(data_type type, const slot& content) {
+        if (type == data_type::logical) {
+            return read_slot<bool>(&content) ? always : never;
+        }
+        // Through its type, so that equal constants are equal in every byte.
+        const slot tidy =
+            visit_type(type, [&]<class T>(T) { return slot_holding(read_slot<T>(&content)); });
+        return shared({.opcode = opcode::constant, .type = type, .content = tidy});
+    }
+
+    [[gnu::noinline]] value_id negation(value_id a) {
+        if (a <= always) {
+            return a == never ? always : never;
+        }
+        return at(a).opcode == opcode::negation
+                   ? at(a).in[0]
+                   : shared({.opcode = opcode::negation, .count = 1, .in = {a}});
+    }
+
+    /// `both` or `either`.
+    [[gnu::noinline]] value_id connect(opcode how, value_id a, value_id b) {
+        const value_id neutral = how == opcode::both ? always : never;
+        if (a <= always || b <= always || a == b) {
+            return a == neutral || (b != neutral && b <= always) ? b : a;
+        }
+        if (how == opcode::both) {
+            if (same_subject(a, b)) {
+                return overlap(a, b);
+            }
+            if (at(a).opcode == opcode::both && same_subject(at(a).in[1], b)) {
+                const value_id earlier = at(a).in[0];
+                return connect(how, earlier, overlap(at(a).in[1], b));
+            }
+        }
+        return shared({.opcode = how, .count = 2, .in = {a, b}});
+    }
+
+    [[gnu::noinline]] value_id select(value_id condition, value_id yes, value_id no) {
+        if (condition <= always || yes == no) {
+            return condition == never ? no : yes;
+        }
+        if (at(yes).type == data_type::logical) {
+            const value_id first = connect(opcode::both, condition, yes);
+            return connect(opcode::either, first, connect(opcode::both, negation(condition), no));
+        }
+        if (at(condition).opcode == opcode::negation) {
+            return select(at(condition).in[0], no, yes);
+        }
+        fast_operation choice{
+            .opcode = opcode::select, .type = at(yes).type, .count = 3, .in = {condition, yes, no}};
+        if (!becomes_nan(yes, no) && !becomes_nan(no, yes)) {
+            return shared(choice);
+        }
+        // One treatment after the choice serves for those of both its inputs.
+        choice.treatment = treatment::to_nan;
+        return shared({.opcode = opcode::arithmetic,
+                       .type = data_type::number,
+                       .ieee = op::unary_plus,
+                       .treatment = treatment::to_nan,
+                       .count = 1,
+                       .in = {shared(choice)}});
+    }
+
+    /// An IEEE comparison. Against a finite constant it is an interval.
+    [[gnu::noinline]] value_id compare(op relation, value_id a, value_id b) {
+        if (relation == op::not_equal) {
+            return negation(compare(op::equal, a, b));
+        }
+        if (direction_of(relation) < 0) {
+            return compare(relation == op::greater ? op::less : op::less_equal, b, a);
+        }
+
+        const bool strict = relation == op::less;
+        if (!is_finite_constant(a) && !is_finite_constant(b)) {
+            return shared({.opcode = opcode::compare, .ieee = relation, .count = 2, .in = {a, b}});
+        }
+        const bool bounded_above = is_finite_constant(b);
+        const double bound = at(bounded_above ? b : a).low();
+        if (relation == op::equal) {
+            return within(bounded_above ? a : b, bound, bound);
+        }
+        return bounded_above ? within(a, -infinity, strict ? -next_above(-bound) : bound)
+                             : within(b, strict ? next_above(bound) : bound, infinity);
+    }
+
+    [[gnu::noinline]] value_id append(fast_operation added) {
+        added.region = added.opcode == opcode::constant ? 0 : region_;
+        made_.operations.push_back(added);
+        return static_cast<value_id>(made_.operations.size() - 1);
+    }
+
+    /// An equal operation that is sure to have run already, or else a new one.
+    [[gnu::noinline]] value_id shared(const fast_operation& wanted) {
+        value_id& entry = known_[hash(wanted) & (known_.size() - 1)];
+        if (entry == 0 || !same(at(entry), wanted) || !has_run(entry)) {
+            entry = append(wanted);
+        }
+        return entry;
+    }
+
+    void open_region(value_id condition) {
+        const bool inverted = at(condition).opcode == opcode::negation;
+        region_ = append({.opcode = opcode::when,
+                          .inverted = inverted,
+                          .count = 1,
+                          .in = {inverted ? at(condition).in[0] : condition}});
+    }
+
+    void close_region() {
+        const value_id closed = std::exchange(region_, at(region_).region);
+        const value_id end = append({.opcode = opcode::end, .id = closed});
+        at(closed).id = end;
+    }
+
+    fast_plan made_;
+
+private:
+    static double next_above(double x) noexcept {
+        const auto bits = std::bit_cast<std::int64_t>(x);
+        return x == 0 ? std::numeric_limits<double>::denorm_min()
+                      : std::bit_cast<double>(bits + (x > 0 ? 1 : -1));
+    }
+
+    [[nodiscard]] bool is_finite_constant(value_id id) const noexcept {
+        return is_constant(id) && is_finite(at(id).low());
+    }
+
+    /// Whether `a` is treated `to_nan`, and that would do `b` no harm.
+    [[nodiscard]] bool becomes_nan(value_id a, value_id b) const noexcept {
+        return at(a).treatment == treatment::to_nan &&
+               (at(b).treatment == treatment::to_nan || is_finite_constant(b));
+    }
+
+    /// An open region has no end yet.
+    [[nodiscard]] bool has_run(value_id id) const noexcept { return at(at(id).region).id == 0; }
+
+    [[gnu::noinline]] value_id within(value_id subject, double low, double high) {
+        // What would become NaN is outside every interval, so its treatment need not come first.
+        if (at(subject).treatment == treatment::to_nan) {
+            constexpr double largest = std::numeric_limits<double>::max();
+            low = low < -largest ? -largest : low;
+            high = high > largest ? largest : high;
+        }
+        fast_operation test{.opcode = opcode::within, .count = 1, .in = {subject}};
+        test.set_interval(low, high);
+        return shared(test);
+    }
+
+    [[nodiscard]] bool same_subject(value_id a, value_id b) const noexcept {
+        return at(a).opcode == opcode::within && at(b).opcode == opcode::within &&
+               at(a).in[0] == at(b).in[0] && has_run(a);
+    }
+
+    value_id overlap(value_id a, value_id b) {
+        return within(at(a).in[0], at(a).low() > at(b).low() ? at(a).low() : at(b).low(),
+                      at(a).high() < at(b).high() ? at(a).high() : at(b).high());
+    }
+
+    static std::size_t hash(const fast_operation& of) noexcept {
+        constexpr std::uint64_t odd = 0x9E3779B97F4A7C15U;
+        std::uint64_t mixed = std::uint64_t{of.id} << 16 |
+                              static_cast<std::uint64_t>(of.ieee) << 8 |
+                              static_cast<std::uint64_t>(of.opcode);
+        mixed = mixed * odd + std::bit_cast<std::uint32_t>(of.request);
+        for (const value_id input : of.inputs()) {
+            mixed = mixed * odd + input;
+        }
+        for (const std::size_t half : {0U, 8U}) {
+            mixed = (mixed ^ mixed >> 32) * odd + read_slot<std::uint64_t>(of.content.bytes + half);
+        }
+        return static_cast<std::size_t>((mixed ^ mixed >> 32) * odd >> 32);
+    }
+
+    static bool same(const fast_operation& a, const fast_operation& b) noexcept {
+        return a.opcode == b.opcode && a.type == b.type && a.request == b.request &&
+               a.ieee == b.ieee && a.treatment == b.treatment && a.id == b.id &&
+               std::memcmp(a.in, b.in, sizeof a.in) == 0 &&
+               std::memcmp(&a.content, &b.content, sizeof a.content) == 0;
+    }
+
+    /// By hash. A collision only costs a repeated operation.
+    buffer<value_id> known_;
+    value_id region_ = 0;
+};
+
+} // namespace dialex::detail

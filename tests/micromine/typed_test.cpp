@@ -1,0 +1,180 @@
+#include "helpers/catch.hpp"
+#include "helpers/literals.hpp"
+#include "helpers/typed_paths.hpp"
+
+#include <dialex/micromine/prebuilt.hpp>
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace {
+
+namespace mm = dialex::micromine;
+using namespace typed::fields;
+using dialex::op;
+using typed::call;
+
+template <mm::options Options = mm::options{}>
+using paths = typed::paths<mm::policy, Options>;
+
+const std::vector<std::string> texts{"",      "2",     "2.0",  "10",   " -8 ", "0",
+                                     "<0.01", "false", "Höhe", "höhe", " ",    "1e999"};
+
+template <class X, class Y>
+void compare(paths<>& on, X x, Y y, const std::string& left, const std::string& right) {
+    on.agree(x == y, left + " = " + right);
+    on.compare(x, y, left, right);
+}
+
+template <class X>
+void convert(paths<>& on, X x, const std::string& name) {
+    on.agree(-x, "-" + name);
+    on.agree(+x, "+" + name);
+    on.agree(!x, "!" + name);
+    on.agree(mm::to_text(x), "#" + name);
+}
+
+struct micromine_variables {
+    double x, a, b, c, N, MCAF, RECOVERY, RL;
+    std::optional<double> A, B;
+    std::string S, BLOCK;
+};
+
+struct micromine_cases {
+    using policy = mm::policy;
+    using row = micromine_variables;
+
+    static bool applies(const helpers::expression_case& given, const mm::options& /*options*/) {
+        return given.dialect == "micromine";
+    }
+};
+
+} // namespace
+
+BOOST_HANA_ADAPT_STRUCT(micromine_variables, x, a, b, c, N, MCAF, RECOVERY, RL, A, B, S, BLOCK);
+
+TEST_CASE("Micromine arithmetic and logic are the same typed and parsed") {
+    paths<> on(texts);
+    on.compute(a, b, "[a]", "[b]");
+    on.compute(an, s, "[an]", "[s]");
+    on.compute(p, q, "[p]", "[q]");
+    on.compute(pn, a, "[pn]", "[a]");
+    on.agree(a % b, "[a] % [b]");
+    on.agree(whole % p, "[whole] % [p]");
+    on.agree(mm::pow(a, b), "[a] ^ [b]");
+    on.agree(mm::pow(an, s), "[an] ^ [s]");
+    on.agree(s + t, "[s] + [t]");
+    on.agree(sn + a + p + d, "[sn] + [a] + [p] + [d]");
+    convert(on, an, "[an]");
+    convert(on, s, "[s]");
+    convert(on, p, "[p]");
+    on.agree(p && s, "[p] & [s]");
+    on.agree(an || q, "[an] | [q]");
+    on.agree(mm::if_(p, a, s, t, pn), "if [p] then [a] elif [s] then [t] else [pn] fi");
+    on.agree(mm::if_(p, a, s) * 2, "if [p] then [a] else [s] endif * 2");
+}
+
+TEST_CASE("Micromine comparisons and ranges are the same typed and parsed") {
+    paths<> on(texts);
+    compare(on, a, an, "[a]", "[an]");
+    compare(on, s, t, "[s]", "[t]");
+    compare(on, p, pn, "[p]", "[pn]");
+    compare(on, a, s, "[a]", "[s]");
+    compare(on, s, an, "[s]", "[an]");
+    on.agree(mm::range<op::less, op::less>(-1, a, b), "-1 < [a] < [b]");
+    on.agree(mm::range<op::less, op::less_equal>(-1, a, b), "-1 < [a] <= [b]");
+    on.agree(mm::range<op::less_equal, op::less>(b, a, 3), "[b] <= [a] < 3");
+    on.agree(mm::range<op::less_equal, op::less_equal>(s, t, an), "[s] <= [t] <= [an]");
+    on.agree(mm::range<op::greater, op::greater>(3, a, b), "3 > [a] > [b]");
+    on.agree(mm::range<op::greater, op::greater_equal>(3, a, an), "3 > [a] >= [an]");
+    on.agree(mm::range<op::greater_equal, op::greater>(p, q, false), "[p] >= [q] > FALSE");
+    on.agree(mm::range<op::greater_equal, op::greater_equal>(10, s, 2), "10 >= [s] >= 2");
+}
+
+TEST_CASE("the Micromine context type is the same typed and parsed") {
+    paths<> on(texts);
+    on.agree(a + "3", "[a] + \"3\"");
+    on.agree(mm::variable<"a"> + "3", "a + \"3\"");
+    on.agree(mm::variable<"s"> * -2, "s * -2");
+    on.agree(mm::variable<"s"> + true, "s + TRUE");
+    on.agree(mm::variable<"s"> + mm::constant<"Pi">, "s + {Pi}");
+    on.agree(mm::eq(sn, mm::nil), "[sn] = NIL");
+    on.agree(loose > 1, "[loose] > 1");
+    on.agree(loose + s, "[loose] + [s]");
+    on.agree(loose * a, "[loose] * [a]");
+}
+
+TEST_CASE("Micromine gives the same test, number and text typed and parsed") {
+    paths<> on(texts);
+    on.agree<call::test, call::number, call::text>(an, "[an]");
+    on.agree<call::test, call::number, call::text>(s, "[s]");
+    on.agree<call::test, call::number, call::text>(pn, "[pn]");
+}
+
+TEST_CASE("a typed Micromine expression prints as text that means the same") {
+    paths<> on(texts);
+    on.prints(-mm::pow(a, 2) + mm::variable<"b"> % 1.5, "((-([a] ^ 2)) + (b % 1.5))");
+    on.prints(!p || (s == "2" && a != mm::nil), "((![p]) | (([s] = \"2\") & ([a] != {NIL})))");
+    on.prints(mm::range<op::less_equal, op::less>(-1, a, mm::constant<"e">), "((-1) <= [a] < {e})");
+    on.prints(mm::if_(p, mm::to_text(a), false, "x", mm::trim(s)),
+              "if [p] then (#[a]) elseif FALSE then \"x\" else TRIM([s]) endif");
+}
+
+TEST_CASE("Micromine refuses an operator that the context type lacks, on every path") {
+    paths<> on(texts);
+    on.refuse(s - t, "[s] - [t]");
+    on.refuse(s * 2, "[s] * 2");
+    on.refuse(mm::variable<"a"> / "2", "a / \"2\"");
+    on.refuse(p % q, "[p] % [q]");
+    on.refuse<"[p] ^ 2">();
+    on.refuse<"\"8\" - 2">();
+}
+
+TEST_CASE("every Micromine function is the same typed and parsed") {
+    paths<mm::options{.environment = &typed::fixed}> on(texts);
+    on.agree(mm::in(s, 2, an, t), "IN([s], 2, [an], [t])");
+    on.agree(ALIKE(mm::defined(an)));
+    on.agree(ALIKE(mm::defined(loose)));
+    on.agree(ALIKE(mm::abs(a)));
+    on.agree(ALIKE(mm::int_(s)));
+    on.agree(ALIKE(mm::floor(a)));
+    on.agree(ALIKE(mm::ceil(a)));
+    on.agree(ALIKE(mm::sqrt(a)));
+    on.agree(ALIKE(mm::exp(a)));
+    on.agree(ALIKE(mm::exp10(a)));
+    on.agree(ALIKE(mm::ln(a)));
+    on.agree(ALIKE(mm::lg(a)));
+    on.agree(ALIKE(mm::min(a, an, s)));
+    on.agree(ALIKE(mm::max(an, p)));
+    on.agree(ALIKE(mm::cuthighs(a, an)));
+    on.agree(ALIKE(mm::round(a, whole)));
+    on.agree(ALIKE(mm::roundsig(a, whole)));
+    on.agree(ALIKE(mm::rgb(a, b, whole)));
+    on.agree(ALIKE(mm::random()));
+    on.agree(ALIKE(mm::random(a)));
+    on.agree(ALIKE(mm::random(a, b)));
+    on.agree(ALIKE(mm::len(s)));
+    on.agree(ALIKE(mm::upper(s)));
+    on.agree(ALIKE(mm::lower(sn)));
+    on.agree(ALIKE(mm::trim(s)));
+    on.agree(ALIKE(mm::left(s, an)));
+    on.agree(ALIKE(mm::right(a, whole)));
+    on.agree(ALIKE(mm::mid(s, whole, a)));
+    typed::expect_no_difference("without a typed form", on.functions_left_out());
+}
+
+TEST_CASE("Micromine literals meet their cases") {
+    typed::literals<micromine_cases>::meet_their_cases<
+        "=3 + 4", "7 / 2", "A - B", "\"1\" + \"2\"", "(A > 0) + (B > 0)", "TRUE * TRUE",
+        "FALSE / TRUE", "TRUE | FALSE", "!(3 > 4)", "\"AA\" > \"AB\"", "6 < 5", "5 >= 5",
+        "\"10\" >= 9", "10 <= \"9\"", "\"AB\" = \"AB\"", "\"AA\" != \"AB\"", "TRUE = FALSE",
+        "5 = \"5.0\"", "S = N", "2<=x<=3", "a>=b>c", "a>=b>=c", "5 > 4 > 3",
+        "if x > 7 then \"a\" elsif x > 3 then \"b\" else \"c\" endif", "=[RL] + \"m\"",
+        "=2 + \"3\"", "#3 + 4 + 5", "9 - \"2\"", "{ALWAYS} & ALWAYS", "20 - 5 - 3", "!0 > 5",
+        "1e308 * 10", "#1e15", "(2 > 1) * 10", "S > 5", "2 < [S] < 30", "[A] <= 0", "5 != \"x\"",
+        "EXP(2)", "INT(7.9)", "RGB(256, 0, 0)", "ROUNDSIG(0.012345, 2)", "LEFT(\"RC0412\", 2)",
+        "=?[OUT]1+1", "#-2+1", "TRUE + {NIL}", "FALSE = {NIL}", "A = \"\"", "S + -1", "1/0", "0^-1",
+        "!\"FaLsE\"", "LEN({NIL})", "CUTHIGHS(5,{NIL})", "ROUND(5,-1e9)", "EXP(1000)", "1e999",
+        "\"ab\" - \"b\"", "#8 / 2", "FALSE % FALSE", "3 >= x <= 5", "\"open">();
+}
