@@ -1,6 +1,6 @@
-#include "support/agreement.hpp"
-#include "support/cases.hpp"
-#include "support/catch.hpp"
+#include "helpers/agreement.hpp"
+#include "helpers/cases.hpp"
+#include "helpers/catch.hpp"
 
 #include <dialex/advantage/prebuilt.hpp>
 #include <dialex/micromine/prebuilt.hpp>
@@ -11,7 +11,7 @@ namespace {
 namespace adv = dialex::advantage;
 namespace mm = dialex::micromine;
 namespace mv = dialex::mvbasic;
-using support::expression_case;
+using helpers::expression_case;
 
 dialex::program<dialex::record> compile(const expression_case& given, std::string_view text) {
     mv::options lenient = given.mvbasic;
@@ -50,28 +50,28 @@ bool has_effects(const expression_case& given) {
 } // namespace
 
 TEST_CASE("every case gives its value or its error") {
-    REQUIRE(support::all_cases().size() >= 1370 + 689);
-    for (const expression_case& given : support::all_cases()) {
+    REQUIRE(helpers::all_cases().size() >= 1370 + 689);
+    for (const expression_case& given : helpers::all_cases()) {
         const auto got = dialex::attempt([&] { return run(given); });
         const bool passed = got ? given.error.empty() && is_close(*got, given.expected)
                                 : name_of(got.error().kind()) == given.error;
         INFO(given.id << ": " << given.text << " gave "
-                      << (got ? support::show(*got) : support::show(got.error())) << ", not "
-                      << (given.error.empty() ? support::show(given.expected) : given.error));
+                      << (got ? helpers::show(*got) : helpers::show(got.error())) << ", not "
+                      << (given.error.empty() ? helpers::show(given.expected) : given.error));
         CHECK(passed);
     }
 }
 
 TEST_CASE("every case runs alike in each evaluator, and prints as text that means the same") {
     std::size_t compared = 0;
-    for (const expression_case& given : support::all_cases()) {
+    for (const expression_case& given : helpers::all_cases()) {
         const auto program = dialex::attempt([&] { return compile(given, given.text); });
         if (!program || has_effects(given)) {
             continue;
         }
         INFO(given.id << ": " << given.text);
-        const auto& code = support::executable_of(*program);
-        CHECK(support::disagreement(code, code.source_of(given.row)).empty());
+        const auto& code = helpers::executable_of(*program);
+        CHECK(helpers::disagreement(code, code.source_of(given.row)).empty());
 
         const auto again = compile(given, program->to_string());
         CHECK(again.to_string() == program->to_string());

@@ -3,6 +3,10 @@
 #include "helpers/agreement.hpp"
 #include "helpers/generator.hpp"
 
+#include <dialex/advantage/prebuilt.hpp>
+#include <dialex/micromine/prebuilt.hpp>
+#include <dialex/mvbasic/prebuilt.hpp>
+
 #include <map>
 #include <vector>
 
@@ -12,10 +16,40 @@ namespace {
 using helpers::dialect;
 using helpers::sample;
 
+template <class Parse, class Print>
+void require_same_tree(std::string_view text, Parse parse, Print print) {
+    if (const auto tree = dialex::attempt([&] { return parse(text); })) {
+        const auto again = dialex::attempt([&] { return parse(print(*tree)); });
+        require(again ? *again == *tree : again.error().kind() == dialex::error_kind::limit,
+                again ? "the tree prints as another: " + again->text() : again.error().what());
+    }
+}
+
+void require_same_tree(const helpers::language& given, std::string_view text) {
+    namespace adv = dialex::advantage;
+    namespace mm = dialex::micromine;
+    namespace mv = dialex::mvbasic;
+    switch (given.dialect) {
+    case dialect::advantage:
+        return require_same_tree(
+            text, [&](std::string_view each) { return adv::parse(each, given.advantage); },
+            adv::print<>);
+    case dialect::micromine:
+        return require_same_tree(
+            text, [&](std::string_view each) { return mm::parse(each, given.micromine); },
+            mm::print<>);
+    case dialect::mvbasic:
+        return require_same_tree(
+            text, [&](std::string_view each) { return mv::parse(each, given.mvbasic); },
+            mv::print<>);
+    }
+}
+
 template <dialect Which>
 bool expression(unsigned char options, std::string_view text) {
     helpers::generator random(options);
     const helpers::language language = random.options(Which);
+    require_same_tree(language, text);
     const bool ran = Which == dialect::mvbasic && language.run_statements(text).starts_with('"');
     const auto program = dialex::attempt([&] { return language.compile(text); });
     if (!program) {

@@ -4,6 +4,7 @@
 #include "helpers/catch.hpp"
 
 #include <dialex/dsl/compile.hpp>
+#include <dialex/engine/compile.hpp>
 #include <dialex/rows/members.hpp>
 
 #include <boost/hana/adapt_struct.hpp>

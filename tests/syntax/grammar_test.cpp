@@ -136,3 +136,29 @@ TEST_CASE("both grammars read generated text alike, and it prints as the same tr
         CHECK(all.errors > 300);
     }
 }
+
+TEST_CASE("both grammars read any short run of tokens alike") {
+    const std::vector<std::string_view> common{"A", "A", "1", "(", ")", ",", "ABS(", "-",
+                                               "+", "*", "^", "=", "<", ">", "<="};
+    const std::map<dialect, std::vector<std::string_view>> own{
+        {dialect::advantage, {"!", ".NOT.", ".AND.", "$", ";", "->"}},
+        {dialect::micromine, {"!", "#", "&", "if", "then", "elseif", "else", "endif"}},
+        {dialect::mvbasic, {"[", "]", ";", "IF", "THEN", "ELSE", "+=", "++", "PRINT", "INSERT("}}};
+    helpers::generator random(9);
+    for (const auto& [which, words] : own) {
+        survey all;
+        for (std::size_t round = 0; round < helpers::rounds(1500); ++round) {
+            std::string text;
+            for (std::size_t left = 1 + random.below(9); left > 0; --left) {
+                const bool operand = text.size() % 4 == 0 && random.one_in(2);
+                text += operand ? "A" : random.pick(random.one_in(2) ? words : common);
+                text += ' ';
+            }
+            all.read({which}, fields_of<helpers::sample>, text);
+        }
+        CHECK(all.trees > 30);
+    }
+    survey stray;
+    stray.read({dialect::mvbasic}, {}, "A] = 1");
+    CHECK(stray.errors == 2);
+}

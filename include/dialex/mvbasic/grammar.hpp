@@ -87,7 +87,8 @@ inline constexpr auto variable =
 
 inline constexpr auto assignment_sign =
     token_where(ranks_as<statement_operators, op::assign>{},
-                [](const grammar_state& state) { state.current().noted = &state.last(); });
+                [](const grammar_state& state) { state.current().noted = &state.last(); }) |
+    expected<"an operator or the end">;
 
 inline constexpr auto build_assignment = action([](grammar_state& state) {
     const token& sign = *state.current().noted;
