@@ -122,11 +122,14 @@ protected:
 
     /// An equal operation that is sure to have run already, or else a new one.
     [[gnu::noinline]] value_id shared(const fast_operation& wanted) {
-        value_id& entry = known_[hash(wanted) & (known_.size() - 1)];
-        if (entry == 0 || !same(at(entry), wanted) || !has_run(entry)) {
-            entry = append(wanted);
+        const std::size_t first = hash(wanted);
+        for (std::size_t probe = 0; probe < most_probes; ++probe) {
+            value_id& entry = known_[(first + probe) & (known_.size() - 1)];
+            if (entry == 0 || same(at(entry), wanted)) {
+                return entry = entry != 0 && has_run(entry) ? entry : append(wanted);
+            }
         }
-        return entry;
+        return append(wanted);
     }
 
     void open_region(value_id condition) {
@@ -209,7 +212,10 @@ private:
                std::memcmp(&a.content, &b.content, sizeof a.content) == 0;
     }
 
-    /// By hash. A collision only costs a repeated operation.
+    /// Keeps the time linear. Past it, an operation is only repeated.
+    static constexpr std::size_t most_probes = 16;
+
+    /// By hash, with linear probing.
     buffer<value_id> known_;
     value_id region_ = 0;
 };

@@ -79,6 +79,16 @@ inline constexpr std::size_t field_count = 1;
 template <nested_struct T>
 inline constexpr std::size_t field_count<T> = member_count<typename nesting<T>::row>;
 
+/// The accessor that leads to a field, and which of its fields that is.
+constexpr std::pair<std::size_t, std::size_t> locate_field(const std::size_t* counts,
+                                                           std::size_t field) noexcept {
+    std::size_t at = 0;
+    for (; field >= counts[at]; ++at) {
+        field -= counts[at];
+    }
+    return {at, field};
+}
+
 template <class Row, class... Accessors>
 struct members<Row, accessor_list<Accessors...>> {
     static constexpr std::size_t counts[]{field_count<seen_through<Accessors, Row>>..., 0};
@@ -91,20 +101,11 @@ struct members<Row, accessor_list<Accessors...>> {
         return total;
     }();
 
-    /// The accessor that leads to a field, and which of its fields that is.
-    static constexpr std::pair<std::size_t, std::size_t> locate(std::size_t field) noexcept {
-        std::size_t at = 0;
-        for (; field >= counts[at]; ++at) {
-            field -= counts[at];
-        }
-        return {at, field};
-    }
-
     using indexed = indexed_types<std::index_sequence_for<Accessors...>, Accessors...>;
 
     template <std::size_t Field>
-    using accessor_to =
-        typename decltype(pick_type<locate(Field).first>(static_cast<indexed*>(nullptr)))::type;
+    using accessor_to = typename decltype(pick_type<locate_field(counts, Field).first>(
+        static_cast<indexed*>(nullptr)))::type;
 };
 
 /// Field `Index` of a Row. `reader` reads it from the row. If it `has_offset`, `placed_reader` can
@@ -135,7 +136,7 @@ inline constexpr auto fields_of = describe_members<Row>();
 template <class Row, std::size_t Index, class Accessor, nested_struct Held>
 struct member<Row, Index, Accessor, Held> {
     using inner_row = typename nesting<Held>::row;
-    static constexpr std::size_t inner_index = members<Row>::locate(Index).second;
+    static constexpr std::size_t inner_index = locate_field(members<Row>::counts, Index).second;
     using inner = member<inner_row, inner_index>;
 
     using placed_reader = typename inner::placed_reader;
