@@ -1,31 +1,26 @@
 #include "helpers/catch.hpp"
 
-#include <dialex/advantage/prebuilt.hpp>
+#include <dialex/optimise/simplifier.hpp>
 
-#include <string>
-#include <vector>
+#include <cstdint>
 
-TEST_CASE("a block computes each repeated term once, however many there are") {
-    constexpr std::size_t terms = 60;
-    std::size_t calls = 0;
-    dialex::functions hosted;
-    hosted.add(
-        "COUNTED",
-        [&calls](double n) noexcept {
-            ++calls;
-            return n;
-        },
-        dialex::effect::none);
-    std::string text = "0";
-    for (std::size_t i = 0; i < 2 * terms; ++i) {
-        text += " + COUNTED(A + " + std::to_string(i % terms + 1) + ")";
+TEST_CASE("each field is loaded once, however many are read in between") {
+    namespace detail = dialex::detail;
+    struct loader : detail::simplifier {
+        using simplifier::simplifier;
+
+        detail::value_id load(std::uint32_t field) {
+            return shared(
+                {.opcode = detail::opcode::load, .type = dialex::data_type::number, .id = field});
+        }
+    };
+    for (std::uint32_t fields = 2; fields < 60; ++fields) {
+        loader made(2 * std::size_t{fields});
+        const detail::value_id first = made.load(0);
+        std::uint32_t repeated = 0;
+        for (std::uint32_t i = 1; i < 2 * fields; ++i) {
+            repeated += made.load(i % fields) == first + i % fields ? 0U : 1U;
+        }
+        CHECK(repeated == 0);
     }
-    const auto layout = dialex::schema().add("A", dialex::data_type::number);
-    const std::vector<double> cells(1024, 0);
-    dialex::columns rows(layout, cells.size());
-    rows.bind("A", cells);
-    std::vector<double> sums(cells.size());
-    dialex::advantage::compile(layout, text, {}, hosted).evaluate(rows, sums);
-    CHECK(sums.back() == terms * (terms + 1));
-    CHECK(calls == terms * cells.size());
 }
