@@ -55,9 +55,9 @@ void reads_back(const std::string& text) {
 } // namespace
 
 TEST_CASE("to_string reads back, whatever a text holds") {
-    const std::string_view parts[]{"\"",           "'",        "\\",   "\n",
-                                   "\r",           " | ",      "a",    "\xE2\x80\x9C",
-                                   "\xE2\x80\x9D", "\xE2\x80", {"", 1}};
+    const std::string_view parts[]{"\"",           "'",        "\\",     "\n",
+                                   "\r",           " | ",      "a",      "\xE2\x80\x9C",
+                                   "\xE2\x80\x9D", "\xE2\x80", {"\0", 1}};
     std::mt19937 random(1);
     for (int round = 0; round < 150; ++round) {
         std::string text;

@@ -154,16 +154,16 @@ bool text_table(unsigned char options, std::string_view input) {
     return result && *result;
 }
 
-constexpr target all[]{{"dbf", dbf},
-                       {"adt", adt},
-                       {"dat", dat},
-                       {"csv", text_table<table::csv_reader>},
-                       {"gslib", text_table<table::gslib_reader>}};
+constexpr target readers[]{{"dbf", dbf},
+                           {"adt", adt},
+                           {"dat", dat},
+                           {"csv", text_table<table::csv_reader>},
+                           {"gslib", text_table<table::gslib_reader>}};
 
 } // namespace
 
 std::span<const target> table_targets() {
-    return all;
+    return readers;
 }
 
 } // namespace fuzz

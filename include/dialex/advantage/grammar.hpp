@@ -13,10 +13,14 @@ using enum token_kind;
 template <op Meaning>
 inline constexpr auto like = operator_like<operator_table, Meaning>;
 
-inline constexpr x3::rule<struct primary_id> primary{"primary"};
-inline constexpr x3::rule<struct signed_id> signed_value{"signed value"};
-inline constexpr x3::rule<struct negation_id> negation{"negation"};
-inline constexpr x3::rule<struct expression_id> expression{"expression"};
+struct primary_id {};
+struct signed_id {};
+struct negation_id {};
+struct expression_id {};
+inline constexpr x3::rule<primary_id> primary{"primary"};
+inline constexpr x3::rule<signed_id> signed_value{"signed value"};
+inline constexpr x3::rule<negation_id> negation{"negation"};
+inline constexpr x3::rule<expression_id> expression{"expression"};
 
 /// NOT is looser than a comparison, so it cannot be an operand of one.
 inline constexpr auto misplaced_not =

@@ -13,9 +13,12 @@ using enum token_kind;
 template <op Meaning>
 inline constexpr auto like = operator_like<operator_table, Meaning>;
 
-inline constexpr x3::rule<struct primary_id> primary{"primary"};
-inline constexpr x3::rule<struct prefixed_id> prefixed{"prefixed value"};
-inline constexpr x3::rule<struct expression_id> expression{"expression"};
+struct primary_id {};
+struct prefixed_id {};
+struct expression_id {};
+inline constexpr x3::rule<primary_id> primary{"primary"};
+inline constexpr x3::rule<prefixed_id> prefixed{"prefixed value"};
+inline constexpr x3::rule<expression_id> expression{"expression"};
 
 inline constexpr ranks_as<operator_table, op::equal> is_comparison_next{};
 

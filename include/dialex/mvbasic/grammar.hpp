@@ -18,9 +18,12 @@ using enum token_kind;
 template <op Meaning>
 inline constexpr auto like = operator_like<operator_table, Meaning>;
 
-inline constexpr x3::rule<struct primary_id> primary{"primary"};
-inline constexpr x3::rule<struct signed_id> signed_value{"signed value"};
-inline constexpr x3::rule<struct expression_id> expression{"expression"};
+struct primary_id {};
+struct signed_id {};
+struct expression_id {};
+inline constexpr x3::rule<primary_id> primary{"primary"};
+inline constexpr x3::rule<signed_id> signed_value{"signed value"};
+inline constexpr x3::rule<expression_id> expression{"expression"};
 
 inline constexpr auto semicolon =
     token_where(is_kind<last_comma>{},

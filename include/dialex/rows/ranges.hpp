@@ -36,7 +36,7 @@ concept points_to_row = requires(Element&& pointer) {
 };
 
 template <class Rows, class Row>
-concept row_span = std::convertible_to<Rows, std::span<const Row>>;
+concept row_span = !std::is_abstract_v<Row> && std::convertible_to<Rows, std::span<const Row>>;
 
 template <class Out>
 concept number_span = std::convertible_to<Out, std::span<double>>;
