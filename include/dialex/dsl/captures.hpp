@@ -109,6 +109,7 @@ constexpr auto capture_of(const T& given) {
         return given ? std::optional(detail::capture_of(*given)) : std::nullopt;
     } else if constexpr (is_vector<T>) {
         std::vector<decltype(detail::capture_of(std::declval<typename T::value_type>()))> list;
+        list.reserve(given.size());
         for (const typename T::value_type& each : given) {
             list.push_back(detail::capture_of(each));
         }
