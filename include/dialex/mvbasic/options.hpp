@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dialex/mvbasic/host.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/values/evaluation/context.hpp>
 #include <dialex/values/evaluation/environment.hpp>
@@ -114,6 +115,9 @@ struct options {
     dialex::limits limits{};
     /// Null for the system's clock. It must outlive the program.
     const dialex::environment* environment = nullptr;
+    /// Null for none: TRANS and XLATE then fail when they run.
+    const file_lookup* files = nullptr;
+    const notice_handler* notices = nullptr;
 
     [[nodiscard]] constexpr bool has(flag wanted) const noexcept {
         const flags defaults = detail::emulations[static_cast<std::size_t>(emulation)].defaults;
