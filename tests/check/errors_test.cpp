@@ -83,7 +83,8 @@ constexpr fault micromine_faults[]{
     {"A // half", "syntax at 3-4: expected a value, found `/`; Micromine has no comments"},
     {"if A > 1 then 2 else 3",
      "syntax at 22-22: expected an operator, `endif` or `fi`, found the end of the text"},
-    {"if A > 1 then 2 fi", "syntax at 16-18: expected an operator, `elseif` or `else`, found `fi`"},
+    {"if A > 1 then 2 3",
+     "syntax at 16-17: expected an operator, `elseif`, `else` or `endif`, found `3`"},
     {"if A > 1 2", "syntax at 9-10: expected an operator or `then`, found `2`"},
     {"1 < A > 2", "syntax at 6-7: comparisons chain only as a range: two of `<` and `<=`, or two "
                   "of `>` and `>=`"},

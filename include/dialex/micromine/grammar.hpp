@@ -47,9 +47,9 @@ inline constexpr auto arguments     = word<close> | (expression % word<comma> >>
 inline constexpr auto function_call = opening<call> >> arguments >> build_call;
 
 inline constexpr auto branch      = expression >> required<then_word, "an operator or `then`"> >> expression;
-inline constexpr auto otherwise   = required<else_word, "an operator, `elseif` or `else`"> >> expression;
-inline constexpr auto end_if      = required<end_if_word, "an operator, `endif` or `fi`"> >> build_conditional;
-inline constexpr auto conditional = opening<closed_if> >> branch % word<elif_word> >> (otherwise >> end_if);
+inline constexpr auto otherwise   = word<else_word> >> expression >> required<end_if_word, "an operator, `endif` or `fi`">;
+inline constexpr auto no_else     = required<end_if_word, "an operator, `elseif`, `else` or `endif`"> >> omitted_branch;
+inline constexpr auto conditional = opening<closed_if> >> branch % word<elif_word> >> ((otherwise | no_else) >> build_conditional);
 inline constexpr auto primary_def = x3_parts::leaf | (group | (function_call | (conditional | expected<"a value">)));
 
 inline constexpr auto power          = primary >> -(like<op::power> >> prefixed >> build_operation); // ^

@@ -35,11 +35,7 @@ public:
         if (fault_->failed) {
             return false;
         }
-        end_operand();
-        if (stack_.back().count == 2) {
-            omit_branch();
-        }
-        close(operation_form{op::conditional}, stack_.back().opener->where, 0);
+        close_conditional();
         return true;
     }
 
@@ -91,10 +87,7 @@ private:
         case token_kind::close: close_parenthesis(next); break;
         case token_kind::close_substring: close_postfix(op::substring, next); break;
         case token_kind::close_extract: close_postfix(op::extract, next); break;
-        case token_kind::end_if_word:
-            end_operand();
-            close(operation_form{op::conditional}, stack_.back().opener->where, 0);
-            break;
+        case token_kind::end_if_word: close_conditional(); break;
         case token_kind::statement_end:
         case token_kind::end: end_statement(next); break;
         default: divide(next); break;
@@ -208,6 +201,14 @@ private:
 
     constexpr void close(const node_form& form, place where, std::uint32_t earlier_operands) {
         nodes_.push_back({form, where, pop().count + earlier_operands});
+    }
+
+    constexpr void close_conditional() {
+        end_operand();
+        if (stack_.back().count % 2 == 0) {
+            omit_branch();
+        }
+        close(operation_form{op::conditional}, stack_.back().opener->where, 0);
     }
 
     constexpr void close_parenthesis(const token& closer) {

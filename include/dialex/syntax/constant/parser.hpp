@@ -40,7 +40,7 @@ private:
         case closed_if:
         case elif_word: return "an operator or `then`";
         case open_if: return "an operator, `THEN` or `ELSE`";
-        case then_word: return "an operator, `elseif` or `else`";
+        case then_word: return "an operator, `elseif`, `else` or `endif`";
         case else_word: return "an operator, `endif` or `fi`";
         default: return "an operator or the end";
         }
@@ -78,7 +78,7 @@ private:
                    (list() && (!accept(last_comma) || expression()) && accept(close));
         }
         if (accept(closed_if)) {
-            return branches() && accept(else_word) && expression() && accept(end_if_word);
+            return branches() && (!accept(else_word) || expression()) && accept(end_if_word);
         }
         return accept(open_if) && expression() && open_branches() && stack_.end_open_conditional();
     }

@@ -60,7 +60,7 @@ public:
         for (enter({nodes_.size() - 1}, false); !open_.empty();) {
             const visit top = open_.back();
             write_gap(top.node, top.done);
-            if (top.done == nodes_[top.node].operand_count) {
+            if (top.done == operands_written(top.node)) {
                 out_ += top.bracketed ? ")" : "";
                 open_.pop_back();
             } else {
@@ -104,6 +104,15 @@ private:
 
     [[nodiscard]] bool is_open_ended(std::size_t index) const noexcept {
         return meaning_of(index) == op::conditional && style_.conditional[4].empty();
+    }
+
+    /// A conditional that has a closing word leaves out a last result that is null.
+    [[nodiscard]] std::size_t operands_written(std::size_t index) const noexcept {
+        const bool is_closed = meaning_of(index) == op::conditional && !is_open_ended(index);
+        const auto* const last =
+            is_closed ? std::get_if<leaf_form>(&nodes_[index - 1].form) : nullptr;
+        return nodes_[index].operand_count -
+               (last != nullptr && last->kind == leaf_kind::null ? 1 : 0);
     }
 
     void enter(visit next, bool bracketed) {
@@ -176,10 +185,10 @@ private:
             out_ += gap == count ? ")" : gap == 0 ? "" : semicolon ? "; " : ", ";
         } else if (const auto* const operation = std::get_if<operation_form>(&current.form)) {
             if (operation->meaning == op::conditional) {
-                out_ += style_.conditional[gap == 0           ? 0
-                                           : gap == count     ? 4
-                                           : gap + 1 == count ? 3
-                                                              : 2 - gap % 2];
+                out_ += style_.conditional[gap == 0                         ? 0
+                                           : gap == operands_written(index) ? 4
+                                           : gap + 1 == count               ? 3
+                                                                            : 2 - gap % 2];
             } else if (is_postfix(index)) {
                 const std::string_view pair = operation->meaning == op::extract ? "<>" : "[]";
                 out_ += gap == 0      ? ""

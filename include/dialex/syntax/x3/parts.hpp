@@ -135,6 +135,11 @@ inline constexpr auto build_operation = action([](grammar_state& state) {
     state.build(operation_form{sign.entry->meaning}, sign.where);
 });
 
+inline constexpr auto omitted_branch = action([](grammar_state& state) {
+    const std::uint32_t at = state.current().opener->where.begin;
+    state.add_leaf({}, {at, at});
+});
+
 inline constexpr auto build_conditional = action([](grammar_state& state) {
     state.build(operation_form{op::conditional}, state.current().opener->where);
 });
