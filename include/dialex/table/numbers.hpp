@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dialex/support/text_taking.hpp>
 #include <dialex/table/error.hpp>
 
 #include <array>
@@ -13,24 +14,6 @@
 
 namespace dialex::table {
 namespace detail {
-
-/// Removes `prefix` if `text` starts with it.
-inline bool take(std::string_view& text, std::string_view prefix) noexcept {
-    const bool found = text.starts_with(prefix);
-    text.remove_prefix(found ? prefix.size() : 0);
-    return found;
-}
-
-template <class Predicate>
-std::string_view take_while(std::string_view& text, Predicate belongs) noexcept {
-    std::size_t count = 0;
-    while (count < text.size() && belongs(text[count])) {
-        ++count;
-    }
-    const std::string_view run = text.substr(0, count);
-    text.remove_prefix(count);
-    return run;
-}
 
 /// Less the spaces, tabs and NULs at either end.
 inline std::string_view trimmed(std::string_view text) noexcept {
