@@ -90,8 +90,8 @@ constexpr fault micromine_faults[]{
                   "of `>` and `>=`"},
     {"[A + 1", "syntax at 0-6: this name has no closing `]`"},
     {"[]", "syntax at 0-2: expected a name between the brackets"},
-    {"{Tau}",
-     "unknown_name at 0-5: there is no constant `Tau`; there are ALWAYS, NIL, BLANK, Pi and e"},
+    {"{Tau}", "unknown_name at 0-5: there is no constant `Tau`; there are TRUE, FALSE, ALWAYS, "
+              "NIL, BLANK, Pi and e"},
     {"{Pi", "syntax at 0-3: this constant has no closing `}`"},
     {"\"abc", "syntax at 0-4: this text has no closing quote"},
     {"1e999", "overflow at 0-5: this number is too large"},

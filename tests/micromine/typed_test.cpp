@@ -4,8 +4,12 @@
 
 #include <dialex/micromine/prebuilt.hpp>
 
+#include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
+#include <string_view>
+#include <type_traits>
 #include <vector>
 
 namespace {
@@ -17,6 +21,8 @@ using typed::call;
 
 template <mm::options Options = mm::options{}>
 using paths = typed::paths<mm::policy, Options>;
+
+constexpr auto absent = dialex::field<"zn">;
 
 const std::vector<std::string> texts{"",      "2",     "2.0",  "10",   " -8 ", "0",
                                      "<0.01", "false", "Höhe", "höhe", " ",    "1e999"};
@@ -73,6 +79,9 @@ TEST_CASE("Micromine arithmetic and logic are the same typed and parsed") {
     on.agree(an || q, "[an] | [q]");
     on.agree(mm::if_(p, a, s, t, pn), "if [p] then [a] elif [s] then [t] else [pn] fi");
     on.agree(mm::if_(p, a, s) * 2, "if [p] then [a] else [s] endif * 2");
+    on.agree(mm::if_(p, s, q, t) + an, "if [p] then [s] elif [q] then [t] fi + [an]");
+    on.agree(mm::if_(mm::defined(absent), absent, a), "if DEFINED([zn]) then [zn] else [a] fi");
+    on.agree(mm::defined(absent) || p || absent > 1, "DEFINED([zn]) | [p] | [zn] > 1");
 }
 
 TEST_CASE("Micromine comparisons and ranges are the same typed and parsed") {
@@ -119,6 +128,7 @@ TEST_CASE("a typed Micromine expression prints as text that means the same") {
     on.prints(mm::range<op::less_equal, op::less>(-1, a, mm::constant<"e">), "((-1) <= [a] < {e})");
     on.prints(mm::if_(p, mm::to_text(a), false, "x", mm::trim(s)),
               "if [p] then (#[a]) elseif FALSE then \"x\" else TRIM([s]) endif");
+    on.prints(mm::if_(p, a), "if [p] then [a] endif");
 }
 
 TEST_CASE("Micromine refuses an operator that the context type lacks, on every path") {
@@ -126,6 +136,7 @@ TEST_CASE("Micromine refuses an operator that the context type lacks, on every p
     on.refuse(s - t, "[s] - [t]");
     on.refuse(s * 2, "[s] * 2");
     on.refuse(mm::variable<"a"> / "2", "a / \"2\"");
+    on.refuse(mm::if_(!p || p, s) * 2, "if ![p] | [p] then [s] fi * 2");
     on.refuse(p % q, "[p] % [q]");
     on.refuse<"[p] ^ 2">();
     on.refuse<"\"8\" - 2">();
@@ -150,6 +161,20 @@ TEST_CASE("every Micromine function is the same typed and parsed") {
     on.agree(ALIKE(mm::cuthighs(a, an)));
     on.agree(ALIKE(mm::round(a, whole)));
     on.agree(ALIKE(mm::roundsig(a, whole)));
+    on.agree(ALIKE(mm::fixed(an, whole)));
+    on.agree(ALIKE(mm::sin(a)));
+    on.agree(ALIKE(mm::cos(a)));
+    on.agree(ALIKE(mm::tan(a)));
+    on.agree(ALIKE(mm::asin(a)));
+    on.agree(ALIKE(mm::acos(a)));
+    on.agree(ALIKE(mm::atan(s)));
+    on.agree(ALIKE(mm::atan2(a, an)));
+    on.agree(ALIKE(mm::addangle(a)));
+    on.agree(ALIKE(mm::subangle(a, an, s)));
+    on.agree(ALIKE(mm::dms2deg(a)));
+    on.agree(ALIKE(mm::deg2dms(a)));
+    on.agree(ALIKE(mm::todate(m)));
+    on.agree(ALIKE(mm::todate(d, "yyyy-dd-MM")));
     on.agree(ALIKE(mm::rgb(a, b, whole)));
     on.agree(ALIKE(mm::random()));
     on.agree(ALIKE(mm::random(a)));
@@ -176,5 +201,52 @@ TEST_CASE("Micromine literals meet their cases") {
         "EXP(2)", "INT(7.9)", "RGB(256, 0, 0)", "ROUNDSIG(0.012345, 2)", "LEFT(\"RC0412\", 2)",
         "=?[OUT]1+1", "#-2+1", "TRUE + {NIL}", "FALSE = {NIL}", "A = \"\"", "S + -1", "1/0", "0^-1",
         "!\"FaLsE\"", "LEN({NIL})", "CUTHIGHS(5,{NIL})", "ROUND(5,-1e9)", "EXP(1000)", "1e999",
-        "\"ab\" - \"b\"", "#8 / 2", "FALSE % FALSE", "3 >= x <= 5", "\"open">();
+        "\"ab\" - \"b\"", "#8 / 2", "FALSE % FALSE", "3 >= x <= 5", "\"open", "SIN(1)", "TAN(90)",
+        "FIXED(1.005, 2)", "#DEG2DMS(1/3)", "if FALSE then 1 fi", "if TRUE then 1",
+        "TODATE(\"2/3/2024\", \"MM/dd/yyyy\")", "{True} & !{false}">();
+}
+
+TEST_CASE("a Micromine text is a std::string unless NIL can reach it") {
+    const auto of = [](auto written) { return mm::compile<typed::row>(written)(typed::row{}); };
+    STATIC_REQUIRE(std::is_same_v<decltype(of(s + whole + 1 + p)), std::string>);
+    STATIC_REQUIRE(std::is_same_v<decltype(of(s + mm::to_text(a))), std::string>);
+    CHECK(of(s + an).is_null());
+    CHECK(of(s + whole + 1 + p) == "010");
+}
+
+TEST_CASE("FIXED keeps the digits of a float and of a long integer") {
+    const auto text = [](auto number) {
+        return mm::compile<typed::row>(mm::fixed(number, 2)).text(typed::row{});
+    };
+    CHECK(text(1.005F) == "1.01");
+    const std::int64_t id = -1234567890123456789;
+    CHECK(text(std::cref(id)) == "-1234567890123456789.00");
+}
+
+TEST_CASE("every whole second survives the way to degrees and back") {
+    std::size_t wrong = 0;
+    for (const int degrees : {0, 1, 9, 45, 99, 359}) {
+        for (int second = 0; second < 3600; ++second) {
+            const int digits = degrees * 10'000 + second / 60 * 100 + second % 60;
+            const double dms = digits / 1e4;
+            wrong += mm::detail::dms_of_degrees(mm::detail::degrees_of_dms(dms)) == dms ? 0U : 1U;
+        }
+    }
+    CHECK(wrong == 0);
+}
+
+TEST_CASE("Micromine warns of a wildcard beside = and of a format that no date fits") {
+    const auto warnings = [](std::string_view text) {
+        return mm::compile<typed::row>(text).warnings().size();
+    };
+    for (const char* const text : {R"([s] = "DH*")", R"("DH?" != s)", R"(IN(s, "a", "b*"))",
+                                   R"(TODATE(s, "yyyy-MM"))", R"(TODATE(s, "%Y-%m-%d"))"}) {
+        INFO(text);
+        CHECK(warnings(text) == 1);
+    }
+    for (const char* const text : {R"([s] = "DH1")", R"([s] + "*" < "?")", R"(TODATE(s, t))",
+                                   R"(TODATE(s, "d/M/yy"))", "if DEFINED(zn) then zn - s fi"}) {
+        INFO(text);
+        CHECK(warnings(text) == 0);
+    }
 }

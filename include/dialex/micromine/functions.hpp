@@ -2,6 +2,8 @@
 
 #include <dialex/dsl/define.hpp>
 #include <dialex/micromine/checker.hpp>
+#include <dialex/micromine/functions/angles.hpp>
+#include <dialex/micromine/functions/dates.hpp>
 #include <dialex/micromine/functions/numbers.hpp>
 #include <dialex/micromine/functions/text.hpp>
 
@@ -35,7 +37,8 @@ inline constexpr auto defined =
                         detail::special_form(1, 1).with_marks(detail::asks_about_name)>();
 
 namespace detail {
-using function_rules = joined_rules<rules<in, defined>, number_functions, text_functions>;
+using function_rules =
+    joined_rules<rules<in, defined, todate>, number_functions, angle_functions, text_functions>;
 } // namespace detail
 
 } // namespace dialex::micromine

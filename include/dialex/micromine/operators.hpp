@@ -62,7 +62,7 @@ inline constexpr auto conversions = define<op::convert>(
         return !text.empty() && !equal_ignoring_case(text, "false");
     },
     [](bool truth) noexcept { return truth ? 1.0 : 0.0; },
-    [](bool truth) noexcept { return std::string_view(truth ? "true" : "false"); });
+    [](bool truth) noexcept { return std::string_view(truth ? "1" : "0"); });
 
 /// What the host's values are to this dialect.
 inline constexpr auto admission = define<"(admit)">(

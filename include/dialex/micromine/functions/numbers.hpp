@@ -5,8 +5,11 @@
 #include <dialex/micromine/operators.hpp>
 #include <dialex/support/float_text.hpp>
 #include <dialex/support/math.hpp>
+#include <dialex/values/evaluation/text_builder.hpp>
 
+#include <cstddef>
 #include <cstdint>
+#include <string_view>
 
 /// A NIL argument, or one outside the domain, gives NIL unless the function says otherwise.
 namespace dialex::micromine {
@@ -33,6 +36,34 @@ constexpr double round_significant(double number, double count) noexcept {
         --places;
     }
     return finite_or_nil(to_double(round_digits(all, places)));
+}
+
+/// `all` has the digits of a whole number that is too long for a double.
+[[gnu::noinline]] constexpr std::string_view fixed_text(context building, double number,
+                                                        std::string_view all, double places) {
+    text_builder<options> out(building);
+    const std::size_t decimals = to_size(places);
+    std::string_view fraction;
+    // Room for every place of the least double.
+    char digits[352]{};
+    if (!all.empty() && places > -1) {
+        out.append(all);
+    } else {
+        const float_digits rounded = round_digits(fifteen_digits(number), to_count(places));
+        const char* const end = write_positional(rounded.digits, rounded.exponent, digits);
+        const std::string_view written(digits, static_cast<std::size_t>(end - digits));
+        fraction = last_bytes(written, to_size(-rounded.exponent));
+        const std::string_view whole =
+            first_bytes(written, written.size() - (fraction.empty() ? 0 : fraction.size() + 1));
+        out.append(rounded.negative ? "-" : "");
+        out.append(whole.empty() ? "0" : whole);
+    }
+    if (decimals != 0) {
+        out.append('.');
+        out.append(fraction);
+        out.append(decimals - fraction.size(), '0');
+    }
+    return out.finish();
 }
 
 constexpr double colour_part(double part) noexcept {
@@ -106,6 +137,12 @@ inline constexpr auto round = define<"ROUND", detail::number_use::spells>(
 inline constexpr auto roundsig = define<"ROUNDSIG", detail::number_use::spells>(
     [](double x, double digits) noexcept { return detail::round_significant(x, digits); });
 
+/// Text with just so many decimals, rounded as by ROUND.
+inline constexpr auto fixed = define<"FIXED", detail::number_use::spells>(
+    [](context building, double x, detail::long_digits all, double places) {
+        return detail::fixed_text(building, x, all.text, places);
+    });
+
 /// Each part is 0 to 255.
 inline constexpr auto rgb = define<"RGB">([](double red, double green, double blue) noexcept {
     return detail::colour_part(red) + 256 * detail::colour_part(green) +
@@ -121,7 +158,7 @@ inline constexpr auto random = define<"RANDOM", effect::any>(
 
 namespace detail {
 using number_functions = rules<abs, int_, floor, ceil, sqrt, exp, exp10, ln, lg, min, max, cuthighs,
-                               round, roundsig, rgb, random>;
+                               round, roundsig, fixed, rgb, random>;
 } // namespace detail
 
 } // namespace dialex::micromine
