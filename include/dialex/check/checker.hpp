@@ -53,6 +53,10 @@ public:
     template <class Dialect>
     static constexpr plan run(Dialect&& dialect) {
         checker& self = dialect;
+        for (const doubt& each : self.request_.syntax->doubts) {
+            self.steps.where = each.where;
+            self.steps.warn(each.message);
+        }
         buffer<operand> stack;
         for (const node& current : self.request_.syntax->nodes) {
             self.node_ = &current;
@@ -114,6 +118,25 @@ public:
             steps.warn((words() << quoted{name} << " is read as " << quoted{fields[found].name}
                                 << ", but could also be " << quoted{other})
                            .view());
+        }
+        return found;
+    }
+
+    /// The host's functions hide the dialect's.
+    constexpr callee find_function(const call_form& call, std::size_t count,
+                                   std::span<const foreign_habit> absent) {
+        callee found = request_.hosts.find(call);
+        if (!found.host) {
+            found = steps.rule(call.name);
+        }
+        if (found.name.empty() || request_.hosts.withholds(call.name)) {
+            if (steps.where.end - steps.where.begin > call.name.size()) {
+                steps.where.end = steps.where.begin + static_cast<std::uint32_t>(call.name.size());
+            }
+            describe_unknown_function(report(error_kind::unknown_name), call.name, request_.hosts,
+                                      steps.rules(), absent);
+        } else if (!takes(found, count)) {
+            describe_wrong_count(report(error_kind::arity), found, count);
         }
         return found;
     }
@@ -297,25 +320,6 @@ private:
                                               dialect.finish(sink::number, result));
         return {data_type::decimal,
                 self.steps.select(exact, result.origin.near, near[data_type::decimal].value)};
-    }
-
-    /// The host's functions hide the dialect's.
-    constexpr callee find_function(const call_form& call, std::size_t count,
-                                   std::span<const foreign_habit> absent) {
-        callee found = request_.hosts.find(call);
-        if (!found.host) {
-            found = steps.rule(call.name);
-        }
-        if (found.name.empty() || request_.hosts.withholds(call.name)) {
-            if (steps.where.end != 0) {
-                steps.where.end = steps.where.begin + static_cast<std::uint32_t>(call.name.size());
-            }
-            describe_unknown_function(report(error_kind::unknown_name), call.name, request_.hosts,
-                                      steps.rules(), absent);
-        } else if (!takes(found, count)) {
-            describe_wrong_count(report(error_kind::arity), found, count);
-        }
-        return found;
     }
 
     /// Only the first argument is ever spelt.

@@ -6,6 +6,7 @@
 #include <dialex/syntax/ast.hpp>
 #include <dialex/syntax/printing/ast_text.hpp>
 
+#include <algorithm>
 #include <compare>
 #include <concepts>
 #include <cstddef>
@@ -267,21 +268,22 @@ private:
     /// A call comes after its arguments among the nodes, but before them in the text.
     template <class Form>
     [[nodiscard]] std::vector<std::string> names_of() const {
-        std::vector<const ast::node*> by_start(text().size() + 1, nullptr);
+        std::vector<const ast::node*> by_start;
         for (const ast::node& each : nodes()) {
             if (std::holds_alternative<Form>(each.form)) {
-                by_start[each.range.begin] = &each;
+                by_start.push_back(&each);
             }
         }
+        std::sort(by_start.begin(), by_start.end(), [](const ast::node* a, const ast::node* b) {
+            return std::pair(a->range.begin, a) < std::pair(b->range.begin, b);
+        });
         detail::name_index seen(nodes().size());
         std::vector<std::string> names;
         for (const ast::node* const each : by_start) {
-            const std::string_view name =
-                each == nullptr ? std::string_view() : std::get<Form>(each->form).name;
+            const std::string_view name = std::get<Form>(each->form).name;
             const bool any_case =
                 std::same_as<Form, ast::call> || language::ignores_case(name, parts_->settings);
-            if (!name.empty() &&
-                seen.find(name, any_case ? detail::name_match::any_case
+            if (seen.find(name, any_case ? detail::name_match::any_case
                                          : detail::name_match::exact) == detail::npos) {
                 seen.add(name);
                 names.emplace_back(name);

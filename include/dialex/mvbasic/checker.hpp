@@ -2,47 +2,19 @@
 
 #include <dialex/check/checker.hpp>
 #include <dialex/mvbasic/arrays/marks.hpp>
+#include <dialex/mvbasic/compound.hpp>
 #include <dialex/mvbasic/operators/table.hpp>
-#include <dialex/mvbasic/scanner.hpp>
+#include <dialex/mvbasic/system_names.hpp>
+#include <dialex/mvbasic/words.hpp>
 #include <dialex/support/pointer.hpp>
 
 #include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <string_view>
+#include <variant>
 
 namespace dialex::mvbasic::detail {
-
-struct named_mark {
-    std::string_view name;
-    char mark;
-};
-
-inline constexpr named_mark named_marks[]{
-    {"@IM", item_mark},     {"@FM", field_mark},     {"@AM", field_mark}, {"@VM", value_mark},
-    {"@SM", subvalue_mark}, {"@SVM", subvalue_mark}, {"@TM", text_mark},
-};
-
-constexpr const named_mark* find_mark(std::string_view name) noexcept {
-    for (const named_mark& known : named_marks) {
-        if (equal_ignoring_case(known.name, name)) {
-            return &known;
-        }
-    }
-    return nullptr;
-}
-
-constexpr bool is_system_constant(std::string_view name) noexcept {
-    return name.starts_with('@') &&
-           (!is_none(find_mark(name)) || equal_ignoring_case(name, "@TRUE") ||
-            equal_ignoring_case(name, "@FALSE"));
-}
-
-/// @names ignore case, and so does every name under NO.CASE.
-constexpr name_match matching_of(std::string_view name, const options& settings) noexcept {
-    return name.starts_with('@') || settings.has(flag::no_case) ? name_match::any_case
-                                                                : name_match::exact;
-}
 
 /// Every value converts to what is wanted, so nothing is a type error and nothing is NULL. A
 /// logical stands for 1 or 0 until a number is needed.
@@ -53,11 +25,15 @@ public:
         {"UPPER", "use UPCASE"},
         {"SUBSTR", "write x[start,length]"},
         {"ROUND", "use FIX, or OCONV with an MD code"},
+        {"SYSTEM", "it reads the state of a session; the host can add one"},
+        {"REMOVE", "it keeps a cursor; write x<n>, or use FIELD"},
     };
 
     constexpr checker(const check_request& request, const options& settings)
         : dialex::detail::checker(request, {operator_table, data_type::decimal, true}),
-          options_(&settings) {}
+          options_(&settings), parts_(request.syntax->nodes) {}
+
+    constexpr void complete(const operand& made) { parts_.note(node_index(), made); }
 
     constexpr operand leaf(const leaf_form& form) {
         switch (form.kind) {
@@ -90,6 +66,10 @@ public:
         }
         switch (form.meaning) {
         case op::sequence:
+            if (node_index() + 1 != request().syntax->nodes.size()) {
+                report(error_kind::syntax) << nested_sequence_advice;
+            }
+            return arguments.back();
         case op::print: return arguments.back();
         case op::logical_not: return call(steps.rule("NOT"), arguments);
         case op::extract:
@@ -105,7 +85,7 @@ public:
             report(error_kind::arity) << "write " << called.name << "(x, f[, v[, s]]; new), with a "
                                       << "semicolon, unless all three indexes are given";
         }
-        return called.host ? call_host(called, arguments) : call_function(called, arguments);
+        return called.host ? call_host(called, arguments) : call_own(called, arguments);
     }
 
     constexpr operand finish(sink wanted, operand result) {
@@ -116,6 +96,48 @@ public:
             return {data_type::number, converted(steps, as_value(result), data_type::number)};
         default: return as_value(result);
         }
+    }
+
+    /// Calls an overload of one of the dialect's functions.
+    constexpr operand call_own(const callee& called, operands arguments) {
+        steps.take(arguments);
+        if ((called.traits.marks & computes_with_elements) != 0) {
+            for (operand& array : arguments) {
+                array.origin.is_letter = false;
+                recast(steps, array, data_type::decimal, steps.rule("(exact text)"));
+            }
+        }
+        return call(called, arguments);
+    }
+
+    [[nodiscard]] constexpr const options& settings() const noexcept { return *options_; }
+
+    /// Whether the text calls a function with this mark, anywhere.
+    constexpr bool calls_any(std::uint8_t mark) {
+        if (!called_marks_) {
+            called_marks_ = 0U;
+            for (const node& each : request().syntax->nodes) {
+                const auto* const call = std::get_if<call_form>(&each.form);
+                *called_marks_ |= call == nullptr ? 0U : steps.rule(call->name).traits.marks;
+            }
+        }
+        return (*called_marks_ & mark) != 0;
+    }
+
+    /// Lets COL1 and COL2 see a FIELD that was just called on these arguments.
+    constexpr void note_columns(operands arguments) {
+        if (calls_any(reads_columns)) {
+            call(steps.rule("(note columns)"), arguments);
+        }
+    }
+
+    constexpr step_id is_empty(const operand& tested) {
+        return steps.is_true(steps.apply(steps.rule("(is empty)"), tested));
+    }
+
+    /// The name of the statements' variable that an operand is, or "".
+    [[nodiscard]] constexpr std::string_view variable_name(const operand& held) const noexcept {
+        return held.tag != 0 && held.tag < is_part ? fields[held.tag - 1].name : "";
     }
 
     /// The tag of a name that ASSIGNED or UNASSIGNED asks about. Its value is the answer.
@@ -141,6 +163,16 @@ protected:
         return find_field(spelt, matching_of(spelt, *options_));
     }
 
+    constexpr operand default_of(const system_variable& variable) {
+        if (variable.clock.empty()) {
+            return {data_type::text, steps.text("")};
+        }
+        operand given[]{call(steps.rule(variable.clock), {}),
+                        {data_type::text, steps.text(variable.code)}};
+        return variable.code.empty() ? call(steps.rule("INT"), {given, 1})
+                                     : call(steps.rule("OCONV"), given);
+    }
+
     /// A number or a text, as the host sees it.
     constexpr operand as_value(operand held) {
         recast(steps, held, data_type::logical, steps.rule(op::convert), data_type::decimal);
@@ -161,7 +193,7 @@ protected:
         }
         operand arrays[]{arguments[0], arguments[1]};
         steps.begin_when(has_marks);
-        const operand paired = call_function(steps.rule(over_arrays), arrays);
+        const operand paired = call_own(steps.rule(over_arrays), arrays);
         steps.end_when(has_marks);
         const step_id scalars = steps.negation(has_marks);
         steps.begin_when(scalars);
@@ -189,6 +221,9 @@ private:
             reread(arguments[0]);
         }
         operand made = call(meaning, arguments);
+        if (meaning == op::substring && searches) {
+            note_columns(arguments);
+        }
         made.tag = is_part;
         return made;
     }
@@ -207,13 +242,26 @@ private:
         if (is_asked_about()) {
             return name_test(constant || index != npos ? always : never);
         }
+        if (names_a_part(spelt)) {
+            const operand earlier = parts_.named(*this, spelt);
+            reread(earlier);
+            return earlier;
+        }
         if (constant) {
-            const named_mark* const known = find_mark(spelt);
+            const named_mark* const known = find_named(named_marks, spelt);
             return !is_none(known) ? operand(data_type::text, steps.text({&known->mark, 1}))
                                    : logical(equal_ignoring_case(spelt, "@TRUE") ? always : never);
         }
         if (index != npos) {
             return argument(load(index));
+        }
+        if (const system_variable* const known = find_named(system_variables, spelt);
+            !is_none(known)) {
+            if (known->clock.empty()) {
+                steps.warn(
+                    (words() << "nothing sets " << quoted{spelt} << ", so it is \"\"").view());
+            }
+            return default_of(*known);
         }
         return options_->allow_unassigned && !spelt.starts_with('@')
                    ? operand(data_type::text, steps.text(""))
@@ -224,9 +272,7 @@ private:
     constexpr operand call_host(const callee& called, operands arguments) {
         for (std::size_t i = 0; i < arguments.size() && called.packs; ++i) {
             if (called.takes_optional(i)) {
-                steps.keep_when(steps.negation(steps.is_true(
-                                    steps.apply(steps.rule("(is empty)"), arguments[i]))),
-                                arguments[i]);
+                steps.keep_when(steps.negation(is_empty(arguments[i])), arguments[i]);
             } else if ((*called.begin()).types_at(i).several()) {
                 arguments[i] = as_value(arguments[i]);
             }
@@ -234,17 +280,9 @@ private:
         return argument(call(called, arguments));
     }
 
-    constexpr operand call_function(const callee& called, operands arguments) {
-        if ((called.traits.marks & computes_with_elements) != 0) {
-            for (operand& array : arguments) {
-                array.origin.is_letter = false;
-                recast(steps, array, data_type::decimal, steps.rule("(exact text)"));
-            }
-        }
-        return call(called, arguments);
-    }
-
     const options* options_;
+    compound_parts parts_;
+    std::optional<unsigned> called_marks_;
 };
 
 } // namespace dialex::mvbasic::detail

@@ -3,6 +3,7 @@
 #include <dialex/dsl/compile.hpp>
 #include <dialex/mvbasic/policy.hpp>
 
+#include <cstdint>
 #include <utility>
 
 /// The typed paths of MVBasic, without Spirit.
@@ -19,6 +20,8 @@ inline constexpr detail::named_operator<op::substring, 2, 4> substring{};
 inline constexpr detail::named_operator<op::extract, 2, 4> element{};
 /// `if_(c1, a, c2, b, otherwise)`, with any number of pairs.
 inline constexpr detail::conditional_operator if_{};
+/// `compound(a, b, c)` is `a; b; c`, in which `dialex::field<"@1">` is the value of `a`.
+inline constexpr detail::named_operator<op::sequence, 2, SIZE_MAX> compound{};
 
 inline constexpr auto im = dialex::field<"@IM">;
 inline constexpr auto fm = dialex::field<"@FM">;

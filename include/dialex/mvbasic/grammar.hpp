@@ -8,7 +8,8 @@
 
 /// The syntax of MVBasic, tightest first. Spellings and ranks are those of `operator_table`; under
 /// `conventional_order` the scanner gives `/` the rank of `*`, and `-` that of `+`. The scanner
-/// also says whether a `<` opens an element, and whether a statement starts with a target.
+/// also says whether a `<` opens an element, and whether a statement starts with a target, and puts
+/// a sign between an operand and its format.
 namespace dialex::mvbasic::detail {
 namespace x3_rules {
 
@@ -69,14 +70,15 @@ inline constexpr auto quotient         = left_chain(power, like<op::divide>);   
 inline constexpr auto product          = left_chain(quotient, like<op::multiply>);            // *
 inline constexpr auto difference       = left_chain(product, like<op::subtract>);             // -
 inline constexpr auto sum              = left_chain(difference, like<op::add>);               // +
-inline constexpr auto concatenation    = left_chain(sum, like<op::concatenate>);              // : CAT
+inline constexpr auto formatted        = left_chain(sum, like<op::format>);                   // x "R2"
+inline constexpr auto concatenation    = left_chain(formatted, like<op::concatenate>);        // : CAT
 inline constexpr auto comparison       = left_chain(concatenation, like<op::equal>);          // = <> < <= > >= MATCHES
 inline constexpr auto expression_def   = left_chain(comparison, like<op::logical_and>);       // AND OR
 // clang-format on
 
 static_assert(is_ladder_of(operator_table,
                            {op::negate, op::power, op::divide, op::multiply, op::subtract, op::add,
-                            op::concatenate, op::equal, op::logical_and}));
+                            op::format, op::concatenate, op::equal, op::logical_and}));
 
 BOOST_SPIRIT_DEFINE(primary, signed_value, expression)
 
@@ -105,24 +107,32 @@ inline constexpr auto end_brackets = action([](grammar_state& state) { state.dis
 inline constexpr auto keyword =
     token_where(ranks_as<statement_operators, op::print>{}, begin_node<false, false>{});
 
-inline constexpr auto separator = token_where(is_kind<statement_end>{}, begin_node<true, false>{});
+inline constexpr auto tab = operator_like<print_operators, op::concatenate>;
+
+inline constexpr auto first_separator =
+    token_where(is_kind<statement_end>{}, begin_node<true, false>{});
 
 inline constexpr auto build_sequence = action(
     [](grammar_state& state) { state.build(operation_form{op::sequence}, state.next().where); });
 
+constexpr auto sequence_of(const auto& each) {
+    return each >> -(first_separator >> each % word<statement_end> >> build_sequence);
+}
+
 // clang-format off
 inline constexpr auto target     = variable >> -(element >> end_brackets) >> -(substring >> end_brackets);
 inline constexpr auto assignment = target >> assignment_sign >> expression >> build_assignment;   // = += -= *= /= := ++ --
-inline constexpr auto command    = keyword >> expression >> build_operation;                      // PRINT PRECISION
+inline constexpr auto command    = keyword >> left_chain(expression, tab) >> build_operation;     // PRINT PRECISION
 inline constexpr auto statement  = assignment | command | expression;
-inline constexpr auto statements = statement >> *(separator >> statement >> build_sequence);
+inline constexpr auto statements = sequence_of(statement);
+inline constexpr auto compound   = sequence_of(expression);                                       // a; b; @1 + @
 // clang-format on
 
 } // namespace x3_rules
 
 struct grammar {
     static node_array read(const token_stream& tokens) {
-        return x3_parts::read_with(x3_rules::expression >> x3_parts::end_of_text, tokens);
+        return x3_parts::read_with(x3_rules::compound >> x3_parts::end_of_text, tokens);
     }
 };
 

@@ -23,8 +23,11 @@ struct language : usual_language<language> {
     using number = decimal;
 
     static constexpr std::string_view name = "MVBasic";
-    static constexpr print_style style{
-        operator_table, {"IF ", " THEN ", " ELSE IF ", " ELSE ", ""}, takes_semicolon, true};
+    static constexpr print_style style{operator_table,
+                                       {"IF ", " THEN ", " ELSE IF ", " ELSE ", ""},
+                                       takes_semicolon,
+                                       true,
+                                       takes_bare_text};
     static constexpr std::string_view true_word = "@TRUE";
     static constexpr std::string_view false_word = "@FALSE";
     static constexpr std::string_view null_word = "NULL";

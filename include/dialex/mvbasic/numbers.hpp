@@ -2,6 +2,7 @@
 
 #include <dialex/mvbasic/options.hpp>
 #include <dialex/support/math.hpp>
+#include <dialex/support/pointer.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/values/decimal.hpp>
 #include <dialex/values/error.hpp>
@@ -13,7 +14,6 @@
 #include <string_view>
 
 /// What MVBasic means by a number: reading, showing, comparing and computing.
-/// `decimal_text` and `round_to_places` come from core.
 namespace dialex::mvbasic::detail {
 
 /// False when the first byte settles that no number follows, as it does for most words.
@@ -51,6 +51,10 @@ constexpr std::optional<decimal> numeric_value(const options& settings,
 
 [[gnu::noinline]] constexpr decimal number_of_any_text(const options& settings,
                                                        std::string_view text) {
+    if (!is_none(settings.notices) && text.find_first_of("\xFC\xFD\xFE") != npos) {
+        settings.notices->notice(notice_kind::marks_in_number,
+                                 "a value with marks is read as one number");
+    }
     const decimal_prefix prefix = scan_decimal(text);
     if (settings.has(flag::pick_convert) && !is_numeric_string(settings, text, prefix)) {
         return {};
@@ -82,6 +86,17 @@ constexpr bool is_true(const options& settings, std::string_view text) noexcept 
 /// A position, count or index: toward zero, saturating at 2 ** 53 either way.
 constexpr std::int64_t to_count(decimal n) noexcept {
     return decimal_count(n);
+}
+
+/// The whole part, if 64 bits hold it.
+constexpr std::optional<std::int64_t> whole_of(decimal n) noexcept {
+    if (decimal_magnitude(n) > decimal(INT64_MAX)) {
+        return std::nullopt;
+    }
+    const decimal whole = truncate_to_places(n, 0);
+    return is_zero(whole)
+               ? 0
+               : whole.significand() * static_cast<std::int64_t>(powers_of_ten[whole.exponent()]);
 }
 
 /// The fraction digits that PRECISION asks for, or a negative number when it has not been set.

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <dialex/mvbasic/codes/format.hpp>
+#include <dialex/mvbasic/doubts.hpp>
 #include <dialex/mvbasic/operators/table.hpp>
 #include <dialex/mvbasic/options.hpp>
+#include <dialex/mvbasic/words.hpp>
 #include <dialex/rows/schema.hpp>
 #include <dialex/support/buffer.hpp>
 #include <dialex/support/pointer.hpp>
@@ -14,12 +17,7 @@
 
 namespace dialex::mvbasic::detail {
 
-/// The functions whose last argument follows a semicolon.
-constexpr bool takes_semicolon(std::string_view function) noexcept {
-    return equal_ignoring_case(function, "REPLACE") || equal_ignoring_case(function, "INSERT");
-}
-
-/// Scans one expression, in which every `=` compares.
+/// Scans one expression, or several divided by `;`, in which every `=` compares.
 ///
 /// A `<` is less-than until a `>` shows that it opened an extraction. Candidates wait on the
 /// stack of brackets, and anything that an index cannot hold drops those at its depth. So each
@@ -45,12 +43,19 @@ public:
             if (starting_) {
                 begin_statement();
             }
-            skip(after_blanks(0));
+            const std::size_t blanks = after_blanks(0);
+            on_new_line_ = span_of([](char c) { return c == ' ' || c == '\t'; }) < blanks;
+            skip(blanks);
             if (at_end()) {
+                mark_tabs();
                 add_token(token_kind::end, 0);
             } else if (!(after_operand() ? scan_after_operand() : scan_operand())) {
                 emit_stray();
             }
+        }
+        doubt_formats(tokens, doubts);
+        if (settings.emulation != emulation::cache && !conventional_) {
+            doubt_order(tokens, doubts);
         }
     }
 
@@ -73,7 +78,6 @@ private:
     };
 
     static constexpr bool is_line_break(char c) noexcept { return c == '\n' || c == '\r'; }
-    static constexpr bool is_quote(char c) noexcept { return c == '"' || c == '\'' || c == '\\'; }
 
     [[nodiscard]] constexpr std::size_t after_blanks(std::size_t from) const noexcept {
         return span_of([this](char c) { return is_space(c) && !(statements_ && is_line_break(c)); },
@@ -95,7 +99,7 @@ private:
 
     [[nodiscard]] constexpr bool at_comment() const noexcept {
         return peek() == '!' || peek() == '*' || (peek() == '$' && peek(1) == '*') ||
-               (starts_with_word(rest(), "REM") && (at_end(3) || is_space(peek(3))));
+               (statements_ && starts_with_word(rest(), "REM") && (at_end(3) || is_space(peek(3))));
     }
 
     /// Skips empty statements and comments, then takes PRINT or PRECISION.
@@ -110,7 +114,8 @@ private:
         first_token_ = tokens.size();
         target_ = target::none;
         if (!at_end()) {
-            scan_operator(statement_operators, name_size(0));
+            printing_ = statements_ && scan_operator(statement_operators, name_size(0)) &&
+                        tokens.back().entry->meaning == op::print;
         } else if (tokens.empty()) {
             emit_leaf(leaf_kind::null, 0);
         } else {
@@ -122,6 +127,10 @@ private:
         const std::size_t start = peek() == '@' ? 1 : 0;
         if (const std::size_t word = name_size(start)) {
             scan_word(start + word);
+        } else if (start != 0 && peek(after_blanks(1)) == '(') {
+            emit_invalid(1, "`@( )` controls a terminal, which is not provided");
+        } else if (start != 0) {
+            emit_leaf(leaf_kind::name, span_of(is_digit, 1));
         } else if (is_quote(peek())) {
             emit_quoted(true);
         } else if (peek() == '(') {
@@ -141,6 +150,8 @@ private:
             }
         } else if (peek(size - 1) == '_') {
             emit_invalid(size, "a name cannot end in `_`");
+        } else if (const std::size_t bare = bare_text_size(size)) {
+            emit_leaf(leaf_kind::text, bare);
         } else {
             emit_name_or_call(size, peek() == '@' ? 0 : after_blanks(size));
             if (tokens.back().kind == token_kind::call) {
@@ -149,6 +160,21 @@ private:
                 target_ = target::name;
             }
         }
+    }
+
+    /// The size of a whole argument that is text without its quotes, such as a file's name, or 0.
+    /// In statements a single word is a variable first.
+    [[nodiscard]] constexpr std::size_t bare_text_size(std::size_t word) const noexcept {
+        if (brackets_.empty() || peek() == '@' ||
+            (tokens.back().kind != token_kind::call && tokens.back().kind != token_kind::comma) ||
+            !takes_bare_text(tokens[brackets_.back().opener].text, brackets_.back().commas)) {
+            return 0;
+        }
+        const std::size_t second =
+            equal_ignoring_case(next(word), "DICT") ? name_size(after_blanks(word)) : 0;
+        const std::size_t size = second != 0 ? word + 1 + second : statements_ ? 0 : word;
+        const char following = peek(after_blanks(size));
+        return following == ',' || following == ')' ? size : 0;
     }
 
     constexpr bool scan_after_operand() {
@@ -160,9 +186,10 @@ private:
         default: break;
         }
         if (ends_statement(0)) {
-            return scan_statement_end();
+            scan_statement_end();
+            return true;
         }
-        return scan_extraction_end() || scan_assignment() || scan_infix();
+        return scan_extraction_end() || scan_assignment() || scan_last_colon() || scan_infix();
     }
 
     constexpr void open(token_kind kind) {
@@ -200,7 +227,37 @@ private:
         add_token(token_kind::comma, 1);
     }
 
-    constexpr bool scan_statement_end() {
+    /// A PRINT may end in `:`, and any other line that does so goes on in the next.
+    constexpr bool scan_last_colon() {
+        const std::size_t end = after_blanks(1);
+        if (!statements_ || peek() != ':' || !ends_statement(end)) {
+            return false;
+        }
+        const std::size_t resumed = span_of(is_space, end);
+        const char first = peek(resumed);
+        if (printing_ && !is_quote(first) && first != '@' && first != '(') {
+            skip(1);
+        } else {
+            scan_infix();
+            skip(resumed - 1);
+        }
+        return true;
+    }
+
+    /// Which commas divide the items of a PRINT is known once its elements are.
+    constexpr void mark_tabs() noexcept {
+        std::size_t depth = 0;
+        for (std::size_t i = first_token_; printing_ && i < tokens.size(); ++i) {
+            depth += opens_brackets(tokens[i].kind) ? 1U : 0U;
+            depth -= closes_brackets(tokens[i].kind) ? 1U : 0U;
+            if (depth == 0 && tokens[i].kind == token_kind::comma) {
+                tokens[i].kind = token_kind::infix;
+                tokens[i].entry = print_operators;
+            }
+        }
+    }
+
+    constexpr void scan_statement_end() {
         drop_candidates();
         if (peek() == ';' && !brackets_.empty()) {
             const token& opener = tokens[brackets_.back().opener];
@@ -208,16 +265,13 @@ private:
                           ? token_kind::last_comma
                           : token_kind::stray,
                       1);
-        } else if (statements_) {
+        } else {
+            mark_tabs();
             add_token(token_kind::statement_end, 1);
             starting_ = true;
-        } else {
-            return false;
         }
-        return true;
     }
 
-    /// Whether an operand starts `ahead`, so that a `>` before it is greater-than.
     [[nodiscard]] constexpr bool starts_operand(std::size_t ahead) const noexcept {
         if (const std::size_t word = name_size(ahead)) {
             return is_none(match_operator(operator_table, fixity::infix, word, ahead)) &&
@@ -228,9 +282,32 @@ private:
         return c == '(' || c == '@' || is_quote(c) || number_size(rest(ahead), true) != 0;
     }
 
+    /// Whether the operand `ahead`, after a `>`, is a format for an element rather than something
+    /// to compare with. Where the commas could divide a list, only a format that we know is.
+    [[nodiscard]] constexpr bool is_format_of_element(std::size_t ahead) const noexcept {
+        if (brackets_.back().commas == 0) {
+            return is_quote(peek(ahead));
+        }
+        if (brackets_.size() == 1 ||
+            tokens[brackets_[brackets_.size() - 2].opener].kind == token_kind::open) {
+            return true;
+        }
+        const std::string_view format = code_reader(rest(ahead)).take_quoted().value_or("");
+        return code_reader(format).take_while(is_digit).size() < format.size() &&
+               format.size() > 1 && text_format(format).is_known();
+    }
+
     constexpr bool scan_extraction_end() {
-        if (peek() != '>' || brackets_.empty() || !brackets_.back().candidate ||
-            starts_operand(after_blanks(1))) {
+        if (peek() != '>' || brackets_.empty() || !brackets_.back().candidate) {
+            return false;
+        }
+        if (const std::size_t ahead = after_blanks(1);
+            starts_operand(ahead) && !is_format_of_element(ahead)) {
+            if (brackets_.back().commas == 0) {
+                doubts.push_back({tokens[brackets_.back().opener].where,
+                                  "this `<` and the next `>` are read as comparisons; put an "
+                                  "element that has a format in parentheses, or write `LT`"});
+            }
             return false;
         }
         tokens[brackets_.back().opener].kind = token_kind::open_extract;
@@ -255,14 +332,30 @@ private:
         return true;
     }
 
+    /// Of the operand at the cursor, which directly follows another.
+    [[nodiscard]] constexpr bool may_be_format(std::size_t word) const noexcept {
+        const bool follows_word =
+            tokens.back().leaf == leaf_kind::name && is_foreign_word(tokens.back().text);
+        return !on_new_line_ && (is_quote(peek()) ||
+                                 !(follows_word || is_foreign_word(next(word)) ||
+                                   starts_number_tail() || equal_ignoring_case(next(word), "IF")));
+    }
+
+    /// `1.2.3` and `12abc` are misspelt numbers.
+    [[nodiscard]] constexpr bool starts_number_tail() const noexcept {
+        return tokens.back().leaf == leaf_kind::number && tokens.back().where.end == offset();
+    }
+
     constexpr bool scan_infix() {
         const std::size_t word = name_size(0);
         const operator_entry* entry = match_operator(operator_table, fixity::infix, word);
-        if (is_none(entry)) {
+        const token& before = tokens.back();
+        if (is_none(entry) && starts_operand(0) && may_be_format(word)) {
+            entry = entry_of(operator_table, op::format);
+        } else if (is_none(entry)) {
             drop_candidates();
             return scan_keyword(keywords, word);
         }
-        const token& before = tokens.back();
         if (entry->spelling == "<" &&
             (before.kind != token_kind::leaf || before.leaf == leaf_kind::name)) {
             brackets_.push_back({tokens.size(), 0, true});
@@ -283,6 +376,8 @@ private:
     bool statements_;
     bool conventional_;
     bool starting_;
+    bool printing_ = false;
+    bool on_new_line_ = false;
 };
 
 /// Scans statements, divided by `;` or line breaks.

@@ -28,6 +28,8 @@ private:
 inline constexpr power_table<std::uint64_t, 10, 20> powers_of_ten;
 inline constexpr power_table<uint128, 10, 39> wide_powers_of_ten;
 
+inline constexpr char hex_digits[] = "0123456789ABCDEF";
+
 constexpr std::uint64_t magnitude_of(std::int64_t n) noexcept {
     return n < 0 ? 0 - static_cast<std::uint64_t>(n) : static_cast<std::uint64_t>(n);
 }

@@ -53,7 +53,7 @@ struct field {
 };
 
 /// A prefix operator of one operand or an infix one of two; or `op::substring` or `op::extract` of
-/// a subject and up to three more.
+/// a subject and up to three more; or, at the root, `op::sequence` of a compound's parts.
 struct operation {
     op meaning = op::none;
     friend bool operator==(operation, operation) = default;

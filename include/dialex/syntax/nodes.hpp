@@ -73,6 +73,11 @@ struct assignment_form {
 using node_form =
     std::variant<leaf_form, argument_form, operation_form, call_form, assignment_form>;
 
+constexpr node_form form_of(const operator_entry& entry, op second = op::none) noexcept {
+    return entry.function.empty() ? node_form(operation_form{entry.meaning, second})
+                                  : node_form(call_form{entry.function});
+}
+
 struct node {
     node_form form;
     /// What an error points at: the leaf, the operator, or the whole call.
@@ -89,6 +94,7 @@ struct node_array {
     /// From an X3 grammar: the whole of each node, with its operands.
     buffer<place> extents;
     std::string_view output_name;
+    buffer<doubt> doubts{};
 };
 
 } // namespace dialex::detail

@@ -36,14 +36,15 @@ enum class op : std::uint8_t {
     conditional, ///< condition and result pairs, then the result for none of them
     convert,     ///< an implicit conversion: the overloads differ in their result type too
     assign,
-    sequence,
+    sequence, ///< its operands in turn, and the value of the last
     print,
     set_precision,
+    format, ///< one operand directly after another
 };
 
 namespace detail {
 
-inline constexpr std::size_t op_count = static_cast<std::size_t>(op::set_precision) + 1;
+inline constexpr std::size_t op_count = static_cast<std::size_t>(op::format) + 1;
 
 constexpr bool is_comparison(op operation) noexcept {
     return operation >= op::equal && operation <= op::greater_equal;

@@ -8,6 +8,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <string_view>
+#include <utility>
 
 namespace dialex::detail {
 
@@ -24,10 +25,11 @@ constexpr node_array parse(std::string_view source, const Options& options, know
             << "the expression is longer than the limit of " << longest << " bytes";
         return {};
     }
-    const Scanner scanned(source, options, names);
+    Scanner scanned(source, options, names);
     node_array made = Parser::read({scanned.tokens.data(), scanned.tokens.size(), source,
                                     Scanner::habits, options.limits.nesting, &fault});
     made.output_name = scanned.output_name;
+    made.doubts = std::move(scanned.doubts);
     return made;
 }
 

@@ -73,6 +73,7 @@ public:
     buffer<token> tokens;
     /// The field that the text names as its output, if any.
     std::string_view output_name;
+    buffer<doubt> doubts;
 
 protected:
     static constexpr std::string_view unclosed_text = "this text has no closing quote";
@@ -91,6 +92,7 @@ protected:
     [[nodiscard]] constexpr bool at_end(std::size_t ahead = 0) const noexcept {
         return at_ + ahead >= size_;
     }
+    [[nodiscard]] constexpr std::size_t offset() const noexcept { return at_; }
     [[nodiscard]] constexpr bool stopped() const noexcept { return last_ >= token_kind::end; }
     [[nodiscard]] constexpr bool after_operand() const noexcept { return ends_operand(last_); }
 

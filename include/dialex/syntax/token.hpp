@@ -30,6 +30,8 @@ struct operator_entry {
     detail::fixity fixity = fixity::infix;
     /// What an assignment applies first: `add` for `+=`.
     op compound = op::none;
+    /// The function that it is only another way to call.
+    std::string_view function{};
 };
 
 /// The first entry with this meaning, or null.
@@ -54,6 +56,10 @@ inline constexpr std::string_view bracket_advice = ": put it and its operand in 
 inline constexpr std::string_view range_advice =
     "comparisons chain only as a range: two of `<` and `<=`, or two of `>` and `>=`";
 inline constexpr std::string_view bracket_count_advice = "brackets take one, two or three values";
+
+/// Only a tree or C++ operators can try this.
+inline constexpr std::string_view nested_sequence_advice =
+    "a compound expression cannot be part of another expression";
 
 enum class token_kind : std::uint8_t {
     /// A literal or a name.
@@ -86,10 +92,18 @@ enum class token_kind : std::uint8_t {
     invalid,
 };
 
+constexpr bool opens_brackets(token_kind kind) noexcept {
+    return kind == token_kind::open || kind == token_kind::call ||
+           kind == token_kind::open_substring || kind == token_kind::open_extract;
+}
+
+constexpr bool closes_brackets(token_kind kind) noexcept {
+    return kind == token_kind::close || kind == token_kind::close_substring ||
+           kind == token_kind::close_extract;
+}
+
 constexpr bool ends_operand(token_kind kind) noexcept {
-    return kind == token_kind::leaf || kind == token_kind::close ||
-           kind == token_kind::close_substring || kind == token_kind::close_extract ||
-           kind == token_kind::end_if_word;
+    return kind == token_kind::leaf || closes_brackets(kind) || kind == token_kind::end_if_word;
 }
 
 enum class leaf_kind : std::uint8_t {
@@ -102,6 +116,12 @@ enum class leaf_kind : std::uint8_t {
     constant,
     name,
     bracketed_name,
+};
+
+/// A scanner's warning: what it read in one way may have been meant in another.
+struct doubt {
+    place where;
+    std::string_view message;
 };
 
 struct token {

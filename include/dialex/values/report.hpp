@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dialex/support/digits.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/values/error.hpp>
 
@@ -71,7 +72,7 @@ inline std::string escape_of(character c) {
     }
     std::string escape = c.code <= 0xFF ? "\\x" : "\\u";
     for (int shift = c.code <= 0xFF ? 4 : 12; shift >= 0; shift -= 4) {
-        escape += "0123456789ABCDEF"[c.code >> shift & 15U];
+        escape += hex_digits[c.code >> shift & 15U];
     }
     return escape;
 }

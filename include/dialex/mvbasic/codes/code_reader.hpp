@@ -21,6 +21,10 @@ constexpr std::int64_t value_of_digits(std::string_view digits) noexcept {
     return total;
 }
 
+constexpr bool is_quote(char c) noexcept {
+    return c == '"' || c == '\'' || c == '\\';
+}
+
 /// Takes the parts of a pattern, a conversion code or a date from the front of its text.
 /// What does not fit is left in place.
 class code_reader {
@@ -57,9 +61,36 @@ public:
         return digits.empty() ? std::nullopt : std::optional(value_of_digits(digits));
     }
 
+    /// What stands between two quotes of one kind.
+    constexpr std::optional<std::string_view> take_quoted() noexcept {
+        const std::size_t size =
+            !done() && is_quote(rest_.front()) ? find_byte(rest_.substr(1), rest_.front()) : npos;
+        return size == npos ? std::nullopt : std::optional(take_bytes(size + 2).substr(1, size));
+    }
+
+    /// `made`, if nothing is left.
+    template <class Code>
+    [[nodiscard]] constexpr std::optional<Code> whole(const Code& made) const noexcept {
+        return done() ? std::optional(made) : std::nullopt;
+    }
+
 private:
     std::string_view rest_;
 };
+
+/// Each kind of code has `write(out, ctx, text, direction)`, which says whether the value suited
+/// it.
+enum class direction : std::uint8_t {
+    /// From the stored form to the one that people read.
+    output,
+    input,
+};
+
+/// What most codes do with a value that does not suit them. "" suits any.
+constexpr bool write_unchanged(builder& out, std::string_view text) {
+    out.append(text);
+    return text.empty();
+}
 
 /// Writes the last `width` digits of a number that is not negative, with zeros in front.
 constexpr void write_digits(builder& out, std::int64_t number, std::size_t width) {

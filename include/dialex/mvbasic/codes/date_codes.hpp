@@ -1,7 +1,9 @@
 #pragma once
 
 #include <dialex/mvbasic/codes/code_reader.hpp>
+#include <dialex/mvbasic/codes/date_reading.hpp>
 #include <dialex/mvbasic/codes/day_numbers.hpp>
+#include <dialex/mvbasic/numbers.hpp>
 #include <dialex/mvbasic/text/pieces.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/values/calendar.hpp>
@@ -15,185 +17,202 @@
 /// The conversion codes that start with D.
 namespace dialex::mvbasic::detail {
 
-inline constexpr std::array<std::string_view, 12> month_names{
-    "JANUARY", "FEBRUARY", "MARCH",     "APRIL",   "MAY",      "JUNE",
-    "JULY",    "AUGUST",   "SEPTEMBER", "OCTOBER", "NOVEMBER", "DECEMBER"};
-
 inline constexpr std::array<std::string_view, 7> weekday_names{
-    "MONDAY", "TUESDAY", "WEDNESDAY", "THURSDAY", "FRIDAY", "SATURDAY", "SUNDAY"};
+    "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"};
 
-enum class date_part : std::uint8_t {
-    year,
-    month,
-    day,
-    quarter,
-    weekday,
-    weekday_name,
-    month_name,
-    whole,
-};
+/// One part of a date, and how it is shown.
+struct date_part {
+    /// D, M, Y, J, Q or W.
+    char letter = 'D';
+    bool named = false;
+    /// Without one, a name is whole and a number as long as usual.
+    std::size_t width = 0;
+    bool drops_zeros = false;
+    /// What follows it in place of the separator.
+    std::optional<std::string_view> ending{};
 
-/// What follows the D, in the order of `date_part`.
-inline constexpr std::array<std::string_view, 7> date_part_codes{"Y", "M",  "D", "Q",
-                                                                 "W", "WA", "MA"};
+    [[nodiscard]] constexpr bool has_name() const noexcept {
+        return letter == 'M' || letter == 'W';
+    }
 
-enum class date_order : std::uint8_t { month_first, day_first, year_first };
+    /// Takes the next modifier, if it is one that suits this part.
+    constexpr bool take_modifier(code_reader& code) noexcept {
+        constexpr std::int64_t widest = 32;
+        if (has_name() && code.take("A")) {
+            named = true;
+        } else if (code.take("Z")) {
+            drops_zeros = true;
+        } else if (const std::optional<std::string_view> text = code.take_quoted()) {
+            ending = text;
+        } else {
+            code_reader rest = code;
+            const std::int64_t wanted = rest.take_number().value_or(0);
+            if (wanted < 1 || wanted > widest) {
+                return false;
+            }
+            width = clamped_size(wanted);
+            code = rest;
+        }
+        return true;
+    }
 
-struct date_code {
-    date_part part = date_part::whole;
-    std::size_t year_digits = 4;
-    /// Empty for the layout with the month's name.
-    std::string_view separator{};
-    date_order order = date_order::month_first;
-};
+    constexpr void write(builder& out, calendar_date date, bool mixed_case) const {
+        const std::size_t start = out.size();
+        const int number = number_in(date);
+        if (named) {
+            const std::size_t index = before_nth(number);
+            const std::string_view name = letter == 'M' ? month_names[index] : weekday_names[index];
+            for (const char c : first_bytes(name, width == 0 ? npos : width)) {
+                out.append(mixed_case ? c : to_upper(c));
+            }
+        } else if (drops_zeros) {
+            const decimal_text digits(number);
+            const std::size_t shown = letter == 'Y' ? width : npos;
+            return out.append(
+                decimal_text(value_of_digits(last_bytes(digits.view(), shown))).view());
+        } else {
+            write_digits(out, number, digits_for(number));
+        }
+        out.append(start + width > out.size() ? start + width - out.size() : 0, ' ');
+    }
 
-constexpr bool is_date_separator(char c) noexcept {
-    return !is_digit(c) && !is_letter(c);
-}
-
-/// Reads what follows the D.
-constexpr std::optional<date_code> parse_date_code(code_reader code) noexcept {
-    for (std::size_t i = 0; i < date_part_codes.size(); ++i) {
-        if (equal_ignoring_case(code.rest(), date_part_codes[i])) {
-            return date_code{static_cast<date_part>(i)};
+private:
+    [[nodiscard]] constexpr int number_in(calendar_date date) const noexcept {
+        switch (letter) {
+        case 'D': return date.day();
+        case 'M': return date.month();
+        case 'Y': return date.year();
+        case 'Q': return (date.month() + 2) / 3;
+        case 'W': return date.iso_weekday();
+        default:
+            return 1 + date.julian_day - calendar_date::from_parts(date.year(), 1, 1).julian_day;
         }
     }
-    date_code result;
-    result.year_digits = clamped_size(code.take_number(1).value_or(4));
-    result.separator = code.take_while(is_date_separator, 1);
-    if (code.take("E")) {
-        result.order = date_order::day_first;
-    } else if (!result.separator.empty() && code.take("YMD")) {
-        result.order = date_order::year_first;
-    }
-    const bool valid = code.done() && result.year_digits >= 1 && result.year_digits <= 4;
-    return valid ? std::optional(result) : std::nullopt;
-}
 
-constexpr std::string_view month_name_of(calendar_date date) noexcept {
-    return month_names[before_nth(date.month())];
-}
-
-constexpr void write_whole_date(builder& out, const date_code& code, calendar_date date) {
-    if (code.separator.empty()) {
-        write_digits(out, date.day(), 2);
-        out.append(' ');
-        out.append(first_bytes(month_name_of(date), 3));
-        out.append(' ');
-        write_digits(out, date.year(), code.year_digits);
-        return;
+    /// Only a year is ever cut.
+    [[nodiscard]] constexpr std::size_t digits_for(int number) const noexcept {
+        if (letter == 'Y' || (letter == 'J' && width > 2)) {
+            return width;
+        }
+        return letter == 'Q' || letter == 'W' ? 1 : number < 100 ? 2 : 3;
     }
-    if (code.order == date_order::year_first) {
-        write_digits(out, date.year(), code.year_digits);
-        out.append(code.separator);
-    }
-    const bool day_first = code.order == date_order::day_first;
-    write_digits(out, day_first ? date.day() : date.month(), 2);
-    out.append(code.separator);
-    write_digits(out, day_first ? date.month() : date.day(), 2);
-    if (code.order != date_order::year_first) {
-        out.append(code.separator);
-        write_digits(out, date.year(), code.year_digits);
-    }
-}
-
-constexpr void write_date(builder& out, const date_code& code, calendar_date date) {
-    switch (code.part) {
-    case date_part::year: return write_digits(out, date.year(), 4);
-    case date_part::month: return write_digits(out, date.month(), 2);
-    case date_part::day: return write_digits(out, date.day(), 2);
-    case date_part::quarter: return write_digits(out, (date.month() + 2) / 3, 1);
-    case date_part::weekday: return write_digits(out, date.iso_weekday(), 1);
-    case date_part::weekday_name: return out.append(weekday_names[before_nth(date.iso_weekday())]);
-    case date_part::month_name: return out.append(month_name_of(date));
-    case date_part::whole: return write_whole_date(out, code, date);
-    }
-}
-
-/// The runs of digits or letters that stand for the parts of a date. The year may be empty.
-struct date_words {
-    std::string_view year;
-    std::string_view month;
-    std::string_view day;
 };
 
-/// Digits with no separator: six are YYMMDD, and eight follow `order`.
-constexpr date_words cut_up(std::string_view digits, date_order order) noexcept {
-    if (digits.size() != 6 && digits.size() != 8) {
-        return {};
+/// `D[year digits][separator][E][parts][L][[modifiers]]`, or `DI`, which is `D` the other way
+/// round.
+class date_code {
+public:
+    /// Reads what follows the D.
+    static constexpr std::optional<date_code> parse(code_reader code) noexcept {
+        date_code made;
+        made.inverse_ = code.rest().size() == 1 && code.take("I");
+        made.year_digits_ = clamped_size(code.take_number(1).value_or(4));
+        const std::string_view separator =
+            code.take_while([](char c) { return is_date_separator(c) && c != '['; }, 1);
+        made.separator_ = separator.empty() ? ' ' : separator.front();
+        made.order_.day_first = code.take("E");
+        made.take_parts(code);
+        if (made.count_ != 0) {
+            made.order_ = made.order_of_parts();
+        } else if (separator.empty()) {
+            made.add({'D'}).add({'M', true, 3}).add({'Y'});
+        } else {
+            made.add({made.order_.day_first ? 'D' : 'M'})
+                .add({made.order_.day_first ? 'M' : 'D'})
+                .add({'Y'});
+        }
+        return made.take_modifiers(code) && made.year_digits_ <= 4 ? code.whole(made)
+                                                                   : std::nullopt;
     }
-    const std::size_t year_size = digits.size() - 4;
-    if (year_size == 2 || order == date_order::year_first) {
-        return {first_bytes(digits, year_size), digits.substr(year_size, 2), last_bytes(digits, 2)};
-    }
-    const std::size_t month_at = order == date_order::day_first ? 2 : 0;
-    return {last_bytes(digits, 4), digits.substr(month_at, 2), digits.substr(2 - month_at, 2)};
-}
 
-/// A month's name, or a year of more than two digits, shows where it stands; `order` decides the
-/// rest.
-constexpr date_words arranged(std::string_view first, std::string_view second,
-                              std::string_view third, date_order order) noexcept {
-    if (second.empty()) {
-        return first.empty() || is_letter(first.front()) ? date_words{} : cut_up(first, order);
+    /// Whether a date can be read back from the parts that it names.
+    [[nodiscard]] constexpr bool can_read() const noexcept {
+        return position_of('D') != npos && position_of('M') != npos;
     }
-    if (is_letter(first.front())) {
-        return {third, first, second};
-    }
-    if (!third.empty() &&
-        (first.size() > 2 || (order == date_order::year_first && third.size() <= 2))) {
-        return {first, second, third};
-    }
-    if (is_letter(second.front()) || order == date_order::day_first) {
-        return {third, second, first};
-    }
-    return {third, first, second};
-}
 
-/// 0 for a word of letters.
-constexpr std::int64_t number_in(std::string_view word) noexcept {
-    return code_reader(word).take_number().value_or(0);
-}
+    constexpr bool write(builder& out, context ctx, std::string_view text, direction way) const {
+        if ((way == direction::input) != inverse_) {
+            const std::optional<std::int64_t> day = read_date(ctx, text, order_);
+            out.append(day ? decimal_text(*day).view() : "");
+            return day || text.empty();
+        }
+        const std::optional<decimal> day = numeric_value(ctx.options(), text);
+        const calendar_date date = day ? date_of_day(to_count(*day)) : calendar_date{};
+        if (date.empty()) {
+            return write_unchanged(out, text);
+        }
+        std::string_view between;
+        for (std::size_t i = 0; i < count_; ++i) {
+            const date_part& part = parts_[i];
+            if (part.letter != 'Y' || part.width != 0) {
+                out.append(between);
+                part.write(out, date, mixed_case_);
+                out.append(part.ending.value_or(""));
+                between = part.ending ? ""
+                          : part.letter == 'Q' || part.letter == 'W'
+                              ? " "
+                              : std::string_view(&separator_, 1);
+            }
+        }
+        return true;
+    }
 
-/// A name may be cut down to three letters. 0 for any other word of letters.
-constexpr std::int64_t month_in(std::string_view word) noexcept {
-    for (std::size_t i = 0; i < month_names.size() && word.size() >= 3; ++i) {
-        if (code_reader(month_names[i]).take(word)) {
-            return static_cast<std::int64_t>(i) + 1;
+private:
+    constexpr date_code& add(date_part part) noexcept {
+        part.width = part.letter == 'Y' ? year_digits_ : part.width;
+        parts_[count_++] = part;
+        return *this;
+    }
+
+    constexpr void take_parts(code_reader& code) noexcept {
+        constexpr auto is_part = [](char c) { return find_byte("DMYJQW", to_upper(c)) != npos; };
+        for (;;) {
+            mixed_case_ = code.take("L") || mixed_case_;
+            const std::string_view letter =
+                code.take_while(is_part, count_ < parts_.size() ? 1 : 0);
+            if (letter.empty()) {
+                return;
+            }
+            date_part part{to_upper(letter.front())};
+            part.named = part.has_name() && code.take("A");
+            add(part);
         }
     }
-    return number_in(word);
-}
 
-constexpr std::int64_t year_in(context ctx, std::string_view word) {
-    if (word.empty()) {
-        return ctx.local_time().date.year();
+    constexpr bool take_modifiers(code_reader& code) noexcept {
+        if (!code.take("[")) {
+            return true;
+        }
+        for (std::size_t i = 0; i < count_ && (i == 0 || code.take(",")); ++i) {
+            while (parts_[i].take_modifier(code)) {
+            }
+        }
+        return code.take("]");
     }
-    const std::int64_t year = number_in(word);
-    if (word.size() > 2 || !is_digit(word.front())) {
-        return year;
-    }
-    return year + (year < 30 ? 2000 : 1900);
-}
 
-/// The day number of a written date, if it is valid and in range.
-constexpr std::optional<std::int64_t> read_date(context ctx, std::string_view text,
-                                                date_order order) {
-    code_reader reader(text);
-    std::array<std::string_view, 4> runs{};
-    for (std::string_view& run : runs) {
-        reader.take_while(is_date_separator);
-        run = reader.take_while(is_digit);
-        run = run.empty() ? reader.take_while(is_letter) : run;
+    [[nodiscard]] constexpr std::size_t position_of(char letter) const noexcept {
+        for (std::size_t i = 0; i < count_; ++i) {
+            if (parts_[i].letter == letter) {
+                return i;
+            }
+        }
+        return npos;
     }
-    const date_words words = arranged(runs[0], runs[1], runs[2], order);
-    if (words.day.empty() || !runs[3].empty()) {
-        return std::nullopt;
+
+    [[nodiscard]] constexpr date_order order_of_parts() const noexcept {
+        const std::size_t day = position_of('D');
+        const std::size_t month = position_of('M');
+        const std::size_t year = position_of('Y');
+        return {(day < year ? 1U : 0U) + (month < year ? 1U : 0U), day < month};
     }
-    const calendar_date date = calendar_date::from_parts(
-        year_in(ctx, words.year), month_in(words.month), number_in(words.day));
-    const std::int64_t day = day_number_of(date);
-    return date.empty() || date_of_day(day).empty() ? std::nullopt : std::optional(day);
-}
+
+    std::array<date_part, 5> parts_{};
+    std::size_t count_ = 0;
+    std::size_t year_digits_ = 4;
+    date_order order_;
+    char separator_ = ' ';
+    bool mixed_case_ = false;
+    bool inverse_ = false;
+};
 
 } // namespace dialex::mvbasic::detail

@@ -23,13 +23,17 @@ public:
             const std::size_t size = size_ < npos / 16 ? next.size : 0;
             size_ += size;
             slots_ += next.is_slot ? size : 0;
+            has_slots_ = has_slots_ || next.is_slot;
         }
     }
 
-    /// Whether the rest of a code is empty or starts as a mask must.
-    static constexpr bool may_be(std::string_view layout) noexcept {
-        return layout.empty() || layout.front() == '(' || is_slot(layout.front());
-    }
+    /// Whether the rest of a code is a mask, or nothing.
+    [[nodiscard]] constexpr bool is_valid() const noexcept { return layout_.empty() || has_slots_; }
+
+    static constexpr bool is_slot(char c) noexcept { return c == '#' || c == '%' || c == '*'; }
+
+    /// Whether a mask that nothing announces may start so.
+    static constexpr bool is_opening(char c) noexcept { return c == '(' || is_slot(c); }
 
     /// The size of what `write` adds.
     [[nodiscard]] constexpr std::size_t size_for(std::string_view text) const noexcept {
@@ -63,8 +67,6 @@ private:
         std::size_t size;
     };
 
-    static constexpr bool is_slot(char c) noexcept { return c == '#' || c == '%' || c == '*'; }
-
     static constexpr run take_run(code_reader& reader) noexcept {
         const char c = reader.take_bytes(1).front();
         if (!is_slot(c)) {
@@ -76,6 +78,7 @@ private:
 
     std::string_view layout_;
     bool from_right_ = false;
+    bool has_slots_ = false;
     std::size_t size_ = 0;
     std::size_t slots_ = 0;
 };

@@ -11,31 +11,61 @@
 #include <array>
 #include <cstddef>
 #include <optional>
+#include <span>
 #include <string_view>
 
 /// The conversion codes MD, MR and ML, and the layout of numbers that FMT shares with them.
 namespace dialex::mvbasic::detail {
 
+/// What stands round a negative amount, and round any other.
+struct sign_style {
+    std::string_view before_negative = "-";
+    std::string_view after_negative{};
+    std::string_view before_other{};
+    std::string_view after_other{};
+};
+
+struct sign_flag {
+    std::string_view name;
+    sign_style style;
+};
+
+inline constexpr sign_flag code_signs[]{
+    {"-", {"", "-", "", " "}},   {"M", {"", "-", "", " "}},   {"+", {"", "-", "", "+"}},
+    {"<", {"<", ">", " ", " "}}, {"E", {"<", ">", " ", " "}}, {"N", {""}},
+    {"C", {"", "CR", "", "  "}}, {"D", {"", "DB", "", "  "}},
+};
+
+inline constexpr sign_flag format_signs[]{
+    {"M", {"", "-", "", " "}},   {"E", {"<", ">", "", " "}},  {"N", {""}},
+    {"C", {"", "CR", "", "  "}}, {"B", {"", "DB", "", "  "}}, {"D", {"", "  ", "", "DB"}},
+};
+
+/// Takes a flag's name, if it comes next, and turns the flag on.
+constexpr bool take_switch(code_reader& code, std::string_view name, bool& flag) noexcept {
+    const bool found = code.take(name);
+    flag = flag || found;
+    return found;
+}
+
 struct amount_style {
-    /// Up to 99. Without it the number keeps the fraction digits that it has.
+    /// Up to 9. Without it the number keeps the fraction digits that it has.
     std::optional<int> decimals{};
     bool thousands = false;
     bool dollar = false;
     bool blank_zero = false;
-    bool sign_last = false;
+    sign_style sign{};
 
-    /// Takes one flag, if the code goes on with one of `allowed`.
-    constexpr bool take_flag(code_reader& code, std::string_view allowed) noexcept {
-        for (const char& name : allowed) {
-            if (code.take({&name, 1})) {
-                thousands = thousands || name == ',';
-                dollar = dollar || name == '$';
-                blank_zero = blank_zero || name == 'Z';
-                sign_last = sign_last || name == '-';
+    /// Takes one flag, if the code goes on with one.
+    constexpr bool take_flag(code_reader& code, std::span<const sign_flag> signs) noexcept {
+        for (const sign_flag& known : signs) {
+            if (code.take(known.name)) {
+                sign = known.style;
                 return true;
             }
         }
-        return false;
+        return take_switch(code, ",", thousands) || take_switch(code, "$", dollar) ||
+               take_switch(code, "Z", blank_zero);
     }
 };
 
@@ -50,14 +80,12 @@ public:
         const decimal_text canonical(number);
         code_reader parts(canonical.view());
         const bool negative = parts.take("-");
-        put(negative && !style.sign_last ? "-" : "");
+        put(negative ? style.sign.before_negative : style.sign.before_other);
         put(style.dollar ? "$" : "");
         put_whole(parts.take_while(is_digit), style.thousands);
         parts.take(".");
         put_fraction(parts.rest(), clamped_size(style.decimals.value_or(0)));
-        if (style.sign_last) {
-            put(negative ? "-" : " ");
-        }
+        put(negative ? style.sign.after_negative : style.sign.after_other);
     }
 
     [[nodiscard]] constexpr std::string_view view() const noexcept {
@@ -87,52 +115,91 @@ private:
         }
     }
 
-    /// At most 146 whole digits, 48 commas, a sign, a dollar, a point and 99 decimals.
-    std::array<char, 296> bytes_;
+    /// At most 146 whole digits, 48 commas, a sign of two, a dollar, a point and 9 decimals.
+    std::array<char, 208> bytes_;
     std::size_t size_ = 0;
 };
 
-struct decimal_code {
-    amount_style style{};
+constexpr decimal times_ten_to(decimal number, int power) {
+    return multiply(number, decimal::from_parts(1, power));
+}
+
+class decimal_code {
+public:
+    /// Reads what follows the MD, MR or ML.
+    static constexpr std::optional<decimal_code> parse(code_reader code, bool from_right) noexcept {
+        decimal_code made;
+        const auto decimals = static_cast<int>(code.take_number(1).value_or(0));
+        made.style_.decimals = decimals;
+        made.scale_ = static_cast<int>(code.take_number(1).value_or(decimals));
+        while (made.style_.take_flag(code, code_signs) ||
+               take_switch(code, "P", made.heeds_point_) ||
+               take_switch(code, "T", made.truncates_)) {
+        }
+        std::string_view layout = code.rest();
+        const bool starts_well = layout.empty() || slot_mask::is_opening(layout.front());
+        if (layout.starts_with('(') && layout.ends_with(')')) {
+            layout = layout.substr(1, layout.size() - 2);
+        }
+        made.mask_ = slot_mask(layout, from_right);
+        return starts_well && made.mask_.is_valid() ? std::optional(made) : std::nullopt;
+    }
+
+    constexpr bool write(builder& out, context ctx, std::string_view text, direction way) const {
+        const int scale = heeds_point_ && find_byte(text, '.') != npos ? 0 : scale_;
+        if (way == direction::input && !text.empty()) {
+            const std::optional<decimal> amount = read_amount(out, ctx.options(), text);
+            out.append(decimal_text(cut(times_ten_to(amount.value_or(0), scale), 0)).view());
+            return amount.has_value();
+        }
+        const std::optional<decimal> stored = numeric_value(ctx.options(), text);
+        if (!stored) {
+            return write_unchanged(out, text);
+        }
+        const decimal amount = times_ten_to(*stored, -scale);
+        mask_.write(
+            out, amount_text(truncates_ ? cut(amount, style_.decimals.value_or(0)) : amount, style_)
+                     .view());
+        return true;
+    }
+
+private:
+    [[nodiscard]] constexpr decimal cut(decimal number, int places) const noexcept {
+        return truncates_ ? truncate_to_places(number, places) : round_to_places(number, places);
+    }
+
+    /// It may have a minus in front, or the signs that this code writes. `out` lends room.
+    constexpr std::optional<decimal> read_amount(builder& out, const options& settings,
+                                                 std::string_view written) const {
+        const sign_style& sign = style_.sign;
+        const std::size_t start = out.size();
+        for (const char c : written) {
+            out.append(c == ',' || c == '$' || c == ' ' ? 0U : 1U, to_upper(c));
+        }
+        std::string_view text = skip_bytes(out.view(), start);
+        const bool negative = !sign.after_negative.empty() &&
+                              text.starts_with(sign.before_negative) &&
+                              text.ends_with(sign.after_negative);
+        if (negative) {
+            text.remove_prefix(sign.before_negative.size());
+            text.remove_suffix(sign.after_negative.size());
+        } else if (text.ends_with(sign.after_other)) {
+            text.remove_suffix(sign.after_other.size());
+        }
+        const bool is_number = numeric_value(settings, text) || is_beyond_range(settings, text);
+        const decimal amount = number_or(settings, text, 0);
+        out.truncate(start);
+        return is_number ? std::optional(negative ? decimal_negation(amount) : amount)
+                         : std::nullopt;
+    }
+
+    amount_style style_;
     /// The stored number is the shown one times ten to this power.
-    int scale = 0;
-    slot_mask mask{};
+    int scale_ = 0;
+    /// Whether a value that has a point is not scaled.
+    bool heeds_point_ = false;
+    bool truncates_ = false;
+    slot_mask mask_;
 };
-
-/// Reads what follows the MD, MR or ML.
-constexpr std::optional<decimal_code> parse_decimal_code(code_reader code,
-                                                         bool from_right) noexcept {
-    const auto decimals = static_cast<int>(code.take_number(1).value_or(0));
-    decimal_code result{{decimals}, static_cast<int>(code.take_number(1).value_or(decimals))};
-    while (result.style.take_flag(code, ",$Z-")) {
-    }
-    std::string_view layout = code.rest();
-    if (!slot_mask::may_be(layout)) {
-        return std::nullopt;
-    }
-    if (layout.starts_with('(') && layout.ends_with(')')) {
-        layout = layout.substr(1, layout.size() - 2);
-    }
-    result.mask = slot_mask(layout, from_right);
-    return result;
-}
-
-constexpr void write_amount(builder& out, const decimal_code& code, decimal stored) {
-    const decimal scaled = multiply(stored, decimal::from_parts(1, -code.scale));
-    code.mask.write(out, amount_text(scaled, code.style).view());
-}
-
-/// Writes the whole number that stores a written amount: 0 if it is not one.
-constexpr void write_stored_amount(builder& out, const options& settings, const decimal_code& code,
-                                   std::string_view written) {
-    const std::size_t start = out.size();
-    for (const char c : written) {
-        out.append(c == ',' || c == '$' || c == ' ' ? 0U : 1U, c);
-    }
-    const decimal amount = number_or(settings, skip_bytes(out.view(), start), 0);
-    out.truncate(start);
-    const decimal scaled = multiply(amount, decimal::from_parts(1, code.scale));
-    out.append(decimal_text(round_to_places(scaled, 0)).view());
-}
 
 } // namespace dialex::mvbasic::detail

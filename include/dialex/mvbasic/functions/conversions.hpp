@@ -2,98 +2,144 @@
 
 #include <dialex/dsl/define.hpp>
 #include <dialex/mvbasic/arrays/elements.hpp>
+#include <dialex/mvbasic/checker.hpp>
 #include <dialex/mvbasic/codes/conversion_code.hpp>
 #include <dialex/mvbasic/codes/format.hpp>
 #include <dialex/mvbasic/options.hpp>
 #include <dialex/mvbasic/text/pieces.hpp>
 
+#include <concepts>
+#include <cstddef>
 #include <string_view>
+#include <utility>
+#include <variant>
 
+/// Each of these may read the clock: a date without a year is in the present one, and the code DI
+/// reads dates on output too.
 namespace dialex::mvbasic {
 namespace detail {
 
-template <class Code>
-using code_writer = void (Code::*)(builder&, context, std::string_view) const;
+/// What OCONV, ICONV and FMT have in common. `Code` is their second argument, parsed.
+template <class Code, direction Way, fixed_string StatusRule>
+struct conversion {
+    struct of_text {
+        constexpr std::string_view operator()(context ctx, std::string_view text,
+                                              std::string_view code) const {
+            return apply(ctx, text, Code(code));
+        }
+    };
 
-template <class Code>
-constexpr std::string_view apply_code(context ctx, std::string_view text, std::string_view code,
-                                      code_writer<Code> write) {
-    builder out(ctx, text.size() + 24);
-    (Code(code).*write)(out, ctx, text);
-    return out.finish();
-}
+    /// A code that computes with a number sees every digit of it, whatever the PRECISION.
+    struct of_number {
+        constexpr std::string_view operator()(context ctx, decimal number,
+                                              std::string_view code) const {
+            const Code parsed(code);
+            return apply(ctx, decimal_text(parsed.computes() ? number : shown(ctx, number)).view(),
+                         parsed);
+        }
+    };
 
-/// A code that computes with a number sees every digit of it, whatever the PRECISION.
-template <class Code>
-constexpr std::string_view apply_code(context ctx, decimal number, std::string_view code,
-                                      code_writer<Code> write) {
-    const Code parsed(code);
-    const decimal_text text(parsed.computes() ? number : shown(ctx, number));
-    builder out(ctx, text.view().size() + 24);
-    (parsed.*write)(out, ctx, text.view());
-    return out.finish();
-}
+    /// A mask is walked again for each element, so the length of the code counts as work.
+    struct of_elements {
+        constexpr std::string_view operator()(context ctx, std::string_view array,
+                                              std::string_view code) const {
+            const Code parsed(code);
+            return map_elements(ctx, array, [&](builder& out, std::string_view element) {
+                workspace_of(ctx).spend(code.size());
+                parsed.write(out, ctx, element, Way);
+            });
+        }
+    };
 
-/// The overload of a function that applies its code to one text or one number.
-template <auto Write, class Value>
-struct code_applied {
-    constexpr std::string_view operator()(context ctx, Value value, std::string_view code) const {
-        return apply_code(ctx, value, code, Write);
+    struct note_status {
+        constexpr bool operator()(context ctx, std::string_view text, std::string_view code) const {
+            builder out(ctx);
+            workspace_of(ctx).traces[status_trace] =
+                static_cast<std::size_t>(Code(code).write(out, ctx, text, Way));
+            return out.finish().empty();
+        }
+    };
+
+    static constexpr auto status_rule = define<StatusRule, effect::any>(note_status{});
+
+    /// Warns of a literal code that would change nothing.
+    static constexpr operand checked(checker& dialect, const callee& called, operands arguments) {
+        const node& last = dialect.request().syntax->nodes[dialect.node_index() - 1];
+        const auto* const code = std::get_if<leaf_form>(&last.form);
+        if (code != nullptr && code->kind == leaf_kind::text && !Code(code->text).is_known(Way)) {
+            const place call = std::exchange(dialect.steps.where, last.where);
+            dialect.steps.warn((words()
+                                << called.name << " does not know "
+                                << (std::same_as<Code, text_format> ? "the format " : "the code ")
+                                << quoted{code->text} << ", and so changes nothing")
+                                   .view());
+            dialect.steps.where = call;
+        }
+        return dialect.call_own(called, arguments);
+    }
+
+    static constexpr operand with_status(checker& dialect, const callee& called,
+                                         operands arguments) {
+        const operand made = checked(dialect, called, arguments);
+        if (dialect.calls_any(reads_status)) {
+            dialect.call(dialect.steps.rule(StatusRule.view()), arguments);
+        }
+        return made;
+    }
+
+private:
+    static constexpr std::string_view apply(context ctx, std::string_view text, const Code& code) {
+        builder out(ctx, text.size() + 24);
+        code.write(out, ctx, text, Way);
+        return out.finish();
     }
 };
 
-template <fixed_string Name, auto Write, rule_traits Traits = rule_traits{}>
+using output_conversion = conversion<conversion_code, direction::output, "(status of OCONV)">;
+using input_conversion = conversion<conversion_code, direction::input, "(status of ICONV)">;
+using formatting = conversion<text_format, direction::output, "(status of FMT)">;
+
+template <fixed_string Name, class Conversion, rule_traits Traits = rule_traits{}>
 constexpr auto define_conversion() noexcept {
-    return define<Name, Traits>(code_applied<Write, std::string_view>{},
-                                code_applied<Write, decimal>{});
+    return define_form<Name, Conversion::with_status, Traits>(typename Conversion::of_text{},
+                                                              typename Conversion::of_number{});
 }
 
-/// A mask is walked again for each element, so the length of the code counts as work.
-template <class Code>
-constexpr std::string_view apply_code_to_each(context ctx, std::string_view array,
-                                              std::string_view code, code_writer<Code> write) {
-    const Code parsed(code);
-    auto& work = workspace_of(ctx);
-    return map_elements(ctx, array, [&](builder& out, std::string_view element) {
-        work.spend(code.size());
-        (parsed.*write)(out, ctx, element);
-    });
+template <fixed_string Name, class Conversion, rule_traits Traits = rule_traits{}>
+constexpr auto define_conversions() noexcept {
+    return define_form<Name, Conversion::checked, Traits>(typename Conversion::of_elements{});
 }
 
 } // namespace detail
 
 /// A stored value as people read it, by a conversion code such as "D2/", "MTS" or "MD2,".
 inline constexpr auto oconv =
-    detail::define_conversion<"OCONV", &detail::conversion_code::write_output>();
+    detail::define_conversion<"OCONV", detail::output_conversion, effect::reads_clock>();
 
-/// A written value in its stored form. A date without a year is in the present one.
+/// A written value in its stored form.
 inline constexpr auto iconv =
-    detail::define_conversion<"ICONV", &detail::conversion_code::write_input,
-                              effect::reads_clock>();
+    detail::define_conversion<"ICONV", detail::input_conversion, effect::reads_clock>();
 
 /// The value rounded, masked and justified by a format such as "10R2,".
-inline constexpr auto fmt = detail::define_conversion<"FMT", &detail::text_format::write>();
+inline constexpr auto fmt =
+    detail::define_conversion<"FMT", detail::formatting, effect::reads_clock>();
 
-/// OCONV of each element.
+/// Those three, of each element.
 inline constexpr auto oconvs =
-    define<"OCONVS">([](context ctx, std::string_view array, std::string_view code) {
-        return detail::apply_code_to_each(ctx, array, code, &detail::conversion_code::write_output);
-    });
-
-/// ICONV of each element.
-inline constexpr auto iconvs = define<"ICONVS", effect::reads_clock>(
-    [](context ctx, std::string_view array, std::string_view code) {
-        return detail::apply_code_to_each(ctx, array, code, &detail::conversion_code::write_input);
-    });
-
-/// FMT of each element.
+    detail::define_conversions<"OCONVS", detail::output_conversion, effect::reads_clock>();
+inline constexpr auto iconvs =
+    detail::define_conversions<"ICONVS", detail::input_conversion, effect::reads_clock>();
 inline constexpr auto fmts =
-    define<"FMTS">([](context ctx, std::string_view array, std::string_view format) {
-        return detail::apply_code_to_each(ctx, array, format, &detail::text_format::write);
-    });
+    detail::define_conversions<"FMTS", detail::formatting, effect::reads_clock>();
+
+/// How the last OCONV, ICONV or FMT went: 0 well, 1 with bad data, 2 with a bad code.
+inline constexpr auto status = define<"STATUS", detail::marked(detail::reads_status, effect::any)>(
+    detail::trace_reader<detail::status_trace>{});
 
 namespace detail {
-using conversion_functions = rules<oconv, iconv, fmt, oconvs, iconvs, fmts>;
+using conversion_functions =
+    rules<oconv, iconv, fmt, oconvs, iconvs, fmts, status, output_conversion::status_rule,
+          input_conversion::status_rule, formatting::status_rule>;
 }
 
 } // namespace dialex::mvbasic

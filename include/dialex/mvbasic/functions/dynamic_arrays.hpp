@@ -58,9 +58,7 @@ inline constexpr auto raise = define<"RAISE">([](context ctx, std::string_view a
 
 /// Each mark one level lower: fields become values.
 inline constexpr auto lower = define<"LOWER">([](context ctx, std::string_view array) {
-    return detail::map_bytes(ctx, array, [](char c) {
-        return static_cast<char>(c - (detail::byte_of(c) > detail::lowest_mark ? 1 : 0));
-    });
+    return detail::map_bytes(ctx, array, [](char c) { return detail::lowered(c); });
 });
 
 namespace detail {

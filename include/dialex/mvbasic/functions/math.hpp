@@ -92,6 +92,10 @@ inline constexpr auto fix =
         return detail::fixed_to(here, n, detail::to_count(places), truncates);
     });
 
+/// -1, 0 or 1, by value.
+inline constexpr auto scmp = define<"SCMP">(
+    [](decimal a, decimal b) noexcept { return decimal(detail::compare_numbers(a, b)); });
+
 /// Whether the value is false.
 inline constexpr auto not_ = define<"NOT">([](bool truth) noexcept { return !truth; });
 
@@ -103,7 +107,8 @@ inline constexpr auto num =
                   });
 
 namespace detail {
-using math_functions = rules<abs, neg, int_, div, mod, rem, pwr, sqrt, exp, ln, fix, not_, num>;
+using math_functions =
+    rules<abs, neg, int_, div, mod, rem, pwr, sqrt, exp, ln, fix, scmp, not_, num>;
 } // namespace detail
 
 } // namespace dialex::mvbasic

@@ -2,6 +2,7 @@
 
 #include <dialex/dsl/define.hpp>
 #include <dialex/mvbasic/codes/code_reader.hpp>
+#include <dialex/mvbasic/codes/text_codes.hpp>
 #include <dialex/mvbasic/numbers.hpp>
 #include <dialex/mvbasic/options.hpp>
 #include <dialex/mvbasic/text/pieces.hpp>
@@ -17,30 +18,23 @@
 namespace dialex::mvbasic {
 namespace detail {
 
-/// Writes the text without `c` at its ends, and with each inner run of `c` cut to one or to none.
-constexpr void write_squeezed(builder& out, std::string_view text, char c, bool keep_one) {
-    text = without_trailing(without_leading(text, c), c);
-    const std::size_t start = out.size();
-    char* const to = out.extend(text.size());
-    std::size_t size = 0;
-    for (std::size_t i = 0; i < text.size(); ++i) {
-        if (text[i] != c || (keep_one && text[i - 1] != c)) {
-            to[size++] = text[i];
-        }
-    }
-    out.truncate(start + size);
+constexpr std::string_view byte_with_code(decimal code) noexcept {
+    const std::int64_t n = to_count(code);
+    return n >= 0 && n <= 255 ? std::string_view(every_byte.data() + n, 1) : std::string_view();
 }
 
-[[gnu::noinline]] constexpr std::string_view
-trimmed(context ctx, std::string_view text, std::string_view unwanted, std::string_view mode) {
-    const char c = unwanted.empty() ? ' ' : unwanted.front();
-    if (mode == "L" || mode == "T" || mode == "B") {
-        text = mode == "T" ? text : without_leading(text, c);
-        return mode == "L" ? text : without_trailing(text, c);
-    }
-    builder out(ctx, text.size());
-    write_squeezed(out, text, c, mode != "A");
-    return out.finish();
+constexpr decimal first_code_of(std::string_view text) noexcept {
+    return text.empty() ? 0 : int{byte_of(text.front())};
+}
+
+/// As if the shorter had blanks in front.
+constexpr int compare_from_right(std::string_view a, std::string_view b) noexcept {
+    const int sign = a.size() > b.size() ? 1 : -1;
+    const std::string_view longer = sign > 0 ? a : b;
+    const std::size_t common = sign > 0 ? b.size() : a.size();
+    const std::string_view excess = without_leading(first_bytes(longer, longer.size() - common));
+    return excess.empty() ? compare_bytes(last_bytes(a, common), last_bytes(b, common))
+                          : sign * compare_bytes(excess, " ");
 }
 
 [[gnu::noinline]] constexpr std::string_view converted(context ctx, std::string_view from,
@@ -82,20 +76,6 @@ inline constexpr auto downcase = define<"DOWNCASE">([](context ctx, std::string_
     return detail::map_bytes(ctx, text, [](char c) { return detail::to_lower(c); });
 });
 
-/// Removes a byte from both ends and cuts its inner runs to one. The modes "L", "T", "B" and "A"
-/// remove it from the front, the back, both ends and everywhere instead.
-inline constexpr auto trim = define<"TRIM">(
-    [](context ctx, std::string_view text, std::string_view unwanted = " ",
-       std::string_view mode = {}) { return detail::trimmed(ctx, text, unwanted, mode); });
-
-/// The text without blanks at the front.
-inline constexpr auto trimf =
-    define<"TRIMF">([](std::string_view text) noexcept { return detail::without_leading(text); });
-
-/// The text without blanks at the back.
-inline constexpr auto trimb =
-    define<"TRIMB">([](std::string_view text) noexcept { return detail::without_trailing(text); });
-
 /// At most the first n bytes.
 inline constexpr auto left = define<"LEFT">([](std::string_view text, decimal n) noexcept {
     return detail::first_bytes(text, detail::size_of(n));
@@ -116,16 +96,12 @@ inline constexpr auto space = define<"SPACE">(
     [](context ctx, decimal n) { return detail::repeat_bytes(ctx, " ", detail::size_of(n)); });
 
 /// The byte with this code, or "" outside 0 to 255.
-inline constexpr auto char_ = define<"CHAR">([](decimal code) noexcept {
-    const std::int64_t n = detail::to_count(code);
-    return n >= 0 && n <= 255 ? std::string_view(detail::every_byte.data() + n, 1)
-                              : std::string_view();
-});
+inline constexpr auto char_ =
+    define<"CHAR">([](decimal code) noexcept { return detail::byte_with_code(code); });
 
 /// The code of the first byte, or 0 for "".
-inline constexpr auto seq = define<"SEQ">([](std::string_view text) noexcept {
-    return decimal(text.empty() ? 0 : int{detail::byte_of(text.front())});
-});
+inline constexpr auto seq =
+    define<"SEQ">([](std::string_view text) noexcept { return detail::first_code_of(text); });
 
 /// The text between double quotes. Nothing is escaped.
 inline constexpr auto dquote = define<"DQUOTE">(
@@ -140,8 +116,26 @@ inline constexpr auto convert =
     define<"CONVERT">([](context ctx, std::string_view from, std::string_view to,
                          std::string_view text) { return detail::converted(ctx, from, to, text); });
 
+/// -1, 0 or 1, byte by byte. With "R" the texts are lined up at their ends.
+inline constexpr auto compare =
+    define<"COMPARE">([](std::string_view a, std::string_view b, std::string_view side = "L") {
+        const bool from_right = detail::equal_ignoring_case(side, "R");
+        if (!from_right && !side.empty() && !detail::equal_ignoring_case(side, "L")) {
+            fail(error_kind::illegal_value, "COMPARE lines texts up by \"L\" or \"R\"");
+        }
+        return decimal(detail::compare_numbers(
+            from_right ? detail::compare_from_right(a, b) : detail::compare_bytes(a, b), 0));
+    });
+
+/// The first letter, and three digits for the sounds after it.
+inline constexpr auto soundex = define<"SOUNDEX">([](context ctx, std::string_view text) {
+    detail::builder out(ctx, 4);
+    detail::write_sound(out, text);
+    return out.finish();
+});
+
 namespace detail {
-using text_functions = rules<len, alpha, upcase, downcase, trim, trimf, trimb, left, right, str,
+using text_functions = rules<len, alpha, upcase, downcase, compare, soundex, left, right, str,
                              space, char_, seq, dquote, squote, convert>;
 }
 

@@ -35,32 +35,38 @@ inline constexpr operator_entry operator_table[]{
     {"MATCH", op::matches, comparison_level},
     {":", op::concatenate, 4},
     {"CAT", op::concatenate, 4},
-    {"+", op::add, 5},
-    {"-", op::subtract, 6},
-    {"*", op::multiply, 7},
-    {"/", op::divide, 8},
-    {"**", op::power, 9},
-    {"^", op::power, 9},
-    {"-", op::negate, 10, grouping::right, fixity::prefix},
-    {"+", op::unary_plus, 10, grouping::right, fixity::prefix},
+    {.spelling = "", .meaning = op::format, .level = 5, .function = "FMT"},
+    {"+", op::add, 6},
+    {"-", op::subtract, 7},
+    {"*", op::multiply, 8},
+    {"/", op::divide, 9},
+    {"**", op::power, 10},
+    {"^", op::power, 10},
+    {"-", op::negate, 11, grouping::right, fixity::prefix},
+    {"+", op::unary_plus, 11, grouping::right, fixity::prefix},
 };
 
 /// What `conventional_order` puts in place of the entries above.
 inline constexpr operator_entry conventional_operators[]{
-    {"-", op::subtract, 5},
-    {"/", op::divide, 7},
+    {"-", op::subtract, 6},
+    {"/", op::divide, 8},
 };
 
 /// Operators only at the start of a statement, or after the target that it starts with.
 inline constexpr operator_entry statement_operators[]{
-    {"PRINT", op::print, 1, grouping::right, fixity::prefix},
-    {"PRECISION", op::set_precision, 1, grouping::right, fixity::prefix},
+    {"PRINT", op::print, 0, grouping::right, fixity::prefix},
+    {"PRECISION", op::set_precision, 0, grouping::right, fixity::prefix},
     {"=", op::assign, 1},
     {"+=", op::assign, 1, grouping::left, fixity::infix, op::add},
     {"-=", op::assign, 1, grouping::left, fixity::infix, op::subtract},
     {"*=", op::assign, 1, grouping::left, fixity::infix, op::multiply},
     {"/=", op::assign, 1, grouping::left, fixity::infix, op::divide},
     {":=", op::assign, 1, grouping::left, fixity::infix, op::concatenate},
+};
+
+/// Between the items of a PRINT.
+inline constexpr operator_entry print_operators[]{
+    {.spelling = ",", .meaning = op::concatenate, .level = 1, .function = "(tab)"},
 };
 
 /// Statements of their own, which add or subtract 1.

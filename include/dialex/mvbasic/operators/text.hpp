@@ -60,12 +60,19 @@ inline constexpr auto overlay_rule = define<"(overlay)">([](context ctx, std::st
     return joined(ctx, first_bytes(text, kept), content, skip_bytes(text, kept + size_of(length)));
 });
 
+/// A comma in a PRINT, which goes on at the next tenth column.
+inline constexpr auto tab_rule =
+    define<"(tab)">([](context ctx, std::string_view a, std::string_view b) {
+        constexpr std::string_view blanks = "          ";
+        return ctx.concatenate(ctx.concatenate(a, blanks.substr(a.size() % blanks.size())), b);
+    });
+
 /// Whether VEC.MATH takes this operand for an array.
 inline constexpr auto has_marks_rule = define<"(has marks)">([](std::string_view text) noexcept {
     return element_cursor(text).followed_by() != boundary::end;
 });
 
 using text_operators = rules<concatenate_rule, matches_rule, substring_rule, extract_rule,
-                             overlay_rule, has_marks_rule>;
+                             overlay_rule, tab_rule, has_marks_rule>;
 
 } // namespace dialex::mvbasic::detail

@@ -35,6 +35,15 @@ public:
         if (is_asked_about()) {
             return name_test(made.defined);
         }
+        if (const system_variable* const known = find_named(system_variables, form.text);
+            !is_none(known)) {
+            const step_id unset = steps.negation(made.defined);
+            steps.begin_when(unset);
+            const operand otherwise = default_of(*known);
+            steps.end_when(unset);
+            made = steps.merge(unset, otherwise, made);
+            made.defined = always;
+        }
         made = argument(made);
         if (!form.is_target) {
             reread(made);

@@ -115,7 +115,8 @@ private:
     /// A number or a text; NULL stands for unassigned.
     [[nodiscard]] value starting_value(std::size_t index, const value* given) const {
         const std::string_view name = names_[index].name;
-        if (given == nullptr && name.starts_with('@')) {
+        if (given == nullptr && name.starts_with('@') &&
+            find_named(system_variables, name) == nullptr) {
             throw error(error_kind::unknown_name,
                         std::string((words() << "there is no " << quoted{name}).view()),
                         places_[index].range());

@@ -22,6 +22,11 @@ constexpr bool is_any_mark(char c) noexcept {
     return byte_of(c) >= lowest_mark;
 }
 
+/// A mark one level lower, and any other byte as it is.
+constexpr char lowered(char c) noexcept {
+    return static_cast<char>(c - (byte_of(c) > lowest_mark ? 1 : 0));
+}
+
 /// A count as a size: 0 if it is negative, and small enough that a few can be added up.
 constexpr std::size_t clamped_size(std::int64_t n) noexcept {
     constexpr std::size_t huge = npos / 16;

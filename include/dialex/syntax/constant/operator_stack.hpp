@@ -173,10 +173,9 @@ private:
              !is_none(entry) && entry->level >= level; entry = waiting_operator()) {
             const pending done = pop();
             const op second = done.divider == done.opener ? op::none : done.divider->entry->meaning;
-            nodes_.push_back(
-                entry->meaning == op::assign
-                    ? node{done.target, done.opener->where, done.count}
-                    : node{operation_form{entry->meaning, second}, done.opener->where, done.count});
+            nodes_.push_back(entry->meaning == op::assign
+                                 ? node{done.target, done.opener->where, done.count}
+                                 : node{form_of(*entry, second), done.opener->where, done.count});
         }
     }
 
@@ -238,8 +237,8 @@ private:
 
     constexpr void end_statement(const token& closer) {
         reduce_down_to(0);
-        if (++statements_ > 1) {
-            nodes_.push_back({operation_form{op::sequence}, closer.where, 2});
+        if (++statements_ > 1 && closer.kind == token_kind::end) {
+            nodes_.push_back({operation_form{op::sequence}, closer.where, statements_});
         }
         target_parts_.truncate(0);
     }
@@ -252,7 +251,7 @@ private:
     /// The postfix nodes of the statement's first operand.
     buffer<std::size_t> target_parts_;
     std::size_t depth_ = 0;
-    std::size_t statements_ = 0;
+    std::uint32_t statements_ = 0;
 };
 
 } // namespace dialex::detail

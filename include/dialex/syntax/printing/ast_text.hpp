@@ -100,8 +100,11 @@ constexpr bool has_operation(const print_style& style, operation_form form,
     case op::conditional: return !style.conditional[0].empty() && count >= 3 && count % 2 == 1;
     case op::substring:
     case op::extract: return style.has_parts && count >= 2 && count <= 4;
+    case op::sequence: return style.has_parts && count >= 2;
     case op::logical_not: return count == 1;
-    default: return entry != nullptr && count == (entry->fixity == fixity::prefix ? 1U : 2U);
+    default:
+        return entry != nullptr && entry->function.empty() &&
+               count == (entry->fixity == fixity::prefix ? 1U : 2U);
     }
 }
 
@@ -123,6 +126,9 @@ std::string print_nodes(std::span<const ast::node> nodes,
                  (words() << Language::name << " has no such form with " << each.operand_count
                           << (each.operand_count == 1 ? " operand" : " operands"))
                      .view());
+        }
+        if (form == node_form(operation_form{op::sequence}) && &each != &nodes.back()) {
+            fail(error_kind::syntax, nested_sequence_advice);
         }
         views.push_back({form, {}, static_cast<std::uint32_t>(each.operand_count)});
     }

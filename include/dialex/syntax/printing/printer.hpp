@@ -23,8 +23,10 @@ struct print_style {
     std::string_view conditional[5]{};
     /// Whether a function's last argument may follow a semicolon. Null for none.
     bool (*takes_semicolon)(std::string_view function) = nullptr;
-    /// Whether it has substrings and elements.
+    /// Whether it has substrings, elements and compound expressions.
     bool has_parts = false;
+    /// Whether a bare name is text as this argument of a function, from 0. Null for never.
+    bool (*takes_bare_text)(std::string_view function, std::size_t position) = nullptr;
     /// Entries that replace those of `operators`.
     std::span<const operator_entry> replaced{};
 
@@ -142,6 +144,10 @@ private:
                              (meaning_of(parent.node) == op::extract && is_literal(operand.node))
                        : meaning_of(parent.node) == op::extract && is_unfit_index(operand.node);
         }
+        if (const auto* const call = std::get_if<call_form>(&nodes_[parent.node].form)) {
+            return is_name(operand.node) && style_.takes_bare_text != nullptr &&
+                   style_.takes_bare_text(call->name, parent.done);
+        }
         if (is_open_ended(operand.node)) {
             return operand.followed || operand.in_index;
         }
@@ -155,6 +161,11 @@ private:
         }
         return inner->level < outer->level ||
                outer->grouping != (is_last ? grouping::right : grouping::left);
+    }
+
+    [[nodiscard]] bool is_name(std::size_t index) const noexcept {
+        const auto* const leaf = std::get_if<leaf_form>(&nodes_[index].form);
+        return leaf != nullptr && leaf->is_name();
     }
 
     /// After a literal, `<` would be less-than.
@@ -189,6 +200,8 @@ private:
                                            : gap == operands_written(index) ? 4
                                            : gap + 1 == count               ? 3
                                                                             : 2 - gap % 2];
+            } else if (operation->meaning == op::sequence) {
+                out_ += gap == 0 || gap == count ? "" : "; ";
             } else if (is_postfix(index)) {
                 const std::string_view pair = operation->meaning == op::extract ? "<>" : "[]";
                 out_ += gap == 0      ? ""

@@ -132,7 +132,7 @@ inline constexpr auto leaf = token_where(is_kind<token_kind::leaf>{}, [](grammar
 
 inline constexpr auto build_operation = action([](grammar_state& state) {
     const token& sign = *state.current().opener;
-    state.build(operation_form{sign.entry->meaning}, sign.where);
+    state.build(form_of(*sign.entry), sign.where);
 });
 
 inline constexpr auto omitted_branch = action([](grammar_state& state) {

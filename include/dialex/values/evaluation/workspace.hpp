@@ -5,6 +5,7 @@
 #include <dialex/values/error.hpp>
 #include <dialex/values/limits.hpp>
 
+#include <array>
 #include <cstddef>
 #include <span>
 #include <string>
@@ -135,6 +136,7 @@ public:
         used_ = 0;
         spent_ = 0;
         growing_count_ = 0;
+        traces = {};
     }
 
     /// The clock is read once, so that an evaluation sees one moment. Empty until then.
@@ -142,6 +144,8 @@ public:
     timestamp utc_time;
     /// Fraction digits that a statement has set for numbers shown as text, or negative.
     int precision = -1;
+    /// What one call leaves for a later one to read. The dialect says what each is.
+    std::array<std::size_t, 3> traces{};
 
 private:
     static constexpr std::size_t long_text = 64;
