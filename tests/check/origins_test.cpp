@@ -76,11 +76,11 @@ TEST_CASE("a char is a letter beside text, and its code beside a number") {
     advantage.written(adv::iif(field<"grade"> > 64, 'y', 'n') + field<"loose">, "ya|nx");
 
     const paths<mm::policy, pupil> micromine(pupils);
-    micromine.give<"[grade] = \"A\"">("true|false");
-    micromine.give<"[grade] > 64">("true|false");
+    micromine.give<"[grade] = \"A\"">("1|0");
+    micromine.give<"[grade] > 64">("1|0");
     micromine.parsed("#[grade] + [second] + LOWER([grade])", "ABa|77");
-    micromine.parsed("IN([grade], \"B\", \"7\") & \"0\" <= [grade] <= \"9\"", "false|true");
-    micromine.parsed("[second] = \"\"", "false|true");
+    micromine.parsed("IN([grade], \"B\", \"7\") & \"0\" <= [grade] <= \"9\"", "0|1");
+    micromine.parsed("[second] = \"\"", "0|1");
     micromine.written(field<"loose"> + '-' + field<"grade">, "a-A|x-7");
 
     const paths<mv::policy, pupil> mvbasic(pupils);
@@ -98,15 +98,15 @@ TEST_CASE("a char is a letter beside text, and its code beside a number") {
 
 TEST_CASE("a float meets a literal as the nearest float, and prints in its shortest form") {
     const paths<mm::policy, assay> micromine(assays);
-    micromine.give<"[au] = 0.3">("true|false");
-    micromine.give<"[au] <= 0.3 & !([au] > 0.3) & 0.285 <= [au] <= 0.3">("true|true");
-    micromine.give<"#[au] + \"/\" + [ag]">("0.3/0.1|0.285/");
-    micromine.parsed("-[au] = -0.3 | [au] = \"0.285\"", "true|true");
-    micromine.parsed("IN([ag], 0.2, 0.1)", "true|false");
-    micromine.parsed("MAX([au], [ag], 0.29) <= 0.3 & CUTHIGHS([au], 5) <= 0.3", "true|true");
-    micromine.parsed("(if [cu] < 1 then [au] else 0.3 fi) = 0.3", "true|true");
+    micromine.give<"[au] = 0.3">("1|0");
+    micromine.give<"[au] <= 0.3 & !([au] > 0.3) & 0.285 <= [au] <= 0.3">("1|1");
+    micromine.give<"#[au] + \"/\" + [ag]">("0.3/0.1|");
+    micromine.parsed("-[au] = -0.3 | [au] = \"0.285\"", "1|1");
+    micromine.parsed("IN([ag], 0.2, 0.1)", "1|0");
+    micromine.parsed("MAX([au], [ag], 0.29) <= 0.3 & CUTHIGHS([au], 5) <= 0.3", "1|1");
+    micromine.parsed("(if [cu] < 1 then [au] else 0.3 fi) = 0.3", "1|1");
     micromine.parsed("ROUND([au], 2)", "0.3|0.29");
-    micromine.written(field<"au"> <= 0.3, "true|true");
+    micromine.written(field<"au"> <= 0.3, "1|1");
 
     const paths<adv::policy, assay> advantage(assays);
     advantage.give<"au = 0.3">("T|F");
@@ -165,8 +165,8 @@ TEST_CASE("a 64-bit integer is exact when it is printed or compared") {
 
     const paths<mm::policy, account> micromine(accounts);
     micromine.give<"#[id]">(ids);
-    micromine.give<"9007199254740992 < [id] <= 9007199254740993">("false|true|false");
-    micromine.parsed("[id] != [parent]", "true|false|true");
+    micromine.give<"9007199254740992 < [id] <= 9007199254740993">("0|1|0");
+    micromine.parsed("[id] != [parent]", "1|0|1");
     micromine.parsed("\"\" + [link]", "|9223372036854775807|-9007199254740993");
 
     const paths<mv::policy, account> mvbasic(accounts);

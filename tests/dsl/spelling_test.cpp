@@ -80,7 +80,7 @@ TEST_CASE("to_string keeps the type of every other value, or says that it cannot
     const paths<adv::policy, core> advantage(rows);
     advantage.written(adv::hex2char(dialex::raw_view{"\"'\xFF"} + field<"name">), "2227FF61");
     advantage.written(field<"x"> != std::optional<double>(), "");
-    paths<mm::policy, core>(rows).written(field<"x"> < HUGE_VAL, "false");
+    paths<mm::policy, core>(rows).written(field<"x"> < HUGE_VAL, "0");
     const paths<mv::policy, core> mvbasic(rows);
     mvbasic.written(mv::cat(dialex::time_of_day{1'500}, dialex::calendar_date{}), "1.50");
     mvbasic.written(mv::cat(dialex::calendar_date::from_parts(1800, 1, 1), ""), "-61359");
@@ -95,7 +95,7 @@ TEST_CASE("a null const char* is NULL") {
     const char* const none = nullptr;
     const std::vector<core> rows{{"a", 0, 0}, {"", 0, 0}};
     paths<adv::policy, core>(rows).written(field<"name"> == none, "|");
-    paths<mm::policy, core>(rows).written(field<"name"> == none, "false|true");
+    paths<mm::policy, core>(rows).written(field<"name"> == none, "0|1");
     paths<mv::policy, core>(rows).written(field<"name"> == none, "0|1");
     CHECK(dialex::value(none).is_null());
 

@@ -167,7 +167,7 @@ TEST_CASE("results come in bulk as text, decimals, values and truths") {
     CHECK(results_of<bool>(mm::compile<item, "[x] > 0">()) ==
           std::vector{true, true, false, false});
     std::string texts[4];
-    mm::compile<item>("UPPER([name]) + [x]").evaluate(items, texts);
+    mm::compile<item>("UPPER([name]) + #[x]").evaluate(items, texts);
     CHECK(texts[0] + texts[2] == "A1C");
 }
 
