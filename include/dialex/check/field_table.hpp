@@ -22,8 +22,14 @@ public:
                           std::span<const field_description> parameters)
         : fields_(fields), parameters_(parameters), names_(fields.size() + parameters.size()),
           used_(fields.size(), false) {
-        for (std::size_t i = 0; i < size(); ++i) {
-            names_.add((*this)[i].name);
+        index_names();
+    }
+
+    /// From now on accented letters match in any case too. Only the first call costs anything.
+    constexpr void fold_accents(const name_folding& folding) {
+        if (!names_.folding().folds_accents) {
+            names_ = name_index(size(), folding);
+            index_names();
         }
     }
 
@@ -52,7 +58,7 @@ public:
         for (const field_description& each : parameters_) {
             if (!is_parameter(found) &&
                 (fields_[found].name == name ? each.name == name
-                                             : equal_ignoring_case(each.name, name))) {
+                                             : names_.folding().same(each.name, name))) {
                 return true;
             }
         }
@@ -60,8 +66,7 @@ public:
     }
 
     /// Another name that suits `name` as well as the one that was found for it, or "".
-    [[nodiscard]] constexpr std::string_view rival(std::string_view name,
-                                                   std::size_t found) const noexcept {
+    [[nodiscard]] constexpr std::string_view rival(std::string_view name, std::size_t found) const {
         return (*this)[found].name == name ? "" : names_.other_case_of((*this)[found].name);
     }
 
@@ -120,6 +125,12 @@ public:
     }
 
 private:
+    constexpr void index_names() {
+        for (std::size_t i = 0; i < size(); ++i) {
+            names_.add((*this)[i].name);
+        }
+    }
+
     constexpr step_id read(lowering& steps, std::size_t index, data_type type, aspect asked) const {
         const field_description& field = (*this)[index];
         const bool is_finite = field.type == data_type::decimal && !field.traits.nullable;

@@ -258,11 +258,19 @@ private:
         return rebuilt(bracketed.nodes(), {}, "");
     }
 
+    [[nodiscard]] detail::name_folding folding() const noexcept {
+        if constexpr (requires { language::folding(parts_->settings); }) {
+            return language::folding(parts_->settings);
+        } else {
+            return {};
+        }
+    }
+
     [[nodiscard]] bool is_field(const ast::form& form, std::string_view name) const noexcept {
         const auto* const field = std::get_if<ast::field>(&form);
-        return field != nullptr && (language::ignores_case(name, parts_->settings)
-                                        ? detail::equal_ignoring_case(field->name, name)
-                                        : field->name == name);
+        return field != nullptr &&
+               (language::ignores_case(name, parts_->settings) ? folding().same(field->name, name)
+                                                               : field->name == name);
     }
 
     /// A call comes after its arguments among the nodes, but before them in the text.
@@ -277,7 +285,7 @@ private:
         std::sort(by_start.begin(), by_start.end(), [](const ast::node* a, const ast::node* b) {
             return std::pair(a->range.begin, a) < std::pair(b->range.begin, b);
         });
-        detail::name_index seen(nodes().size());
+        detail::name_index seen(nodes().size(), folding());
         std::vector<std::string> names;
         for (const ast::node* const each : by_start) {
             const std::string_view name = std::get<Form>(each->form).name;
