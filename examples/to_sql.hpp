@@ -164,6 +164,9 @@ private:
         if (std::holds_alternative<ast::field>(node.form)) {
             return column(node);
         }
+        if (std::holds_alternative<ast::constant>(node.form)) {
+            refuse("a search of every field", node);
+        }
         const std::string name =
             operands.empty() && !std::holds_alternative<ast::call>(node.form) ? "" : name_in(node);
         const bool needs_the_table = name == "RECNO" || name == "DELETED" || name == "COLLATE";

@@ -215,6 +215,7 @@ TEST_CASE("every Advantage function is the same typed and parsed") {
     on.agree(ALIKE(adv::padc(s, 7, t)));
     on.agree(ALIKE(adv::chr(a)));
     on.agree(ALIKE(adv::ascii(s)));
+    on.agree(adv::contains_words(sn, t), "CONTAINS(sn, t)");
     on.agree(ALIKE(adv::soundex(s)));
     on.agree(ALIKE(adv::difference(s, t)));
     on.agree(adv::collate(s, dialex::literal<"ads_default_ci">) == t,

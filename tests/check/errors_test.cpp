@@ -50,8 +50,8 @@ constexpr fault advantage_faults[]{
                  "`F`, `TINY`, `I`, `BIG`, `DEC`, `L`, `M`, `S`, `CI`, ..."},
     {"UPER(S)", "unknown_name at 0-4: there is no function `UPER`; did you mean `UPPER`?"},
     {"MOD(A, 2)", "unknown_name at 0-3: there is no function `MOD`; write a % b"},
-    {"CONTAINS(S, 'a')", "unknown_name at 0-8: there is no function `CONTAINS`; full-text search "
-                         "is not provided; use `$` or AT"},
+    {"CONTAINS(S, 'a OR')", "illegal_value at 0-19: at position 5 of the search condition `a OR`, "
+                            "expected a word or a phrase"},
     {"LEFT(S)", "arity at 0-7: LEFT cannot take 1 argument; write LEFT(text, number)"},
     {"SUBSTR()", "arity at 0-8: SUBSTR cannot take 0 arguments; write SUBSTR(text, number) or "
                  "SUBSTR(text, number, number)"},

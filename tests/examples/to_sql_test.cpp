@@ -192,6 +192,8 @@ TEST_CASE("what has no translation to SQL is refused by name") {
                 .what());
     };
     CHECK(refusal("soundex(S) = 'S530'") == "SOUNDEX has no translation to SQL");
+    CHECK(refusal("CONTAINS(S, 'a')") == "CONTAINS has no translation to SQL");
+    CHECK(refusal("CONTAINS(*, 'a')") == "a search of every field has no translation to SQL");
     CHECK(refusal("RECNO() > 1") == "RECNO has no translation to SQL");
     CHECK(refusal("S - S = 'a'") == "- with these operands has no translation to SQL");
     CHECK(refusal("IIF(L, 1, 'a') = S") == "IIF with these operands has no translation to SQL");

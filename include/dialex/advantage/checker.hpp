@@ -3,6 +3,9 @@
 #include <dialex/advantage/keys.hpp>
 #include <dialex/advantage/numbers/shapes.hpp>
 #include <dialex/advantage/scanner.hpp>
+#include <dialex/advantage/text/letter_case.hpp>
+#include <dialex/advantage/text/widths.hpp>
+#include <dialex/check/wildcards.hpp>
 #include <dialex/support/math.hpp>
 
 #include <cstddef>
@@ -11,11 +14,12 @@
 
 namespace dialex::advantage::detail {
 
-// An operand's tag: its collation's rank, whether that ignores case, or the NULL keyword.
+// An operand's tag: its collation's rank, whether that ignores case, or the NULL keyword or `*`.
 inline constexpr std::uint32_t ignores_case = 1;
 inline constexpr std::uint32_t field_rank = 2;
 inline constexpr std::uint32_t collate_rank = 4;
 inline constexpr std::uint32_t is_null_keyword = 8;
+inline constexpr std::uint32_t is_every_field = 16;
 
 constexpr std::uint32_t rank_of(std::uint32_t tag) noexcept {
     return tag & (field_rank | collate_rank);
@@ -36,25 +40,16 @@ constexpr std::uint32_t leading_collation(operands arguments) noexcept {
 class checker : public dialex::detail::checker {
 public:
     static constexpr foreign_habit absent[]{
-        {"CONTAINS", "full-text search is not provided; use `$` or AT"},
-        {"MOD", "write a % b"},
-        {"POWER", "write a ^ b"},
-        {"SQRT", "write x ^ 0.5"},
-        {"INT", "use FLOOR or CEILING"},
-        {"ASC", "use ASCII"},
-        {"DOW", "use DAYOFWEEK"},
-        {"CDOW", "use DAYNAME"},
-        {"CMONTH", "use MONTHNAME"},
-        {"REPLICATE", "use REPEAT"},
-        {"SUBSTRING", "use SUBSTR"},
-        {"UCASE", "use UPPER"},
-        {"LCASE", "use LOWER"},
+        {"MOD", "write a % b"},          {"POWER", "write a ^ b"},    {"SQRT", "write x ^ 0.5"},
+        {"INT", "use FLOOR or CEILING"}, {"ASC", "use ASCII"},        {"DOW", "use DAYOFWEEK"},
+        {"CDOW", "use DAYNAME"},         {"CMONTH", "use MONTHNAME"}, {"REPLICATE", "use REPEAT"},
+        {"SUBSTRING", "use SUBSTR"},     {"UCASE", "use UPPER"},      {"LCASE", "use LOWER"},
         {"IFNULL", "use COALESCE"},
     };
 
     constexpr checker(const check_request& request, const options& settings)
         : dialex::detail::checker(request, {operator_table}), shape(*this, request.syntax->nodes),
-          options_(&settings) {}
+          options_(&settings), widths_(*this, request.syntax->nodes, adt()) {}
 
     constexpr operand leaf(const leaf_form& form) {
         switch (form.kind) {
@@ -63,7 +58,7 @@ public:
         case leaf_kind::true_value: return logical(always);
         case leaf_kind::false_value: return logical(never);
         case leaf_kind::null: return null_keyword();
-        default: return field(form);
+        default: return form.text == every_field_sign ? every_field() : field(form);
         }
     }
 
@@ -83,6 +78,11 @@ public:
             return join(arguments);
         }
         if (is_comparison(meaning) || meaning == op::contains) {
+            warn_of_wildcards(steps, meaning, arguments[0], arguments[1],
+                              options_->exact
+                                  ? "use LEFT or `$` to match a part, or `==` if this is meant"
+                                  : "`=` alone means \"starts with\" and `$` \"occurs in\"; write "
+                                    "`==` if this is meant");
             return compare(meaning, arguments[0], arguments[1]);
         }
         operand made = call(meaning, arguments);
@@ -117,9 +117,15 @@ public:
             }
         }
         shape.by_default(made);
+        widths_.note(made);
     }
 
     constexpr operand finish(sink wanted, operand result) {
+        if (unclaimed_signs_ != 0) {
+            steps.where = sign_place_;
+            report(error_kind::syntax)
+                << "`*` can only be the first argument of the built-in CONTAINS";
+        }
         switch (wanted) {
         case sink::test: return filter_result(result);
         case sink::number:
@@ -133,7 +139,14 @@ public:
         }
     }
 
+    [[nodiscard]] constexpr const options& settings() const noexcept { return *options_; }
     [[nodiscard]] constexpr bool adt() const noexcept { return options_->table == table_type::adt; }
+
+    /// Whether an argument is `*`. One that no function claims is an error.
+    constexpr bool claim_every_field(const operand& tested) noexcept {
+        unclaimed_signs_ -= tested.tag == is_every_field ? 1U : 0U;
+        return tested.tag == is_every_field;
+    }
 
     constexpr step_id is_false(const operand& tested) {
         const alternative& held = tested[data_type::logical];
@@ -161,20 +174,36 @@ private:
         return made;
     }
 
+    constexpr operand every_field() noexcept {
+        ++unclaimed_signs_;
+        sign_place_ = steps.where;
+        operand made;
+        made.tag = is_every_field;
+        return made;
+    }
+
     constexpr operand number_literal(std::string_view digits) {
         operand made = double_literal(digits);
         shape.of_literal(made, digits);
         return made;
     }
 
+    [[nodiscard]] constexpr bool is_this_table(std::string_view alias) const noexcept {
+        return equal_ignoring_case(alias, "FIELD") || equal_ignoring_case(alias, "_FIELD") ||
+               folding_of(*options_).same(alias, options_->alias.view());
+    }
+
     constexpr operand field(const leaf_form& form) {
-        if (!form.alias.empty() && !equal_ignoring_case(form.alias, options_->alias.view())) {
+        if (!form.alias.empty() && !is_this_table(form.alias)) {
             words& message = report(error_kind::unknown_name)
                              << "there is no alias " << quoted{form.alias};
             if (options_->alias.size != 0) {
                 message << "; the table's is " << quoted{options_->alias.view()};
             }
             return {};
+        }
+        if (has_accents(form.text)) {
+            fields.fold_accents(folding_of(*options_));
         }
         const std::size_t index = find_field(form.text, name_match::any_case);
         if (index == npos) {
@@ -245,18 +274,14 @@ private:
     constexpr operand join(operands parts) {
         if (!adt()) {
             report(error_kind::syntax) << join_needs_adt;
+            return {};
         }
         has_join_ = true;
         join_place_ = steps.where;
-        for (operand& part : parts) {
-            const bool typed = part.defined != always && part.types.size() == 1;
-            const std::size_t null_size =
-                !typed ? 0
-                : part.types == data_type::text
-                    ? static_cast<std::size_t>(part.width < 0 ? 0 : part.width)
-                    : key_size(*part.types);
-            recast_all(steps, part, steps.rule("(key)"));
-            part = steps.or_else(data_type::raw, part, steps.zero_bytes(null_size));
+        for (std::size_t side = 0; side < parts.size(); ++side) {
+            const step_id if_null = widths_.null_key(side);
+            recast_all(steps, parts[side], steps.rule("(key)"));
+            parts[side] = steps.or_else(data_type::raw, parts[side], if_null);
         }
         return call(op::join, parts);
     }
@@ -277,8 +302,11 @@ private:
     }
 
     const options* options_;
+    widths widths_;
     bool has_join_ = false;
     place join_place_;
+    std::size_t unclaimed_signs_ = 0;
+    place sign_place_;
 };
 
 } // namespace dialex::advantage::detail

@@ -30,6 +30,14 @@ struct language : usual_language<language> {
 
     static constexpr quoting text_literal{"\"'", " + "};
 
+    static constexpr bool is_constant(std::string_view spelt) noexcept {
+        return spelt == every_field_sign;
+    }
+
+    static constexpr name_folding folding(const options& settings) noexcept {
+        return folding_of(settings);
+    }
+
     /// `= NULL` is a test for NULL, which a comparison with a NULL value is not.
     static std::string null_literal(data_type /*type*/) { return "COALESCE(NULL)"; }
 

@@ -12,6 +12,14 @@
 #include <cstdint>
 
 namespace dialex::advantage {
+namespace detail {
+
+using namespace dialex::detail;
+
+/// The vendor's bound on a string, which holds beside `limits`.
+inline constexpr std::size_t longest_text = 65535;
+
+} // namespace detail
 
 /// Visual FoxPro tables are `dbf`.
 enum class table_type : std::uint8_t { dbf, adt };
@@ -43,24 +51,19 @@ struct options {
     /// The current table's name, as written before `->` or `.`.
     short_string<128> alias{};
     table_type table = table_type::dbf;
-    /// Null for byte order. It must outlive the program.
+    /// Null for byte order. It must outlive the program, or the tree.
     const advantage::collation* collation = nullptr;
     dialex::limits limits{};
     /// Null for the system's clock and random source. It must outlive the program.
     const dialex::environment* environment = nullptr;
 
-    /// The vendor's bound on a string, which holds beside `limits`.
     friend constexpr void check_dialect_text_size(const options& /*dialect*/, std::size_t size) {
-        if (size > 65535) {
+        if (size > detail::longest_text) {
             fail(error_kind::overflow, "a text value exceeds 65,535 bytes");
         }
     }
 };
 
 using context = basic_context<options>;
-
-namespace detail {
-using namespace dialex::detail;
-} // namespace detail
 
 } // namespace dialex::advantage

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <dialex/advantage/options.hpp>
+#include <dialex/advantage/text/letter_case.hpp>
 #include <dialex/rows/schema.hpp>
 #include <dialex/support/buffer.hpp>
 #include <dialex/support/pointer.hpp>
@@ -45,6 +46,9 @@ inline constexpr operator_entry operator_table[]{
 
 inline constexpr std::string_view join_needs_adt = "the `;` join needs an ADT table";
 
+/// As the first argument of CONTAINS it is scanned as a name.
+inline constexpr std::string_view every_field_sign = "*";
+
 class scanner : public dialex::detail::scanner {
 public:
     static constexpr foreign_habit habits[]{
@@ -61,10 +65,14 @@ public:
     };
 
     constexpr scanner(std::string_view source, const options& settings, known_names names)
-        : dialex::detail::scanner(source), accented_names_(!names.has_table),
+        : dialex::detail::scanner(source), folding_(folding_of(settings)),
+          accented_names_(!names.has_table || has_accents(settings.alias.view())),
           adt_(settings.table == table_type::adt || !names.has_table) {
         for (const field_description& field : names.fields) {
             note_field(field.name);
+        }
+        if (!names.has_table && source == every_field_sign) {
+            emit_leaf(leaf_kind::name, 1); // Any node of a tree can be a tree of its own.
         }
         while (!stopped()) {
             skip(span_of(is_space));
@@ -122,8 +130,8 @@ private:
         std::size_t longest = 0;
         for (const std::string_view name : unusual_names_) {
             const char following = peek(ahead + name.size());
-            if (name.size() > longest && starts_with_word(rest(ahead), name) &&
-                !is_name_character(following) && following != '(') {
+            if (name.size() > longest && !is_name_character(following) && following != '(' &&
+                folding_.same(first_bytes(rest(ahead), name.size()), name)) {
                 longest = name.size();
             }
         }
@@ -147,6 +155,10 @@ private:
             emit_quoted(false);
             return true;
         }
+        if (peek() == '*' && is_every_field()) {
+            emit_leaf(leaf_kind::name, 1);
+            return true;
+        }
         const std::size_t word = name_size(0);
         if ((word == 0 && scan_number(false)) || scan_operator(operator_table, word)) {
             return true;
@@ -158,6 +170,12 @@ private:
             emit_name_or_call(word, span_of(is_space, word));
         }
         return true;
+    }
+
+    [[nodiscard]] constexpr bool is_every_field() const noexcept {
+        return !tokens.empty() && tokens.back().kind == token_kind::call &&
+               equal_ignoring_case(tokens.back().text, "CONTAINS") &&
+               (peek(span_of(is_space, 1)) == ',' || peek(span_of(is_space, 1)) == ')');
     }
 
     /// ALIAS->NAME or ALIAS.NAME. The dot of an operator is not an alias dot.
@@ -184,7 +202,8 @@ private:
     }
 
     buffer<std::string_view> unusual_names_;
-    /// Bytes above 127 belong to names only where a field has some.
+    name_folding folding_;
+    /// Bytes above 127 belong to names only where a field or the alias has some.
     bool accented_names_;
     bool adt_;
 };

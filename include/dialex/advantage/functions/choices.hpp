@@ -15,6 +15,7 @@ constexpr operand choose(checker& dialect, const callee& /*called*/, operands ar
     dialect.steps.take_when(dialect.is_false(condition), arguments[2]);
     operand made = dialect.steps.merge(yes, arguments[1], arguments[2]);
     dialect.steps.keep_when(condition.defined, made);
+    dialect.shape.of_branches(made, condition.defined);
     made.tag = leading_collation(arguments);
     return made;
 }

@@ -69,14 +69,17 @@ inline constexpr auto empty = detail::define_form<"EMPTY", detail::empty_test>(
     [](raw_view raw) noexcept { return raw.bytes.empty(); });
 
 /// A value that sorts the other way round, for index keys. A date gives a number.
-inline constexpr auto descend = define<"DESCEND">(
-    [](context work, std::string_view text) { return detail::negated_bytes(work, text); },
-    [](double n) noexcept { return 0 - n; },
-    [](calendar_date when) noexcept { return 5'231'808.0 - when.julian_day; },
-    [](bool truth) noexcept { return !truth; },
-    [](timestamp when) noexcept { return detail::mirrored(when); },
-    [](time_of_day when) noexcept { return detail::mirrored(when); },
-    [](context work, raw_view raw) { return raw_view{detail::negated_bytes(work, raw.bytes)}; });
+inline constexpr auto descend =
+    define<"DESCEND", detail::shaped(detail::result_shape::of_magnitude)>(
+        [](context work, std::string_view text) { return detail::negated_bytes(work, text); },
+        [](double n) noexcept { return 0 - n; },
+        [](calendar_date when) noexcept { return 5'231'808.0 - when.julian_day; },
+        [](bool truth) noexcept { return !truth; },
+        [](timestamp when) noexcept { return detail::mirrored(when); },
+        [](time_of_day when) noexcept { return detail::mirrored(when); },
+        [](context work, raw_view raw) {
+            return raw_view{detail::negated_bytes(work, raw.bytes)};
+        });
 
 namespace detail {
 using value_functions = rules<isnull, empty, descend>;

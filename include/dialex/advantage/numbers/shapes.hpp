@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dialex/advantage/nodes_under.hpp>
 #include <dialex/advantage/numbers/shape.hpp>
 #include <dialex/check/checker.hpp>
 #include <dialex/support/buffer.hpp>
@@ -16,18 +17,9 @@ namespace dialex::advantage::detail {
 class shapes {
 public:
     constexpr shapes(dialex::detail::checker& owner, const buffer<node>& nodes)
-        : owner_(owner), steps_(owner.steps), wanted_(nodes.size(), false) {
-        // Backwards, each node comes just before its operands.
-        std::size_t operands_due = 0;
-        for (std::size_t i = nodes.size(); i-- > 0;) {
-            wanted_[i] = operands_due > 0;
-            if (wanted_[i]) {
-                operands_due = operands_due - 1 + nodes[i].operand_count;
-            } else if (asks_for_shape(nodes[i])) {
-                operands_due = nodes[i].operand_count;
-            }
-        }
-    }
+        : owner_(owner), steps_(owner.steps),
+          wanted_(
+              nodes_under(nodes, [this](const node& tested) { return asks_for_shape(tested); })) {}
 
     constexpr void by_default(operand& made) {
         if (made.note == never) {
@@ -78,7 +70,8 @@ public:
         case result_shape::usual: return;
         case result_shape::day_or_month: return fix(made, {.width = 3});
         case result_shape::year: return fix(made, {.width = 5});
-        case result_shape::of_text: return derive(made, "(shape of val)", arguments[0]);
+        case result_shape::of_text:
+            return derive(made, "(shape of val)", arguments[0], {.width = 3});
         case result_shape::of_places: return derive(made, "(shape of round)", arguments[1]);
         case result_shape::of_magnitude:
             return derive(made, "(shape of sign)", shape_of(arguments[0]));
@@ -86,6 +79,13 @@ public:
             const operand is_first = steps_.apply(steps_.rule(op::equal), made, arguments[0]);
             made.note =
                 steps_.select(steps_.is_true(is_first), arguments[0].note, arguments[1].note);
+        }
+    }
+
+    /// Where no branch has run, none has a shape.
+    constexpr void of_branches(operand& made, step_id has_run) {
+        if (made.note != never && has_run != always) {
+            made.note = steps_.select(has_run, made.note, steps_.number(number_shape{}.pack()));
         }
     }
 
@@ -113,11 +113,12 @@ private:
         return {data_type::number, shaped.note};
     }
 
-    constexpr void derive(operand& made, std::string_view by, const operand& from) {
+    constexpr void derive(operand& made, std::string_view by, const operand& from,
+                          number_shape of_null = {}) {
         if (wanted()) {
             const operand derived = steps_.apply(steps_.rule(by), from);
             const alternative found = derived[data_type::number];
-            made.note = steps_.select(found.present, found.value, steps_.zero(data_type::number));
+            made.note = steps_.select(found.present, found.value, steps_.number(of_null.pack()));
         }
     }
 

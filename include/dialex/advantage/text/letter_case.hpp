@@ -1,6 +1,7 @@
 #pragma once
 
 #include <dialex/advantage/options.hpp>
+#include <dialex/support/name_folding.hpp>
 #include <dialex/support/pointer.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/values/evaluation/text_builder.hpp>
@@ -9,6 +10,12 @@
 #include <string_view>
 
 namespace dialex::advantage::detail {
+
+/// Of the names of fields and tables.
+constexpr name_folding folding_of(const options& settings) noexcept {
+    return is_none(settings.collation) ? name_folding{true}
+                                       : name_folding{true, settings.collation->upper};
+}
 
 constexpr std::string_view translate(context work, std::string_view text,
                                      const std::array<unsigned char, 256>& table) {
