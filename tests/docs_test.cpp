@@ -130,10 +130,21 @@ std::string run_micromine(const example& given) {
                                "NIL");
 }
 
+struct parts_file : mv::file_lookup {
+    [[nodiscard]] std::optional<std::string> item(std::string_view /*file*/,
+                                                  std::string_view key) const override {
+        const std::map<std::string_view, std::string> items{{"P1", "Bolt\376red\375pink"},
+                                                            {"P2", "Nut\376blue"}};
+        return items.contains(key) ? std::optional(items.at(key)) : std::nullopt;
+    }
+};
+
 std::string run_mvbasic(const example& given) {
     constexpr std::pair<std::string_view, std::string_view> marks[]{
         {"þ", "\xFE"}, {"ý", "\xFD"}, {"ü", "\xFC"}, {"û", "\xFB"}};
-    mv::options options;
+    const stopped_clock clock;
+    const parts_file parts;
+    mv::options options{.environment = &clock, .files = &parts};
     if (!options.set(given.option)) {
         options.emulation = mv::emulation_named(given.option).value_or(mv::emulation::cache);
         options.conventional_order = given.option == "conventional_order";
@@ -142,7 +153,9 @@ std::string run_mvbasic(const example& given) {
     for (const auto& [letter, mark] : marks) {
         text = replaced(text, letter, mark);
     }
-    text = mv::compile_statements(text, options).run();
+    const auto hosted =
+        dialex::functions().add("TWICE", [](dialex::decimal n) { return 2 * n.to_double(); });
+    text = mv::compile_statements(text, options, hosted).run();
     for (const auto& [letter, mark] : marks) {
         text = replaced(text, mark, letter);
     }
@@ -152,13 +165,16 @@ std::string run_mvbasic(const example& given) {
 struct page {
     const char* file;
     std::string (*run)(const example&);
+    /// Those whose functions it lists.
     dialex::detail::rule_table rules;
 };
 
 constexpr page pages[]{
     {"advantage.md", run_advantage, dialex::detail::rule_table_of<adv::policy>},
     {"micromine.md", run_micromine, dialex::detail::rule_table_of<mm::policy>},
-    {"mvbasic.md", run_mvbasic, dialex::detail::rule_table_of<mv::policy>},
+    {"mvbasic.md", run_mvbasic, {}},
+    {"mvbasic-functions.md", run_mvbasic, dialex::detail::rule_table_of<mv::policy>},
+    {"mvbasic-codes.md", run_mvbasic, {}},
 };
 
 /// Such as "2-3", or "2-" for a function that takes a list.
@@ -186,7 +202,7 @@ std::string counts_of(const dialex::detail::rule_table& table,
                       const dialex::detail::rule_info& rule) {
     if (rule.traits.special) {
         return count_range(rule.traits.fewest, rule.traits.most,
-                           rule.traits.most > rule.traits.fewest);
+                           rule.traits.most > dialex::detail::most_parameters);
     }
     std::size_t fewest = npos;
     std::size_t most = 0;

@@ -104,9 +104,9 @@ bool picture(unsigned char options, std::string_view input) {
 }
 
 bool conversion(unsigned char options, std::string_view input) {
-    return with_code(
-        dialect::mvbasic, options, input,
-        {"OCONV(X, CODE)", "ICONV(X, CODE)", "FMT(X, CODE)", "OCONVS(X, CODE)", "FMTS(X, CODE)"});
+    return with_code(dialect::mvbasic, options, input,
+                     {"OCONV(X, CODE)", "ICONV(X, CODE) : STATUS()", "FMT(X, CODE)",
+                      "OCONVS(X, CODE)", "FMTS(X, CODE)"});
 }
 
 bool pattern(unsigned char options, std::string_view input) {

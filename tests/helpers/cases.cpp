@@ -97,7 +97,7 @@ const std::vector<expression_case>& all_cases() {
     static const std::vector<expression_case> cases = [] {
         std::vector<expression_case> all;
         for (const std::string dialect : {"advantage", "micromine", "mvbasic"}) {
-            for (const char* const part : {"-operators", "-functions", "-edges"}) {
+            for (const char* const part : {"-operators", "-functions", "-edges", "-real"}) {
                 std::ifstream file(DIALEX_CASES "/" + dialect + part + ".jsonl");
                 if (!file) {
                     throw std::runtime_error("cannot read the cases " + dialect + part);

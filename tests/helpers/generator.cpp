@@ -88,16 +88,20 @@ constexpr production micromine_productions[]{
         `n ^ `k  `n ^ `n  `n `+ `x  `n * `l  if `l then `n else `n endif  MIN(`n, `n)  ABS(`n)
         if `x then `n elif `l then `K elseif `l then `n else `n fi  MAX(`n, `x, `n)  SQRT(`n))",
      R"(INT(`n)  EXP(`n)  EXP10(`n)  LN(`n)  LG(`x)  CUTHIGHS(`n, `n)  ROUND(`n, `k)  FLOOR(`n)
-        ROUNDSIG(`n, `k)  RGB(`k, `k, `n)  CEIL(`n)  LEN(`x)  if `l then `x else `x fi  MIN(`x))"},
+        ROUNDSIG(`n, `k)  RGB(`k, `k, `n)  CEIL(`n)  LEN(`x)  if `l then `x else `x fi  MIN(`x)
+        SIN(`n)  COS(`n)  TAN(`n)  ASIN(`n)  ACOS(`x)  ATAN(`n)  ATAN2(`n, `n)  ADDANGLE(`n, `x, `n)
+        SUBANGLE(`n, `n)  DMS2DEG(`n)  DEG2DMS(`n)  if `l then `n endif  if `l then `K elif `x then `x fi
+        if DEFINED(NOWHERE) then NOWHERE else `n fi  if DEFINED([NOWHERE]) | `l then [NOWHERE] fi)"},
     {'0', "NIL  {BLANK}  {Pi}  {e}  X  [X]  [CELL]  [CELL]  [#record]  1e308  -1e308  1e-320"},
-    {'l', "L  [M]  [OL]  TRUE  FALSE  ALWAYS  [`N] `= `K  `N `= `N  `K `= `N  [`T] `= `\"",
+    {'l', "L  [M]  [OL]  TRUE  FALSE  {TRUE}  ALWAYS  [`N] `= `K  `N `= `N  `K `= `N  [`T] `= `\"",
      R"(`l `& `l  `l `& `l  `l `& `l `& `l  `x `& `x  !`x  !`l  `n `= `n  `n `= `K  `t `= `t
         `x `= `x  `K < `n <= `K  `n >= `n > `n  `x <= `x < `x  `" `= `T  [CELL] `= `K  `l `+ `x
         if `l then `l else `l endif  [B] != 0 & `n / [B] > 1  A `< `K & A `< `K)",
      "IN(`x, `x, `x)  IN(`N, `K, `K, `K)  IN(`T, `\", `\")  DEFINED(`x)  DEFINED(NOWHERE)"},
     {'t', "`T  [`T]  [`T]  `\"  `\"  [D]  [TS]  [OD]  [TM]",
      "`t + `x  `t + `t  #`x  if `l then `t else `t endif",
-     "UPPER(`x)  LOWER(`t)  TRIM(`t)  LEFT(`t, `k)  RIGHT(`t, `n)  MID(`t, `k, `k)"},
+     R"(UPPER(`x)  LOWER(`t)  TRIM(`t)  LEFT(`t, `k)  RIGHT(`t, `n)  MID(`t, `k, `k)  FIXED(`n, `k)
+        TODATE(`t)  TODATE(`t, "yyyyMMdd")  TODATE(`t, `t)  if `l then `t fi)"},
 };
 
 constexpr production mvbasic_productions[]{
@@ -110,20 +114,25 @@ constexpr production mvbasic_productions[]{
         `n ^ `n  IF `l THEN `n ELSE `n  IF B # 0 THEN `n / B  IF `x ELSE `x  ABS(`n)  INT(`n))",
      R"(NEG(`n)  DIV(`n, `n)  MOD(`n, `n)  REM(`n, `k)  PWR(`n, `k)  SQRT(`n)  EXP(`n)  LN(`n)
         FIX(`n)  FIX(`n, `k, `l)  LEN(`x)  SEQ(`t)  COUNT(`t, `t)  DCOUNT(`a, `m)  SUM(`a)
-        INDEX(`t, `t, `k)  SUMMATION(`a)  MAXIMUM(`a)  MINIMUM(`a))"},
-    {'0', "NULL  X  D  OD  TM  L  1E100  1E-100  9223372036854775807"},
+        INDEX(`t, `t, `k)  SUMMATION(`a)  MAXIMUM(`a)  MINIMUM(`a)  SCMP(`x, `n)  SIN(`n)  COS(`n)
+        TAN(`n)  ASIN(`n)  ACOS(`n)  ATAN(`n)  BITAND(`n, `n)  BITOR(`n, `k)  BITXOR(`n, `n)  XTD(`t)
+        BITNOT(`n)  BITNOT(`n, `k)  BITTEST(`n, `k)  BITSET(`n, `k)  BITRESET(`n, `k)  SHIFT(`n, `n)
+        SADD(`n, `x)  SSUB(`n, `n)  SMUL(`n, `n)  SDIV(`n, `n, `k)  FADD(`n, `n)  FSUB(`n, `n)  DATE()
+        FMUL(`n, `n)  FDIV(`n, `n)  IDIV(`n, `n)  COMPARE(`t, `x, "R")  LISTINDEX(`a, `m, `t)  TIME())"},
+    {'0', "NULL  X  D  OD  TM  L  @DATE  @TIME  @YEAR  1E100  1E-100  9223372036854775807"},
     {'l', "L  OL  @TRUE  @FALSE  `N `= `K  `N `= `N  `T `= `\"",
      R"(`l `& `l  `l `& `l `& `l  `x `& `x  NOT(`x)  `n `= `n  `n `= `K  `t `= `t  `x `= `x
         B # 0 AND `n / B > 1  `t MATCHES `p)",
      "NUM(`x)  ALPHA(`t)  ASSIGNED(`N)  UNASSIGNED(`T)  `x MATCH `t"},
     {'t', "`T  `T  `T  `\"  `\"  `m  TS",
      R"(`t : `x  `x CAT `t  `T[`k, `k]  (`x)[`k]  (`t)[`m, `k, `k]  `T<`k>  (`a)<`k, `k>
-        (`a)<`k, `k, `n>  IF `l THEN `t ELSE `x)",
+        (`a)<`k, `k, `n>  IF `l THEN `t ELSE `x  (`x) `f  `N + `K `f `f  `T<`k> "R#5")",
      R"(UPCASE(`t)  DOWNCASE(`t)  TRIM(`t)  TRIM(`t, `t, "B")  TRIMF(`t)  TRIMB(`t)  LEFT(`x, `k)
         RIGHT(`t, `n)  STR(`t, `k)  SPACE(`n)  CHAR(`n)  DQUOTE(`x)  SQUOTE(`t)  FIELD(`a, `m, `k)
         FIELD(`t, `t, `k, `k)  FIELDSTORE(`a, `m, `k, `k, `x)  CHANGE(`t, `t, `x)  FMT(`x, `f)
         CHANGE(`t, `t, `t, `k, `k)  CONVERT(`t, `t, `x)  MATCHFIELD(`t, `p, `k)  EXTRACT(`a, `k)
-        OCONV(`x, `o)  ICONV(`x, `o))"},
+        OCONV(`x, `o)  ICONV(`x, `o)  OCONV(`x, `o)  TRIM(`t, `t, "E")  FOLD(`t, `k)  DTX(`n, `k)
+        SOUNDEX(`t)  QUOTE(`x)  SWAP(`t, `t, `x)  EREPLACE(`t, `t, `x, `k)  TIMEDATE())"},
     {'a', "S  V  `\"  `N : `m : `N",
      R"(`a `+ `a  `a `+ REUSE(`x)  `a : `m : `x  REPLACE(`a, `k; `x)  INSERT(`a, `k, `k; `x)
         REPLACE(`a, `k, `k, `n, `x)  DELETE(`a, `k)  DELETE(`a, `k, `k, `k))",
@@ -132,13 +141,21 @@ constexpr production mvbasic_productions[]{
         LTS(`a, `a)  LES(`a, `a)  EQS(`a, `a)  NES(`a, `a)  ANDS(`a, `a)  ORS(`a, `a)  NOTS(`a)
         IFS(`a, `a, `a)  CATS(`a, `a)  SPLICE(`a, `t, `a)  NUMS(`a)  LENS(`a)  TRIMS(`a)
         COUNTS(`a, `t)  OCONVS(`a, `o)  ICONVS(`a, `o)  FMTS(`a, `f)  FIELDS(`a, `t, `k)
-        SUBSTRINGS(`a, `k, `k))"},
+        SUBSTRINGS(`a, `k, `k)  ABSS(`a)  NEGS(`a)  CHARS(`a)  SEQS(`a)  TRIMFS(`a)  TRIMBS(`a)
+        SPACES(`a)  STRS(`a, `k)  INDEXS(`a, `t, `k))"},
     {'m', "@FM  @VM  @VM  @SM  @TM  ' '"},
     {'p', R"("0N"  "1A0X"  "...'b'..."  "1-3N'.'0N"  "~2A0X"  "2A" : @VM : "0N")"},
-    {'o', R"x("D"  "D2/"  "D4-YMD"  "DWA"  "MTHS"  "MD2,$"  "MR13Z(#9)"  "MCT"  "G1.1"  "T2,3")x"},
-    {'f', R"("R2"  "8*R1,$"  "3L"  "L##-##"  "R%6"  `T)"},
+    {'o', R"x("D"  "D2/"  "D4-YMD"  "DWA"  "MTHS"  "MD2,$"  "MR13Z(#9)"  "MCT"  "G1.1"  "T2,3"
+        "DWAMADYL[A3,,Z', ',2]"  "D2JQ"  "DI"  "MD21PT<"  "MX"  "MB0C"  "MCXW"  "MCP"  "B"  "L1,3"
+        "R0,9;-5,-1"  "P(0N);(1A0X)"  "S;*;'none'"  "T2"  "MCU" : @VM : "MCAX")x"},
+    {'f', R"("R2"  "8*R1,$"  "3L"  "L##-##"  "R%6"  "R26"  "6*"  "9R2ZE"  "D2/"  (`T))"},
+    {'e', R"(`x  FIELD(`a, `m, `k) : COL1() : COL2()  OCONV(`x, `o) : STATUS()  `l AND ICONV(`t, `o)
+        TRANS(PARTS, `a, `k + 1, `g)  XLATE("PARTS", `t, NAME, `g)  SUBR("TAG", `t)  RND(`n))"},
+    {'g', "X  C  'V'"},
+    {'q', "@ : `e  @1 `+ `n  @1<`k>  IF @ THEN @1 ELSE `x  COL2() : STATUS()"},
     {'v', "A  S  I  NEW  S<`k>  V<`k, `k>  S[`k, `k]  NEW<`k>[`k, `k]"},
-    {'z', "`v = `x  `v = `x  `v += `n  `v := `t  `v /= `n  `v++  `v--  PRINT `x  PRECISION `k  `x"},
+    {'z', "`v = `x  `v = `x  `v += `n  `v := `t  `v /= `n  `v++  `v--  PRINT `x  PRECISION `k  `x  "
+          "`e  PRINT `t, `n:"},
 };
 
 constexpr std::string_view texts[]{"",
@@ -208,6 +225,18 @@ struct stopped_clock final : dialex::environment {
     [[nodiscard]] std::uint64_t random_bits() const override { return 0x9E3779B97F4A7C15; }
 };
 
+/// An item for each key of even length.
+struct sparse_files final : mv::file_lookup {
+    [[nodiscard]] std::optional<std::string> item(std::string_view /*file*/,
+                                                  std::string_view key) const override {
+        return key.size() % 2 == 0 ? std::optional(std::string(key) + "\3761\3752") : std::nullopt;
+    }
+    [[nodiscard]] std::optional<int> field_number(std::string_view /*file*/,
+                                                  std::string_view name) const override {
+        return name == "NAME" ? std::optional(2) : std::nullopt;
+    }
+};
+
 /// Letters sort backwards, and the two cases of each are equal.
 constexpr adv::collation backwards = [] {
     adv::collation made;
@@ -271,6 +300,7 @@ std::uint64_t generator::bits() {
 
 language generator::options(dialect which) {
     static const stopped_clock clock;
+    static const sparse_files files;
     static const dialex::functions hosted = pure_functions();
     language made{.dialect = which, .hosted = hosted};
     made.use(clock).limit({.text_size = one_in(8) ? 12U : 2000U,
@@ -288,6 +318,7 @@ language generator::options(dialect which) {
     made.mvbasic.precision = one_in(4) ? static_cast<int>(below(5)) : -1;
     made.mvbasic.conventional_order = one_in(4);
     made.mvbasic.allow_unassigned = one_in(4);
+    made.mvbasic.files = &files;
     return made;
 }
 
@@ -392,6 +423,9 @@ std::string generator::derive(dialect which, char symbol, int depth) {
 
 std::string generator::expression(dialect which) {
     derived_.clear();
+    if (which == dialect::mvbasic && one_in(8)) {
+        return expand(which, one_in(2) ? "`e; `q" : "`x; `q; `q", static_cast<int>(below(3)));
+    }
     return derive(which, 'x', static_cast<int>(1 + below(4)));
 }
 

@@ -115,13 +115,14 @@ public:
         return choices[below(std::size(choices))];
     }
 
-    /// Any options, a fixed clock, and the pure host functions HALF, TAG and RISKY.
+    /// Any options, a fixed clock, files for TRANS, and the pure host functions HALF, TAG and
+    /// RISKY.
     language options(dialect which);
 
     /// A wild row may also hold NaN, infinities and the extremes of each type.
     sample row(bool wild);
 
-    /// A text over `sample` that is usually well typed, and has no effects.
+    /// A text over `sample` that is usually well typed. It gives the same for the same row.
     std::string expression(dialect which);
 
     /// Some hundreds of terms joined by operators of one kind.

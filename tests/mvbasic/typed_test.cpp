@@ -47,6 +47,15 @@ void compute(Paths& on, X x, Y y, const std::string& left, const std::string& ri
     on.agree(mv::pow(x, y), left + " ^ " + right);
 }
 
+struct echoing_files : mv::file_lookup {
+    [[nodiscard]] std::optional<std::string> item(std::string_view file,
+                                                  std::string_view key) const override {
+        return key.size() % 2 == 0 ? std::nullopt
+                                   : std::optional(std::string(file).append("\376").append(key));
+    }
+};
+const echoing_files echo;
+
 struct mvbasic_variables {
     std::string A, B, a, b, r, s, u, v, w, x;
     double i, j;
@@ -143,14 +152,17 @@ TEST_CASE("a typed MVBasic expression prints as text that means the same") {
     on.prints(mv::if_(mv::matches(s, "1N"), true, nullptr),
               "(IF (s MATCHES \"1N\") THEN @TRUE ELSE NULL)");
     on.prints(mv::replace(s, 1, 2, t), "REPLACE(s, 1, 2; t)");
+    on.prints(mv::compound(mv::field(s, ",", 2), mv::cat(dialex::field<"@1">, mv::col2())),
+              "FIELD(s, \",\", 2); (@1 : COL2())");
 }
 
 // No type is wrong in MVBasic, but an operator that it lacks is, and so is a name in another case.
 static_assert(!dialex::valid_expression<mv::policy, typed::row, decltype(a % b)>);
+static_assert(!dialex::valid_expression<mv::policy, typed::row, decltype(mv::compound(a, b) + 1)>);
 static_assert(!dialex::valid_literal<mv::policy, typed::row, "WHOLE + 1">);
 
 TEST_CASE("every MVBasic function is the same typed and parsed") {
-    paths<mv::options{.environment = &typed::fixed}> on(texts);
+    paths<mv::options{.environment = &typed::fixed, .files = &echo}> on(texts);
     on.agree(ALIKE(mv::abs(a)));
     on.agree(ALIKE(mv::neg(s)));
     on.agree(ALIKE(mv::int_(a)));
@@ -234,7 +246,59 @@ TEST_CASE("every MVBasic function is the same typed and parsed") {
     on.agree(ALIKE(mv::oconvs(s, "MTS")));
     on.agree(ALIKE(mv::iconvs(s, "MD1")));
     on.agree(ALIKE(mv::fmts(s, "3*R")));
-    typed::expect_no_difference("without a typed form", on.functions_left_out());
+    on.agree(ALIKE(mv::scmp(a, s)));
+    on.agree(ALIKE(mv::sin(a)));
+    on.agree(ALIKE(mv::cos(a)));
+    on.agree(ALIKE(mv::tan(a)));
+    on.agree(ALIKE(mv::asin(a)));
+    on.agree(ALIKE(mv::acos(a)));
+    on.agree(ALIKE(mv::atan(a)));
+    on.agree(ALIKE(mv::bitand_(a, b)));
+    on.agree(ALIKE(mv::bitor_(a, b)));
+    on.agree(ALIKE(mv::bitxor(a, s)));
+    on.agree(ALIKE(mv::bitnot(a)));
+    on.agree(ALIKE(mv::bittest(a, whole)));
+    on.agree(ALIKE(mv::bitset(a, whole)));
+    on.agree(ALIKE(mv::bitreset(a, whole)));
+    on.agree(ALIKE(mv::shift(a, whole)));
+    on.agree(ALIKE(mv::dtx(a, whole)));
+    on.agree(ALIKE(mv::xtd(s)));
+    on.agree(ALIKE(mv::date()));
+    on.agree(ALIKE(mv::time()));
+    on.agree(ALIKE(mv::timedate()));
+    on.agree(ALIKE(mv::rnd(a)));
+    on.agree(ALIKE(mv::sadd(a, s)));
+    on.agree(ALIKE(mv::ssub(a, s)));
+    on.agree(ALIKE(mv::smul(a, s)));
+    on.agree(ALIKE(mv::sdiv(a, s, 1)));
+    on.agree(ALIKE(mv::fadd(a, b)));
+    on.agree(ALIKE(mv::fsub(a, b)));
+    on.agree(ALIKE(mv::fmul(a, b)));
+    on.agree(ALIKE(mv::fdiv(a, b)));
+    on.agree(ALIKE(mv::quote(s)));
+    on.agree(ALIKE(mv::swap_(s, "0", t)));
+    on.agree(ALIKE(mv::idiv(a, b)));
+    on.agree(ALIKE(mv::fold(s, whole)));
+    on.agree(ALIKE(mv::compare(s, t, "R")));
+    on.agree(ALIKE(mv::soundex(s)));
+    on.agree(ALIKE(mv::ereplace(s, t, "x")));
+    on.agree(ALIKE(mv::listindex(s, ",", t)));
+    on.agree(ALIKE(mv::abss(s)));
+    on.agree(ALIKE(mv::negs(s)));
+    on.agree(ALIKE(mv::chars(s)));
+    on.agree(ALIKE(mv::seqs(s)));
+    on.agree(ALIKE(mv::trimfs(s)));
+    on.agree(ALIKE(mv::trimbs(s)));
+    on.agree(ALIKE(mv::spaces(whole)));
+    on.agree(ALIKE(mv::strs(s, whole)));
+    on.agree(ALIKE(mv::indexs(s, "0", whole)));
+    on.agree(ALIKE(mv::col1()));
+    on.agree(ALIKE(mv::col2()));
+    on.agree(ALIKE(mv::status()));
+    on.agree(ALIKE(mv::xlate("F", s, 1, "X")));
+    on.agree(mv::trans("F", s, whole, "C"), "TRANS(F, s, (whole), C)");
+    // In C++ a host's function is simply called; dictionary_test.cpp has SUBR in a literal.
+    CHECK(on.functions_left_out() == "SUBR ");
 }
 
 TEST_CASE("MVBasic literals meet their cases") {

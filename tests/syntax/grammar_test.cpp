@@ -143,7 +143,9 @@ TEST_CASE("both grammars read any short run of tokens alike") {
     const std::map<dialect, std::vector<std::string_view>> own{
         {dialect::advantage, {"!", ".NOT.", ".AND.", "$", ";", "->"}},
         {dialect::micromine, {"!", "#", "&", "if", "then", "elseif", "else", "endif"}},
-        {dialect::mvbasic, {"[", "]", ";", "IF", "THEN", "ELSE", "+=", "++", "PRINT", "INSERT("}}};
+        {dialect::mvbasic,
+         {"[", "]", ";", "IF", "THEN", "ELSE", "+=", "++", "PRINT", "INSERT(", "TRANS(", "'R2'",
+          "@", ":"}}};
     helpers::generator random(9);
     for (const auto& [which, words] : own) {
         survey all;
