@@ -180,7 +180,13 @@ inline std::string difference(erased_program typed, const dialex::program<row>& 
             return how == call::value ? as_parsed(result, typed.type, has_nil) : result;
         });
         const std::string wanted = placeless_outcome([&] { return run_parsed(&parsed, rows[i]); });
-        if (got != wanted) {
+        // In a std::string or a bool, NIL is as `text` and `test` give it.
+        const bool is_plain_nil =
+            has_nil && how == call::value && wanted == helpers::show(dialex::value()) &&
+            got == helpers::show(typed.type == dialex::data_type::text      ? dialex::value("")
+                                 : typed.type == dialex::data_type::logical ? dialex::value(false)
+                                                                            : dialex::value());
+        if (got != wanted && !is_plain_nil) {
             return got.append(" instead of ")
                 .append(wanted)
                 .append(" in row ")

@@ -206,11 +206,17 @@ TEST_CASE("Micromine literals meet their cases") {
         "TODATE(\"2/3/2024\", \"MM/dd/yyyy\")", "{True} & !{false}">();
 }
 
-TEST_CASE("a Micromine text is a std::string unless NIL can reach it") {
+TEST_CASE("arithmetic that passes NIL on keeps its C++ type") {
     const auto of = [](auto written) { return mm::compile<typed::row>(written)(typed::row{}); };
     STATIC_REQUIRE(std::is_same_v<decltype(of(s + whole + 1 + p)), std::string>);
     STATIC_REQUIRE(std::is_same_v<decltype(of(s + mm::to_text(a))), std::string>);
-    CHECK(of(s + an).is_null());
+    STATIC_REQUIRE(std::is_same_v<decltype(of(mm::if_(p, s + a, t) + an)), std::string>);
+    STATIC_REQUIRE(std::is_same_v<decltype(of(p * a)), bool>);
+    STATIC_REQUIRE(std::is_same_v<decltype(of(mm::left(s, a) + an)), dialex::value>);
+    CHECK(of("x" + an).empty());
+    const dialex::program<typed::row> erased = mm::compile<typed::row>("x" + an);
+    CHECK(erased(typed::row{}).is_null());
+    CHECK(erased.result_type() == dialex::data_type::text);
     CHECK(of(s + whole + 1 + p) == "010");
 }
 

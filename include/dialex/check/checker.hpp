@@ -72,7 +72,7 @@ public:
             stack.push_back(made);
         }
         plan_outline& outline = self.steps.built().outline;
-        outline.result = self.steps.take(stack.back());
+        outline.result = dialect.static_result(self.steps.take(stack.back()));
         std::uint32_t position = outline.body_end = self.steps.settle_order();
         for (std::size_t i = 0; i < sink_count; ++i) {
             outline.tails[i].result = finish(dialect, static_cast<sink>(i), stack.back());
@@ -87,6 +87,9 @@ public:
 
     /// A last touch to every subexpression.
     constexpr void complete(operand& /*made*/) noexcept {}
+
+    /// The result as a typed program's call gives it.
+    static constexpr operand static_result(const operand& result) noexcept { return result; }
 
     constexpr words& report(error_kind kind) { return request_.fault->report(kind, steps.where); }
 

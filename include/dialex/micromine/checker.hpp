@@ -25,7 +25,11 @@ public:
     constexpr operand operation(const operation_form& form, operands arguments) {
         const auto truth = [this](const operand& tested) { return as(data_type::logical, tested); };
         if (form.meaning == op::conditional) {
-            return steps.first_that_holds(arguments, truth);
+            bool keeps_type = has_one_type(arguments.back());
+            for (std::size_t i = 1; i < arguments.size(); i += 2) {
+                keeps_type = keeps_type && has_one_type(arguments[i]);
+            }
+            return keeping_type(keeps_type, steps.first_that_holds(arguments, truth));
         }
         if (form.meaning == op::logical_and || form.meaning == op::logical_or) {
             return steps.connective(form.meaning, arguments, true, truth);
@@ -59,8 +63,18 @@ public:
         case sink::test: return logical(as(data_type::logical, result));
         case sink::number: return {data_type::number, as(data_type::number, result)};
         case sink::text: return {data_type::text, as(data_type::text, result)};
-        default: steps.keep_when(steps.negation(is_nil(result)), result); return result;
+        default: steps.keep_when(steps.negation(is_nil(result)), result);
         }
+        return (result.tag & passes_nil_on) != 0 ? result.only(type_beside_nil(result)) : result;
+    }
+
+    /// A NIL that is passed on is "" or false there.
+    constexpr operand static_result(const operand& result) {
+        if ((result.tag & passes_nil_on) == 0) {
+            return result;
+        }
+        const data_type type = type_beside_nil(result);
+        return steps.or_else(type, result, steps.zero(type));
     }
 
     /// Works the operator out in each type that the deciding operand may have.
@@ -114,10 +128,25 @@ public:
                 (describe_mismatch(form.meaning, arguments) << ", so this fails if it is reached")
                     .view());
         }
-        return made.types.empty() ? nil() : made;
+        return made.types.empty() ? nil() : keeping_type(has_one_type(decider), made);
     }
 
 private:
+    /// Whether it is a text or a Boolean, but for a NIL that is passed on.
+    static constexpr bool has_one_type(const operand& tested) noexcept {
+        return !tested.types.has(data_type::number) || (tested.tag & passes_nil_on) != 0;
+    }
+
+    static constexpr operand keeping_type(bool keeps, operand made) noexcept {
+        const bool has_nil = made.types.size() == 2 && made.types.has(data_type::number);
+        made.tag |= keeps && has_nil ? passes_nil_on : 0;
+        return made;
+    }
+
+    static constexpr data_type type_beside_nil(const operand& held) noexcept {
+        return held.types.has(data_type::text) ? data_type::text : data_type::logical;
+    }
+
     constexpr operand prefix(op meaning, const operand& source) {
         const data_type type = meaning == op::to_text       ? data_type::text
                                : meaning == op::logical_not ? data_type::logical

@@ -66,8 +66,11 @@ protected:
     static constexpr std::uint32_t is_cell = 4;
     /// A field whose type has no NaN and no missing value.
     static constexpr std::uint32_t is_never_nil = 8;
+    /// A text or a Boolean that is NIL only where an arithmetic operator passes one on. It keeps
+    /// its type in C++, as a number does.
+    static constexpr std::uint32_t passes_nil_on = 16;
     /// The bits above these hold a field's `written_field`.
-    static constexpr std::uint32_t flag_bits = 4;
+    static constexpr std::uint32_t flag_bits = 5;
 
     constexpr operand nil() { return {data_type::number, nil_step()}; }
 

@@ -30,11 +30,6 @@ inline constexpr auto semicolon =
     token_where(is_kind<last_comma>{},
                 [](const grammar_state& state) { state.current().noted = &state.last(); });
 
-inline constexpr auto omitted_branch = action([](grammar_state& state) {
-    const std::uint32_t at = state.current().opener->where.begin;
-    state.add_leaf({}, {at, at});
-});
-
 inline constexpr auto build_part = action([](grammar_state& state) {
     const token& opener = *state.current().opener;
     const place brackets{opener.where.begin, state.last().where.end};
