@@ -115,10 +115,10 @@ constexpr fault mvbasic_faults[]{
     {"L .AND. M", "syntax at 2-3: expected an operator or the end, found `.`; write `AND`"},
     {"S[1, 2", "syntax at 6-6: expected an operator, `,` or `]`, found the end of the text"},
     {"S[1,2,3,4]", "syntax at 1-10: brackets take one, two or three values"},
-    {"IF L 1", "syntax at 5-6: expected an operator, `THEN` or `ELSE`, found `1`"},
+    {"IF L ]", "syntax at 5-6: expected an operator, `THEN` or `ELSE`, found `]`"},
     {"A_ + 1", "syntax at 0-2: a name cannot end in `_`"},
     {"\"abc", "syntax at 0-4: this text has no closing quote"},
-    {"A; B", "syntax at 1-2: expected an operator or the end, found `;`"},
+    {"(A; B)", "syntax at 2-3: expected an operator or `)`, found `;`"},
     {"a + 1", "unknown_name at 0-1: there is no field `a`; did you mean `A`?"},
     {"@NULL", "unknown_name at 0-5: there is no field `@NULL`; the fields are `A`, `B`, `C`, `F`, "
               "`TINY`, `I`, `BIG`, `DEC`, `L`, `M`, `S`, `CI`, ..."},

@@ -336,9 +336,10 @@ private:
     [[nodiscard]] constexpr bool may_be_format(std::size_t word) const noexcept {
         const bool follows_word =
             tokens.back().leaf == leaf_kind::name && is_foreign_word(tokens.back().text);
-        return !on_new_line_ && (is_quote(peek()) ||
-                                 !(follows_word || is_foreign_word(next(word)) ||
-                                   starts_number_tail() || equal_ignoring_case(next(word), "IF")));
+        // `%` and `$` start names, but here are more likely other languages' operators.
+        const bool is_foreign =
+            follows_word || is_foreign_word(next(word)) || peek() == '%' || peek() == '$';
+        return !on_new_line_ && (is_quote(peek()) || !(is_foreign || starts_number_tail()));
     }
 
     /// `1.2.3` and `12abc` are misspelt numbers.

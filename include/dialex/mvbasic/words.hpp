@@ -24,11 +24,11 @@ constexpr bool takes_bare_text(std::string_view function, std::size_t position) 
 /// than a value with a format.
 constexpr bool is_foreign_word(std::string_view name) noexcept {
     constexpr std::string_view known[]{
-        "BEGIN", "BETWEEN", "CALL",    "CASE",  "CRT",       "DEL",    "DIM",    "DISPLAY", "DIV",
-        "END",   "EQU",     "EQUATE",  "FOR",   "FROM",      "GO",     "GOSUB",  "GOTO",    "IN",
-        "INPUT", "INS",     "IS",      "LET",   "LIKE",      "LOCATE", "LOOP",   "MOD",     "NEXT",
-        "NOT",   "OPEN",    "EXECUTE", "PRINT", "PRECISION", "READ",   "RETURN", "STOP",    "TO",
-        "UNTIL", "WHILE",   "WITH",    "WRITE", "XOR"};
+        "BEGIN", "BETWEEN", "CALL",   "CASE",    "CRT",   "DEL",       "DIM",    "DISPLAY", "DIV",
+        "END",   "EQU",     "EQUATE", "FOR",     "FROM",  "GO",        "GOSUB",  "GOTO",    "IF",
+        "IN",    "INPUT",   "INS",    "IS",      "LET",   "LIKE",      "LOCATE", "LOOP",    "MOD",
+        "NEXT",  "NOT",     "OPEN",   "EXECUTE", "PRINT", "PRECISION", "READ",   "RETURN",  "STOP",
+        "TO",    "UNTIL",   "WHILE",  "WITH",    "WRITE", "XOR"};
     for (const std::string_view word : known) {
         if (equal_ignoring_case(word, name)) {
             return true;
