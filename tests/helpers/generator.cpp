@@ -42,7 +42,7 @@ constexpr production advantage_productions[]{
     {'=', "`<  `<  =  =  ==  <>  !=  #"},
     {'&', ".AND.  .OR.  .AND.  .OR.  AND  or"},
     {'c', "`n `+   `l `&   `t +   `N `= `K .OR.   `T = `\" .OR.   `N * `K +   `l .AND. "},
-    {'n', "`N  `N  `N  `N  `N  `N  `N  `K  `K  `K  `K  `K  T->A  `0",
+    {'n', "`N  `N  `N  `N  `N  `N  `N  `K  `K  `K  `K  `K  T->A  FIELD->B  `0",
      R"(`n `+ `n  `n `+ `n  `n `+ `K  `K `+ `n  `N * `N + `n  `n `+ `n `+ `n  -`n  +`n  `n % `n
         `n ^ `k  `n ** `n  IIF(`l, `n, `n)  IF(`N `= `K, `n, `K)  IIF(B <> 0, `n / B, 0)  `d - `d
         ABS(`n)  MIN(`n, `n)  MAX(`n, `n)  COALESCE(OA, `n, `n))",
@@ -57,7 +57,8 @@ constexpr production advantage_productions[]{
         A `< `K .AND. A `< `K  B <> 0 .AND. `n / B > 1  B = 0 .OR. `n % B > 1  UPPER(`T) `= `")",
      R"(`s `= `s  `h `= `H  `r `= `r  EMPTY(`x)  ISNULL(`x)  `x = NULL  NULL <> `x  DELETED()
         INLIST(`n, `n, `K, `K)  INLIST(`t, `", `t)  DESCEND(`l)  COALESCE(OL, `l)  X `= `x
-        LEFT(`T, `k) `= `"  ALLTRIM(`T) `= `"  COLLATE(`t, 'ads_default_ci') `= `t  `0 `& `l)"},
+        LEFT(`T, `k) `= `"  ALLTRIM(`T) `= `"  COLLATE(`t, 'ads_default_ci') `= `t  `0 `& `l
+        CONTAINS(`t, `t)  CONTAINS(`T, 'a* OR NOT *b NEAR(2) ab')  CONTAINS(*, `"))"},
     {'t', "`T  `T  `T  `T  `\"  `\"  `\"",
      "`t + `t  `t - `t  IIF(`l, `t, `t)  UPPER(`t)  LEFT(`t, `k)  TRIM(`t)  SUBSTR(`t, `k, `k)",
      R"(LTRIM(`t)  RTRIM(`t)  ALLTRIM(`t)  LOWER(`t)  UPPERW(`t)  LOWERW(CI)  RIGHT(`t, `k)
@@ -74,7 +75,7 @@ constexpr production advantage_productions[]{
     {'h', "TM", "CTOT(`t)  DESCEND(`h)"},
     {'D', "`d  `d  `s"},
     {'H', "`h  `s"},
-    {'r', "CHAR2HEX('00fF')", "`x ; `x  `r + `t  `t + `r  `r + `r  DESCEND(`r)",
+    {'r', "CHAR2HEX('00fF')", "`x ; `x  (OS + `t) ; `t  `r + `t  `t + `r  `r + `r  DESCEND(`r)",
      "CHAR2HEX(`t)  BASE64DECODE(`t)  BASE64DECODE(BASE64ENCODE(`r))"},
 };
 

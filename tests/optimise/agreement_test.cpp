@@ -199,6 +199,15 @@ std::vector<sample> rows_of(helpers::generator& random, std::size_t count, bool 
     return rows;
 }
 
+/// Blocks leave such a text to the interpreter. Only MVBasic's are generated.
+bool has_effects(const std::string& text) {
+    return std::ranges::any_of(
+        dialex::detail::rule_table_of<dialex::mvbasic::policy>.all(), [&](const auto& rule) {
+            return rule.traits.effect == dialex::effect::any && rule.is_function() &&
+                   text.find(std::string(rule.name) + '(') != std::string::npos;
+        });
+}
+
 template <class Policy>
 std::string functions_never_generated(dialect which) {
     helpers::generator random(1);
@@ -250,8 +259,8 @@ TEST_CASE("generated expressions run alike in each evaluator and on each kind of
                                       << departure);
             }
             ++compiled;
-            offered += (*compared)->offered;
-            settled += (*compared)->settled;
+            offered += has_effects(text) ? 0 : (*compared)->offered;
+            settled += has_effects(text) ? 0 : (*compared)->settled;
         }
         CAPTURE(which, compiled, offered, settled);
         CHECK(compiled > rounds * 3 / 4);

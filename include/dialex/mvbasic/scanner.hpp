@@ -1,9 +1,9 @@
 #pragma once
 
 #include <dialex/mvbasic/codes/format.hpp>
-#include <dialex/mvbasic/doubts.hpp>
 #include <dialex/mvbasic/operators/table.hpp>
 #include <dialex/mvbasic/options.hpp>
+#include <dialex/mvbasic/token_passes.hpp>
 #include <dialex/mvbasic/words.hpp>
 #include <dialex/rows/schema.hpp>
 #include <dialex/support/buffer.hpp>
@@ -47,12 +47,12 @@ public:
             on_new_line_ = span_of([](char c) { return c == ' ' || c == '\t'; }) < blanks;
             skip(blanks);
             if (at_end()) {
-                mark_tabs();
                 add_token(token_kind::end, 0);
             } else if (!(after_operand() ? scan_after_operand() : scan_operand())) {
                 emit_stray();
             }
         }
+        mark_tabs(tokens);
         doubt_formats(tokens, doubts);
         if (settings.emulation != emulation::cache && !conventional_) {
             doubt_order(tokens, doubts);
@@ -244,19 +244,6 @@ private:
         return true;
     }
 
-    /// Which commas divide the items of a PRINT is known once its elements are.
-    constexpr void mark_tabs() noexcept {
-        std::size_t depth = 0;
-        for (std::size_t i = first_token_; printing_ && i < tokens.size(); ++i) {
-            depth += opens_brackets(tokens[i].kind) ? 1U : 0U;
-            depth -= closes_brackets(tokens[i].kind) ? 1U : 0U;
-            if (depth == 0 && tokens[i].kind == token_kind::comma) {
-                tokens[i].kind = token_kind::infix;
-                tokens[i].entry = print_operators;
-            }
-        }
-    }
-
     constexpr void scan_statement_end() {
         drop_candidates();
         if (peek() == ';' && !brackets_.empty()) {
@@ -266,7 +253,6 @@ private:
                           : token_kind::stray,
                       1);
         } else {
-            mark_tabs();
             add_token(token_kind::statement_end, 1);
             starting_ = true;
         }

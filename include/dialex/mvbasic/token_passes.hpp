@@ -6,8 +6,25 @@
 
 #include <cstddef>
 
-/// Warnings that need the tokens, since a tree keeps no brackets and no spellings.
+/// What needs all the tokens, with every `<` settled. The warnings cannot wait for the tree, which
+/// keeps no brackets and no spellings.
 namespace dialex::mvbasic::detail {
+
+/// Makes operators of the commas between the items of each PRINT.
+constexpr void mark_tabs(const buffer<token>& tokens) noexcept {
+    std::size_t depth = 0;
+    bool printing = false;
+    for (token& each : tokens) {
+        depth += opens_brackets(each.kind) ? 1U : 0U;
+        depth -= closes_brackets(each.kind) ? 1U : 0U;
+        printing = (printing && each.kind != token_kind::statement_end) ||
+                   (each.kind == token_kind::prefix && each.entry->meaning == op::print);
+        if (printing && depth == 0 && each.kind == token_kind::comma) {
+            each.kind = token_kind::infix;
+            each.entry = print_operators;
+        }
+    }
+}
 
 /// Each `/` that follows a `*` with no bracket to say which comes first.
 constexpr void doubt_order(const buffer<token>& tokens, buffer<doubt>& doubts) {
