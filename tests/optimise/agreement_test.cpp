@@ -259,8 +259,12 @@ TEST_CASE("generated expressions run alike in each evaluator and on each kind of
                                       << departure);
             }
             ++compiled;
-            offered += has_effects(text) ? 0 : (*compared)->offered;
-            settled += has_effects(text) ? 0 : (*compared)->settled;
+            // A block also gives up where its rows together pass a limit that each keeps alone.
+            const dialex::limits& bounds = language.mvbasic.limits;
+            if (!has_effects(text) && std::min(bounds.memory, bounds.work) > 1000) {
+                offered += (*compared)->offered;
+                settled += (*compared)->settled;
+            }
         }
         CAPTURE(which, compiled, offered, settled);
         CHECK(compiled > rounds * 3 / 4);
