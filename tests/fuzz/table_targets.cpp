@@ -154,11 +154,21 @@ bool text_table(unsigned char options, std::string_view input) {
     return result && *result;
 }
 
+bool items(unsigned char options, std::string_view input) {
+    static_cast<void>(table::format_of(input));
+    table::item_options settings;
+    settings.limits.cell_size = options >= 192 ? 12 : settings.limits.cell_size;
+    table::item_reader reader(table_test::bytes(std::string(input)), settings);
+    require(input.ends_with(reader.text_sample()), "the sample is not the input");
+    return read_all(reader);
+}
+
 constexpr target readers[]{{"dbf", dbf},
                            {"adt", adt},
                            {"dat", dat},
                            {"csv", text_table<table::csv_reader>},
-                           {"gslib", text_table<table::gslib_reader>}};
+                           {"gslib", text_table<table::gslib_reader>},
+                           {"items", items}};
 
 } // namespace
 

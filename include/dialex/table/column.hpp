@@ -20,7 +20,7 @@ enum class dialect : std::uint8_t { advantage, micromine, mvbasic };
 
 /// What a table may cost. Past any of these the fault is `limit`.
 struct limits {
-    /// Bytes in a CSV cell or a memo.
+    /// Bytes in a CSV cell, a memo or a MultiValue item.
     std::size_t cell_size = std::size_t{16} << 20;
     /// Bytes in a CSV row, or in the memos read for one record.
     std::size_t row_size = std::size_t{64} << 20;

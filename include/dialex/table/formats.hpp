@@ -5,6 +5,8 @@
 #include <dialex/table/dat.hpp>
 #include <dialex/table/dbf.hpp>
 #include <dialex/table/gslib.hpp>
+#include <dialex/table/items.hpp>
+#include <dialex/table/items/recognition.hpp>
 
 #include <cstdint>
 #include <filesystem>
@@ -15,7 +17,7 @@
 
 namespace dialex::table {
 
-enum class format : std::uint8_t { csv, dbf, adt, dat, gslib };
+enum class format : std::uint8_t { csv, dbf, adt, dat, gslib, items };
 
 // So that the name of a data type is still found from this namespace.
 using dialex::name_of;
@@ -27,6 +29,7 @@ constexpr std::string_view name_of(format kind) noexcept {
     case format::adt: return "ADT";
     case format::dat: return "Micromine";
     case format::gslib: return "GSLIB";
+    case format::items: return "MultiValue";
     }
     return {};
 }
@@ -39,9 +42,10 @@ inline format format_of(std::string_view head) {
     if (detail::is_extended_dat(head) || detail::is_standard_dat(head)) {
         return format::dat;
     }
-    return looks_like_dbf(head)     ? format::dbf
-           : detail::is_gslib(head) ? format::gslib
-                                    : format::csv;
+    return looks_like_dbf(head)         ? format::dbf
+           : detail::is_item_dump(head) ? format::items
+           : detail::is_gslib(head)     ? format::gslib
+                                        : format::csv;
 }
 
 /// The reader for `dbf`, `adt` or `dat`. Memo and .cpg files are looked for beside `path`.

@@ -8,6 +8,7 @@
 #include <dialex/table/lab_codes.hpp>
 #include <dialex/table/warning.hpp>
 #include <dialex/values/data_type.hpp>
+#include <dialex/values/value.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -76,10 +77,16 @@ public:
 
     /// Appends a field of the host's own, such as a computed column, and returns its index. The
     /// host binds it in a copy of each batch. Setting a column's type removes it.
-    std::size_t add_field(const field_info& field) {
+    std::size_t add_field(const field_info& field) { return add_fields({&field, 1}); }
+
+    /// The same for many. Returns the index of the first.
+    std::size_t add_fields(std::span<const field_info> fields) {
         dialex::schema layout = schema();
-        batch_ = columns(layout.add(field.name, field.type, field.traits), 0);
-        return layout.fields().size() - 1;
+        for (const field_info& field : fields) {
+            layout.add(field.name, field.type, field.traits);
+        }
+        batch_ = columns(std::move(layout), 0);
+        return schema().fields().size() - fields.size();
     }
 
     /// Passes every selected text through `convert`, as for a change of character set.
@@ -116,6 +123,22 @@ public:
     /// padding. Binary values are spelt out. Nothing for NULL. The view lasts until the next call.
     [[nodiscard]] virtual std::optional<std::string_view> text(std::size_t row,
                                                                std::size_t column) = 0;
+
+    /// What expressions see in a selected field of the current batch.
+    [[nodiscard]] value cell_value(std::size_t row, std::size_t field) const {
+        if (field >= selected_.size() || !selected_[field] || row >= batch_.size()) {
+            fail(error_kind::illegal_value, "the batch has no such row or selected field");
+        }
+        const dialex::detail::column_view view = views_of(batch_)[field];
+        const data_type type = view.format->type;
+        return dialex::detail::visit_type(type, [&]<class T>(T cell) {
+            bool present = false;
+            view.format->reader({type, dialex::detail::aspect::presence})(view, row, 1, &present,
+                                                                          nullptr);
+            view.format->reader({type})(view, row, 1, &cell, nullptr);
+            return present ? value(cell) : value();
+        });
+    }
 
     /// Whether a cell of the current batch is NULL, or stands for no value.
     [[nodiscard]] virtual bool is_missing(std::size_t row, std::size_t column) {
