@@ -2,13 +2,19 @@
 
 #include "commands.hpp"
 #include "console.hpp"
+#include "derived_fields.hpp"
 #include "input.hpp"
+#include "item_view.hpp"
 #include "language.hpp"
 #include "names.hpp"
+#include "notices.hpp"
+#include "other_files.hpp"
+#include "table_text.hpp"
 #include "typing.hpp"
 
 #include <algorithm>
 #include <cstddef>
+#include <memory>
 #include <optional>
 #include <set>
 #include <string>
@@ -18,47 +24,21 @@
 
 namespace cli {
 
-/// Advantage runs on a table's own bytes. So does MVBasic, if each is a whole letter and the user
-/// has not asked for letters and marks to be kept apart. All else runs on UTF-8, as does a table
-/// with Unicode fields.
-inline charset encoding_for_expressions(const dialect_settings& given, const input& file) {
-    const dialect reading = dialect_named(given.name);
-    bool own_bytes = reading == dialect::advantage ||
-                     (reading == dialect::mvbasic && file.encoding().is_single_byte() &&
-                      !mark_spelling(given.marks).has_characters());
-    for (std::size_t i = 0; i < file.rows().header().size(); ++i) {
-        own_bytes = own_bytes && !file.is_unicode(i);
-    }
-    return own_bytes ? file.encoding() : charset::utf8();
-}
-
-inline dialect_settings with_table_type(dialect_settings given, const input& file) {
-    if (!given.table && file.format() == table::format::adt) {
-        given.table = "adt";
-    }
-    return given;
-}
-
 /// A table and a dialect, with the names and types by which expressions see the columns.
 class bound_table {
 public:
     explicit bound_table(const settings& given)
-        : file_(given), language_(with_table_type(given.dialect, file_),
-                                  encoding_for_expressions(given.dialect, file_)) {
-        language_.know_all_letters();
-        const bool is_converted = file_.encoding().name() != language_.encoding().name();
+        : file_(given), language_(language_for(given, file_)), text_(given, file_, language_),
+          files_(given, language_) {
+        language_.connect(files_, notices_);
         for (std::size_t i = 0; i < rows().header().size(); ++i) {
-            names_.push_back(to_utf8(rows().schema().fields()[i].name));
-            if (is_converted && !is_ascii(names_[i])) {
+            names_.push_back(text_.to_utf8(rows().schema().fields()[i].name));
+            if (text_.is_converted() && !is_ascii(names_[i])) {
                 rows().rename(i, names_[i]);
             }
         }
-        if (is_converted || language_.marks().has_characters()) {
-            rows().convert_text([this](std::string_view text) {
-                const std::string utf8 = is_ascii(text) ? std::string(text) : file_.to_utf8(text);
-                const mark_spelling& marks = language_.marks();
-                return marks.has_characters() ? marks.to_marks(utf8) : utf8;
-            });
+        if (language_.is(dialect::mvbasic)) {
+            offer_derived_fields(given);
         }
         if (file_.csv() != nullptr) {
             typing_.emplace(*file_.csv(), language_);
@@ -78,14 +58,22 @@ public:
     [[nodiscard]] table::reader& rows() const noexcept { return file_.rows(); }
     [[nodiscard]] name_scope& scope() noexcept { return scope_; }
     [[nodiscard]] const name_scope& scope() const noexcept { return scope_; }
+    [[nodiscard]] const table_text& text() const noexcept { return text_; }
+    [[nodiscard]] item_view& items() noexcept { return items_; }
+    [[nodiscard]] notice_log& notices() noexcept { return notices_; }
+    /// Null unless the dialect is MVBasic.
+    [[nodiscard]] derived_fields* derived() const noexcept { return derived_.get(); }
 
-    [[nodiscard]] std::string cell_to_utf8(std::string_view text, std::size_t column) const {
-        return file_.is_unicode(column) ? std::string(text) : to_utf8(text);
+    /// Starts a message about a row of the batch.
+    [[nodiscard]] std::string place(std::size_t row) const {
+        const auto key = file_.holds_items() ? rows().text(row, 0) : std::nullopt;
+        return file_.name() + ": " + rows().place(row) +
+               (key ? ", item " + in_quotes(text_.to_utf8(*key)) : "") + ": ";
     }
 
     /// As the file spells it.
     [[nodiscard]] std::string heading(std::size_t column) const {
-        return to_utf8(rows().header()[column].name);
+        return text_.to_utf8(rows().header()[column].name);
     }
 
     /// Distinct from every other.
@@ -114,6 +102,11 @@ public:
         for (std::size_t i = 0; i < rows().header().size(); ++i) {
             names.add(field_name(i), data_type::text);
         }
+        for (std::size_t i = 0; derived_ && i < derived_->size(); ++i) {
+            if ((*derived_)[i].item) {
+                names.add((*derived_)[i].name, data_type::text);
+            }
+        }
         std::string why = "there is no column '" + name + "'";
         try {
             static_cast<void>(dialex::micromine::compile(names, "[" + name + "]"));
@@ -128,8 +121,7 @@ public:
     /// again while `has_new_types`. `flag` names the expression in a message.
     program compile(const std::string& source, const std::string& flag,
                     std::size_t replacements = 0) {
-        file_.note_text(source);
-        has_accents_ = has_accents_ || !is_ascii(source);
+        text_.note_source(source);
         try {
             has_new_types_ |=
                 typing_ && typing_->fit_to_source(scope_.fields(replacements), source);
@@ -162,13 +154,14 @@ public:
              ++i) {
             column = loose_spelling(names_[i]) == loose_spelling(name) ? std::optional(i) : column;
         }
-        scope_.add(name, type, column);
+        const auto derived = derived_ ? derived_->find(name) : std::nullopt;
+        const auto offered = derived ? scope_.field_of(*derived) : std::nullopt;
+        scope_.add(name, type, offered ? offered : column);
     }
 
-    void select(const program& compiled) {
-        const std::vector<std::size_t> read = compiled.field_indexes();
-        rows().select(read);
-        used_.insert(read.begin(), read.end());
+    void select(const std::vector<std::size_t>& fields) {
+        rows().select(fields);
+        used_.insert(fields.begin(), fields.end());
     }
 
     void pass_through(std::size_t column) {
@@ -186,16 +179,23 @@ public:
                 file_.report(each);
             }
         }
-        if (has_accents_ && file_.has_separate_accents()) {
+        if (text_.has_typed_accents() && file_.has_separate_accents()) {
             warn(file_.name() + " has accents stored apart from their letters (Unicode NFD), which "
                                 "do not match letters typed whole");
         }
     }
 
 private:
-    [[nodiscard]] std::string to_utf8(std::string_view text) const {
-        const bool has_marks = language_.marks().is_raw() && file_.encoding().is_utf8();
-        return has_marks ? language_.to_utf8(text) : file_.to_utf8(text);
+    /// An @name of the dictionary's own would hide one of the language's.
+    void offer_derived_fields(const settings& given) {
+        derived_ = std::make_unique<derived_fields>(given, language_, items_, names_);
+        for (std::size_t i = 0; i < derived_->size(); ++i) {
+            const derived_field& field = (*derived_)[i];
+            if (field.item ? !field.name.starts_with('@')
+                           : i <= derived_fields::record && !items_.column_called(field.name)) {
+                scope_.offer(field.name, i);
+            }
+        }
     }
 
     void declare(const std::string& declaration) {
@@ -218,8 +218,11 @@ private:
             message.starts_with("there is no field")) {
             const bool may_be_misread = file_.format() == table::format::csv &&
                                         message.find("did you mean") == message.npos;
+            const bool has_dictionary = derived_ && derived_->has_dictionary();
             result.hint(
-                std::string("`dialex schema` lists the columns") +
+                std::string(has_dictionary        ? "the dictionary has no such item"
+                            : file_.holds_items() ? "--dict PATH names the fields of items"
+                                                  : "`dialex schema` lists the columns") +
                 (may_be_misread ? "; if they are wrong, set --header-line or --delimiter" : ""));
         }
         if (fault.kind() == dialex::error_kind::type && typing_) {
@@ -229,6 +232,11 @@ private:
 
     input file_;
     language language_;
+    table_text text_;
+    other_files files_;
+    notice_log notices_{language_};
+    item_view items_{rows(), language_};
+    std::unique_ptr<derived_fields> derived_;
     /// Only for a file that declares no types.
     std::optional<column_typing> typing_;
     std::vector<std::string> names_;
@@ -237,7 +245,6 @@ private:
     std::set<std::size_t> used_;
     std::set<std::size_t> reported_;
     bool has_new_types_ = false;
-    bool has_accents_ = false;
 };
 
 } // namespace cli

@@ -3,6 +3,8 @@
 #include "binding.hpp"
 #include "console.hpp"
 #include "language.hpp"
+#include "notices.hpp"
+#include "other_files.hpp"
 #include "query.hpp"
 #include "writer.hpp"
 
@@ -16,7 +18,7 @@ namespace cli {
 namespace {
 
 /// With no table, Advantage and MVBasic run on Latin-1, as in `batch`, if that has every character
-/// typed. Then a letter is a byte, and U+00FD is a value mark.
+/// typed. Then a letter is a byte, and U+00FD is a value mark. But a --file may hold any letter.
 charset encoding_without_table(const settings& given) {
     if (dialect_named(given.dialect.name) == dialect::micromine || given.dialect.marks) {
         return charset::utf8();
@@ -27,6 +29,9 @@ charset encoding_without_table(const settings& given) {
     std::string typed = given.expression;
     for (const std::string& variable : given.variables) {
         typed += variable;
+    }
+    if (!given.files.empty() && is_ascii(typed)) {
+        return charset::utf8();
     }
     std::string ignored;
     return charset::latin1().from_utf8(typed, ignored).empty() ? charset::latin1()
@@ -112,15 +117,22 @@ void explain(const language& words, const program& compiled) {
 } // namespace
 
 void run_eval(const settings& given) {
-    const scope known(given);
+    scope known(given);
+    const other_files files(given, known.words);
+    notice_log notices(known.words);
+    known.words.connect(files, notices);
     try {
         const dialex::value result = known.words.evaluate(
             given.expression, known.fields, known.values,
             [&](const dialex::warning& doubt) { known.words.report(doubt, given.expression); });
+        notices.report("");
         const char* const null = known.words.is(dialect::micromine) ? "NIL" : "NULL";
-        const std::string text = result.is_null() ? null : known.words.text_of(result);
+        const std::string text = result.is_null()               ? null
+                                 : known.words.marks().is_raw() ? result.get<std::string>()
+                                                                : known.words.text_of(result);
         print((is_terminal(STDOUT_FILENO) ? printable(text) : text) + '\n');
     } catch (const dialex::error& fault) {
+        notices.report("");
         throw known.words.describe(fault, given.expression);
     }
 }

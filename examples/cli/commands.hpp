@@ -28,6 +28,10 @@ struct table_settings {
     std::string file;
     std::optional<std::string> encoding;
     bool deleted = false;
+    /// It is a dump of items, whatever it looks like.
+    bool items = false;
+    /// It has a dictionary, is one, or is looked up by key, so it is no table of one column.
+    bool has_fields = false;
     std::optional<std::string> delimiter;
     std::optional<std::string> decimal;
     std::optional<std::string> date_order;
@@ -62,6 +66,9 @@ struct settings {
     std::string expression;
     /// NAME=VALUE
     std::vector<std::string> variables;
+    std::optional<std::string> dictionary;
+    /// NAME=PATH
+    std::vector<std::string> files;
 };
 
 // Each command reports a fault by throwing `failure`.

@@ -44,8 +44,8 @@ public:
         const dialex::value& kept = values_[row] = std::move(result);
         std::visit(
             [&]<class T>(std::vector<std::optional<T>>& cells) {
-                if (!cells.empty() && !kept.is_null()) {
-                    cells[row] = kept.get<T>();
+                if (!cells.empty()) {
+                    cells[row] = kept.is_null() ? std::nullopt : std::optional(kept.get<T>());
                 }
             },
             typed_);

@@ -4,7 +4,10 @@
 #include "charset.hpp"
 #include "commands.hpp"
 #include "console.hpp"
+#include "csv_options.hpp"
 #include "language.hpp"
+#include "marked_encoding.hpp"
+#include "marks.hpp"
 #include "record_encoding.hpp"
 #include "sources.hpp"
 
@@ -24,54 +27,12 @@
 
 namespace cli {
 
-namespace table = dialex::table;
-
-inline table::csv_options csv_options_of(const settings& given) {
-    const table_settings& file = given.table;
-    table::csv_options options{.dialect = dialect_named(given.dialect.name),
-                               .header_line = file.header_line,
-                               .epoch = given.dialect.epoch,
-                               .keep_spaces = file.keep_spaces,
-                               .pad_rows = file.pad_rows,
-                               .data_line = file.data_line,
-                               .null_words = file.null_words,
-                               .out_of_range = file.out_of_range};
-    if (file.delimiter) {
-        const bool tab = *file.delimiter == "tab" || *file.delimiter == "\\t";
-        if (!tab && (file.delimiter->size() != 1 ||
-                     file.delimiter->find_first_of("\"\r\n") != std::string::npos)) {
-            wrong_call("--delimiter takes one ASCII character, or 'tab'");
-        }
-        options.delimiter = tab ? '\t' : file.delimiter->front();
-    }
-    if (file.data_line && *file.data_line <= file.header_line.value_or(1)) {
-        wrong_call(
-            "--data-line must be below the header; --header-line 0 means that there is none");
-    }
-    if (file.quote) {
-        options.quoting = file.quote == "double"   ? table::quoting::double_quotes
-                          : file.quote == "single" ? table::quoting::single_quotes
-                          : file.quote == "none"   ? table::quoting::none
-                                                   : table::quoting::backslash;
-    }
-    if (file.decimal) {
-        options.decimal_mark = file.decimal->front();
-    }
-    const std::string order =
-        change_case(file.date_order.value_or(given.dialect.date_format.value_or("")), false);
-    if (const std::size_t first = order.find_first_of("dmy"); first != order.npos) {
-        options.date_order = order[first] == 'd'   ? table::date_order::day_month_year
-                             : order[first] == 'm' ? table::date_order::month_day_year
-                                                   : table::date_order::year_month_day;
-    }
-    return options;
-}
-
 /// The user's file: its reader, and the encoding of what the reader gives.
 class input {
 public:
     explicit input(const settings& given)
-        : name_(given.table.file == "-" ? "standard input" : given.table.file) {
+        : name_(given.table.file == "-" ? "standard input" : given.table.file),
+          marks_(given.dialect.marks) {
         try {
             open(given);
         } catch (const table::read_error& fault) {
@@ -82,17 +43,24 @@ public:
     [[nodiscard]] const std::string& name() const noexcept { return name_; }
     [[nodiscard]] table::format format() const noexcept { return format_; }
     [[nodiscard]] table::reader& rows() const noexcept { return *rows_; }
-    /// One of these is null. GSLIB is read as CSV is.
+    /// Each of these is null for another format. GSLIB is read as CSV is.
     [[nodiscard]] table::csv_reader* csv() const noexcept { return csv_; }
     [[nodiscard]] const table::record_reader* records() const noexcept { return records_; }
 
-    /// CSV is converted as it is read, so this is UTF-8 whatever the file holds.
+    [[nodiscard]] bool holds_items() const noexcept { return format_ == table::format::items; }
+
+    /// Whether the bytes 251 to 255 of what the reader gives are marks, and not letters.
+    [[nodiscard]] bool has_marks() const noexcept {
+        return marked_ || (stored_ && marks_.is_raw() && leaves_room_for_marks(encoding()));
+    }
+
+    /// CSV without raw marks is converted as it is read, so this is UTF-8 whatever the file holds.
     [[nodiscard]] const charset& encoding() const noexcept {
-        return stored_ ? stored_->encoding() : utf8_;
+        return stored_ ? stored_->encoding() : marked_ ? marked_->encoding() : utf8_;
     }
     /// The file's own encoding, and how it is known.
-    [[nodiscard]] const std::string& encoding_report() const noexcept {
-        return stored_ ? stored_->report() : text_report_;
+    [[nodiscard]] std::string encoding_report() const {
+        return stored_ ? stored_->report() : marked_ ? marked_->report() : text_report_;
     }
 
     /// Whether the reader gives this column in UTF-8, whatever `encoding` is.
@@ -100,8 +68,21 @@ public:
         return records_ != nullptr && records_->is_utf8(column);
     }
 
+    /// Raw marks stay.
     [[nodiscard]] std::string to_utf8(std::string_view text) const {
-        return stored_ ? stored_->to_utf8(text) : utf8_.to_utf8(text);
+        const auto convert = [this](std::string_view run) {
+            return stored_   ? stored_->to_utf8(run)
+                   : marked_ ? marked_->to_utf8(run)
+                             : utf8_.to_utf8(run);
+        };
+        return has_marks() ? between_marks(text, convert) : convert(text);
+    }
+
+    /// The same, with marks for the characters of --marks. Items have real marks, so in them those
+    /// characters are text.
+    [[nodiscard]] std::string to_cell(std::string_view text) const {
+        std::string utf8 = is_ascii(text) ? std::string(text) : to_utf8(text);
+        return marks_.has_characters() && !holds_items() ? marks_.to_marks(utf8) : utf8;
     }
 
     [[nodiscard]] bool has_separate_accents() const noexcept {
@@ -112,10 +93,19 @@ public:
     void note_text(std::string_view text) const {
         if (stored_) {
             stored_->note(text);
+        } else if (!is_ascii(text)) {
+            note_guess();
         }
     }
 
-    /// Nothing for a pipe.
+    /// Warns if a file with raw marks is taken for windows-1252.
+    void note_guess() const {
+        if (marked_) {
+            marked_->note_guess();
+        }
+    }
+
+    /// Nothing for a pipe or a directory.
     [[nodiscard]] std::optional<std::uint64_t> percent_read() const noexcept {
         return size_ == 0 ? std::nullopt : std::optional(file_->position() * 100 / size_);
     }
@@ -150,6 +140,9 @@ private:
         const bool piped = given.table.file == "-";
         const std::filesystem::path path =
             piped ? "" : table::find_in_any_case(given.table.file).value_or(given.table.file);
+        if (std::error_code unreadable; std::filesystem::is_directory(path, unreadable)) {
+            return open_items(std::make_unique<table::item_reader>(path), given.table);
+        }
         auto file =
             std::make_unique<peeking_source>(piped ? std::make_unique<table::file_source>(stdin)
                                                    : std::make_unique<table::file_source>(path));
@@ -158,7 +151,9 @@ private:
         const std::uintmax_t size = std::filesystem::file_size(path, no_size);
         size_ = no_size ? 0 : size;
         choose_format(given.table, change_case(path.extension().string(), false));
-        if (format_ == table::format::csv || format_ == table::format::gslib) {
+        if (holds_items()) {
+            open_items(std::make_unique<table::item_reader>(std::move(file)), given.table);
+        } else if (format_ == table::format::csv || format_ == table::format::gslib) {
             open_text(std::move(file), given);
         } else {
             open_records(std::move(file), given, path);
@@ -169,12 +164,41 @@ private:
     void choose_format(const table_settings& given, const std::string& extension) {
         using table::format;
         format_ = table::format_of(file_->head());
-        if (format_ == format::gslib && (given.delimiter || given.header_line)) {
+        if (format_ == format::csv || holds_items()) {
+            format_ = is_dump(given) ? format::items : format::csv;
+        }
+        if (given.items) {
+            format_ = format::items;
+        } else if ((format_ == format::gslib || holds_items()) &&
+                   (given.delimiter || given.header_line)) {
             format_ = format::csv;
         }
         if (format_ == format::csv && (extension == ".dbf" || extension == ".adt")) {
             format_ = extension == ".dbf" ? format::dbf : format::adt;
         }
+    }
+
+    /// The call settles what could be a dump or a CSV file of one column. A first line without
+    /// marks may be an empty item, or the heading of a column that has them.
+    [[nodiscard]] bool is_dump(const table_settings& given) const {
+        const std::string_view head = file_->head();
+        const std::string_view line =
+            head.substr(0, head.find('\n', head.find_first_not_of("\r\n")));
+        const bool has_marks = line.find_first_of("\xFE\xFF") != line.npos;
+        if (given.has_fields) {
+            return holds_items() || (has_marks && line.find_first_of(",;\t|") == line.npos &&
+                                     !evident_encoding(head));
+        }
+        return holds_items() && (has_marks || !marks_.is_raw());
+    }
+
+    void open_items(std::unique_ptr<table::item_reader> reader, const table_settings& given) {
+        if (!given.types.empty() || given.data_line || !given.null_words.empty()) {
+            wrong_call("--type, --data-line and --null are not for MultiValue items");
+        }
+        format_ = table::format::items;
+        marked_.emplace(reader->text_sample(), name_, given.encoding);
+        rows_ = std::move(reader);
     }
 
     void open_records(std::unique_ptr<table::source> file, const settings& given,
@@ -196,46 +220,50 @@ private:
     void open_text(std::unique_ptr<table::source> file, const settings& given) {
         const std::string_view head = file_->head();
         const auto evident = evident_encoding(head);
-        const auto& stated = given.table.encoding;
-        const bool raw_marks = given.dialect.marks == "raw";
-        const bool is_legacy = !evident && !stated && !raw_marks && is_mostly_not_utf8(head);
-        const charset fallback =
-            stated || is_legacy ? encoding_option(stated.value_or("1252")) : charset::utf8();
+        const auto declared = evident ? evident : given.table.encoding;
+        if (marks_.is_raw() && (!declared || leaves_room_for_marks(encoding_option(*declared)))) {
+            marked_.emplace(std::string(head), name_, declared);
+            return open_csv(std::move(file), given);
+        }
+        const bool is_stated = given.table.encoding.has_value();
+        const bool is_legacy = !declared && is_mostly_not_utf8(head);
+        const charset fallback = is_stated || is_legacy
+                                     ? encoding_option(given.table.encoding.value_or("1252"))
+                                     : charset::utf8();
         charset encoding = evident ? encoding_option(*evident) : fallback;
         text_report_ = encoding.name() + (evident     ? ", from the first bytes"
-                                          : stated    ? ", from --encoding"
+                                          : is_stated ? ", from --encoding"
                                           : is_legacy ? ", since it is not UTF-8"
                                                       : ", the default");
-        auto text =
-            std::make_unique<utf8_source>(std::move(file), std::move(encoding), stated || is_legacy,
-                                          raw_marks, is_legacy ? "" : name_);
+        auto text = std::make_unique<utf8_source>(std::move(file), std::move(encoding),
+                                                  is_stated || is_legacy, is_legacy ? "" : name_);
         text_ = text.get();
-        if (format_ == table::format::gslib) {
-            csv_ =
-                keep(std::make_unique<table::gslib_reader>(std::move(text), csv_options_of(given)));
-        } else {
-            csv_ =
-                keep(std::make_unique<table::csv_reader>(std::move(text), csv_options_of(given)));
-        }
+        open_csv(std::move(text), given);
         if (is_legacy) {
             const std::string_view valid = head.substr(0, utf8_prefix(head));
             warn(name_ + ": line " +
                  std::to_string(std::count(valid.begin(), valid.end(), '\n') + 1) +
                  " is not UTF-8, so the file is read as windows-1252; --encoding sets another, "
-                 "such as windows-1251, cp850 or gbk");
+                 "such as windows-1251, cp850 or gbk" +
+                 (head[valid.size()] == '\xFE' ? "; --items reads a MultiValue dump" : ""));
         }
     }
 
-    table::csv_reader* keep(std::unique_ptr<table::csv_reader> reader) noexcept {
-        table::csv_reader* const kept = reader.get();
+    void open_csv(std::unique_ptr<table::source> text, const settings& given) {
+        const table::csv_options options = csv_options_of(given);
+        auto reader = format_ == table::format::gslib
+                          ? std::make_unique<table::gslib_reader>(std::move(text), options)
+                          : std::make_unique<table::csv_reader>(std::move(text), options);
+        csv_ = reader.get();
         rows_ = std::move(reader);
-        return kept;
     }
 
     std::string name_;
+    mark_spelling marks_;
     table::format format_ = table::format::csv;
     charset utf8_ = charset::utf8();
     std::optional<record_encoding> stored_;
+    std::optional<marked_encoding> marked_;
     std::string text_report_;
     std::uint64_t size_ = 0;
     std::unique_ptr<table::reader> rows_;

@@ -52,8 +52,10 @@ inline std::string number_text(double number) {
 /// "native" is in that encoding; all other text is UTF-8.
 class language {
 public:
-    language(const dialect_settings& given, charset encoding)
-        : dialect_(dialect_named(given.name)), encoding_(std::move(encoding)), marks_(given.marks) {
+    /// In UTF-8, or if the data `has_marks`, MVBasic's marks are never letters.
+    language(const dialect_settings& given, charset encoding, bool has_marks = false)
+        : dialect_(dialect_named(given.name)), encoding_(std::move(encoding)), marks_(given.marks),
+          has_marks_(is(dialect::mvbasic) && (has_marks || encoding_.is_utf8())) {
         if (is(dialect::advantage)) {
             set_advantage_options(given);
         } else if (is(dialect::mvbasic)) {
@@ -65,6 +67,14 @@ public:
     [[nodiscard]] dialect kind() const noexcept { return dialect_; }
     [[nodiscard]] const charset& encoding() const noexcept { return encoding_; }
     [[nodiscard]] const mark_spelling& marks() const noexcept { return marks_; }
+    [[nodiscard]] const dialex::functions& functions() const noexcept { return functions_; }
+
+    /// Both must outlive the programs that are compiled afterwards.
+    void connect(const dialex::mvbasic::file_lookup& files,
+                 const dialex::mvbasic::notice_handler& notices) noexcept {
+        mvbasic_.files = &files;
+        mvbasic_.notices = &notices;
+    }
 
     [[nodiscard]] bool null_is_empty() const noexcept {
         return advantage_.table == dialex::advantage::table_type::adt;
@@ -91,9 +101,16 @@ public:
     }
 
     /// Throws `dialex::error`, with a range in the native text, for a character that has no form.
+    /// In MVBasic raw marks stay, and under --marks raw so does any other byte.
     [[nodiscard]] std::string to_native(std::string_view text) const {
+        if (marks_.is_raw() && encoding_.is_utf8()) {
+            return std::string(text);
+        }
         std::string native;
         std::string_view rest = encoding_.from_utf8(text, native);
+        while (is(dialect::mvbasic) && !rest.empty() && mark_spelling::is_mark(rest[0])) {
+            rest = encoding_.from_utf8(rest.substr(1), native += rest[0]);
+        }
         if (!rest.empty()) {
             const character lacking = take_character(rest);
             const std::string code = hex_digits(lacking.code, lacking.code > 0xFFFF ? 6 : 4);
@@ -107,20 +124,30 @@ public:
     }
 
     [[nodiscard]] std::string to_utf8(std::string_view native) const {
-        const bool has_marks =
-            is(dialect::mvbasic) && encoding_.is_utf8() && utf8_prefix(native) < native.size();
-        return has_marks ? encoding_.to_utf8(marks_.from_marks(native)) : encoding_.to_utf8(native);
+        const auto convert = [this](std::string_view text) { return encoding_.to_utf8(text); };
+        return has_marks_ && std::any_of(native.begin(), native.end(), mark_spelling::is_mark)
+                   ? marks_.from_marks(between_marks(native, convert))
+                   : convert(native);
     }
 
     /// The names in `fields` are native.
     [[nodiscard]] program compile(const dialex::schema& fields, std::string_view source) const {
-        const std::string text = to_native(source);
+        return compile_native(fields, to_native(source), functions_);
+    }
+
+    [[nodiscard]] program compile_native(const dialex::schema& fields, const std::string& text,
+                                         const dialex::functions& functions) const {
         switch (dialect_) {
         case dialect::advantage:
-            return dialex::advantage::compile(fields, text, advantage_, functions_);
-        case dialect::micromine: return dialex::micromine::compile(fields, text, {}, functions_);
-        default: return dialex::mvbasic::compile(fields, text, mvbasic_, functions_);
+            return dialex::advantage::compile(fields, text, advantage_, functions);
+        case dialect::micromine: return dialex::micromine::compile(fields, text, {}, functions);
+        default: return dialex::mvbasic::compile(fields, text, mvbasic_, functions);
         }
+    }
+
+    /// The native names in an MVBasic expression.
+    [[nodiscard]] std::vector<std::string> names_in(std::string_view source) const {
+        return dialex::mvbasic::parse(to_native(source), mvbasic_).fields();
     }
 
     /// The nodes of an expression that reads these fields.
@@ -156,6 +183,11 @@ public:
             dialex::mvbasic::compile_statements(to_native(source), mvbasic_, functions_);
         std::ranges::for_each(compiled.warnings(), review);
         return compiled.run(variables);
+    }
+
+    /// MVBasic's is the text that PRINT shows.
+    [[nodiscard]] dialex::value result_of(const program& code, dialex::columns::row row) const {
+        return is(dialect::mvbasic) ? code.text(row) : code(row);
     }
 
     /// A result as people read it; NULL is "".
@@ -204,9 +236,15 @@ private:
     /// A range of the native text, as one of `source`.
     [[nodiscard]] dialex::source_range range_in(std::string_view source,
                                                 dialex::source_range range) const {
-        std::string native;
-        encoding_.from_utf8(source, native);
-        const auto offset = [&](std::size_t at) { return to_utf8(native.substr(0, at)).size(); };
+        const auto whole = dialex::attempt([&] { return to_native(source); });
+        std::string native = whole ? *whole : "";
+        if (!whole) {
+            encoding_.from_utf8(source, native);
+        }
+        const auto offset = [&](std::size_t at) {
+            const std::string start = native.substr(0, at);
+            return encoding_.is_utf8() ? start.size() : encoding_.to_utf8(start).size();
+        };
         return {offset(range.begin), offset(range.end)};
     }
 
@@ -279,6 +317,7 @@ private:
     dialect dialect_;
     charset encoding_;
     mark_spelling marks_;
+    bool has_marks_;
     dialex::advantage::options advantage_;
     dialex::mvbasic::options mvbasic_;
     std::shared_ptr<dialex::advantage::collation> collation_;

@@ -20,6 +20,7 @@ constexpr const char* overview_examples = R"(Examples:
   dialex query -d advantage customer.dbf --where 'BALANCE > 100' --count
   dialex query -d micromine assay.csv --where '0.5 <= [AU] < 5' --columns HOLE,AU
   dialex query -d mvbasic orders.csv --add TOTAL 'OCONV(QTY * PRICE, "MD2,")'
+  dialex query -d mvbasic ORDERS --dict D_ORDERS --file PARTS=PARTS --columns @ID,TOTAL
   dialex schema customer.dbf
   dialex explain -d mvbasic 'A * B / C'
 
@@ -99,6 +100,7 @@ CLI::Option* add_table_options(CLI::App& command, cli::settings& into) {
              "A cell that means no value, such as NA or -999");
     command.add_flag("--out-of-range", table.out_of_range, "Read <x as x/2 and >x as 1.01x")
         ->group("Micromine");
+    command.add_flag("--items", table.items, "FILE is a MultiValue dump, whatever it looks like");
     command.option_defaults()->group("CSV");
     add_list(command, "--type", table.types, "NAME=TYPE",
              "text, number, logical, date, timestamp or time");
@@ -119,7 +121,7 @@ CLI::Option* add_table_options(CLI::App& command, cli::settings& into) {
     command.option_defaults()->group("Options");
     return command
         .add_option("FILE", table.file,
-                    "A CSV, DBF, ADT, Micromine or GSLIB file; - is standard input")
+                    "A CSV, DBF, ADT, Micromine, GSLIB or MultiValue file; - is standard input")
         ->type_name("");
 }
 
@@ -129,6 +131,12 @@ void add_expression(CLI::App& command, cli::settings& into) {
     add_list(command, "--var", into.variables, "NAME=VALUE",
              "A number, true, false, YYYY-MM-DD or text; quotes make it text");
     command.allow_extras();
+}
+
+void add_file_option(CLI::App& command, cli::settings& into) {
+    add_list(command, "--file", into.files, "NAME=PATH",
+             "A file for TRANS; 'DICT NAME=PATH' gives its dictionary")
+        ->group("MVBasic");
 }
 
 void add_query_options(CLI::App& command, cli::query_settings& into, bool& deleted) {
@@ -229,11 +237,15 @@ void run(int argc, char** argv) {
     CLI::App& eval = *app.add_subcommand("eval", "Print an expression's value");
     add_expression(*eval.footer(eval_examples), given);
     add_text_options(eval, given);
+    add_file_option(eval, given);
 
     CLI::App& query = *app.add_subcommand("query", "Filter a table, and add columns");
     add_dialect_options(*query.footer(query_examples), given.dialect);
     add_query_options(query, given.query, given.table.deleted);
     add_table_options(query, given)->required();
+    add_text(query, "--dict", given.dictionary, "PATH", "A dictionary, whose items are columns")
+        ->group("MVBasic");
+    add_file_option(query, given);
 
     CLI::App& schema = *app.add_subcommand("schema", "Show a file's columns, types and encoding");
     given.dialect.name = "advantage";
@@ -270,6 +282,7 @@ void run(int argc, char** argv) {
         cli::run_explain(given);
     } else if (query.parsed()) {
         given.query.additions_before_where = additions_before_where(query);
+        given.table.has_fields = given.dictionary.has_value();
         cli::run_query(given);
     } else if (schema.parsed()) {
         cli::run_schema(given);

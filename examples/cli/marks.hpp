@@ -3,6 +3,7 @@
 #include "console.hpp"
 #include "unicode.hpp"
 
+#include <algorithm>
 #include <cstddef>
 #include <optional>
 #include <string>
@@ -17,6 +18,8 @@ public:
     /// Field, value, subvalue, text and item.
     static constexpr std::string_view marks = "\xFE\xFD\xFC\xFB\xFF";
 
+    static bool is_mark(char c) noexcept { return static_cast<unsigned char>(c) >= 0xFB; }
+
     /// `option` is "raw", or a character for each of the first few marks.
     explicit mark_spelling(const std::optional<std::string>& option) : raw_(option == "raw") {
         if (!option || raw_) {
@@ -30,7 +33,7 @@ public:
         }
     }
 
-    /// Whether the input holds the marks' own bytes.
+    /// Whether marks are read and written as their own bytes.
     [[nodiscard]] bool is_raw() const noexcept { return raw_; }
     [[nodiscard]] bool has_characters() const noexcept { return !characters_.empty(); }
     [[nodiscard]] bool are_given() const noexcept { return raw_ || has_characters(); }
@@ -60,5 +63,20 @@ private:
     bool raw_;
     std::vector<std::string> characters_;
 };
+
+/// Joins what `convert` makes of each run between marks, and keeps the marks.
+template <class Convert>
+std::string between_marks(std::string_view text, Convert convert) {
+    std::string result;
+    for (;;) {
+        const auto mark = std::find_if(text.begin(), text.end(), mark_spelling::is_mark);
+        result += convert(std::string_view(text.begin(), mark));
+        if (mark == text.end()) {
+            return result;
+        }
+        result += *mark;
+        text = {mark + 1, text.end()};
+    }
+}
 
 } // namespace cli

@@ -4,6 +4,7 @@
 #include "commands.hpp"
 #include "computed.hpp"
 #include "console.hpp"
+#include "expression.hpp"
 
 #include <algorithm>
 #include <cstddef>
@@ -14,13 +15,6 @@
 #include <vector>
 
 namespace cli {
-
-struct expression {
-    std::string source;
-    /// Names it in a message.
-    std::string flag;
-    program code;
-};
 
 /// When an added column is worked out.
 enum class timing : std::uint8_t { on_output, before_output, before_filter };
@@ -33,10 +27,12 @@ struct addition : expression {
 };
 
 struct output {
+    enum class origin : std::uint8_t { column, derived, added };
+
     std::string name;
-    /// Of the file's column, or of the addition.
+    /// Among those of its origin.
     std::size_t index = 0;
-    bool is_added = false;
+    origin from = origin::column;
 };
 
 /// A query's expressions and output columns, compiled and checked before the first row is read.
@@ -44,6 +40,8 @@ struct query_plan {
     std::optional<expression> filter;
     std::vector<addition> additions;
     std::vector<output> outputs;
+    /// Derived fields have one cell each, so a filter that needs any runs a row at a time.
+    bool filters_by_row = false;
 
     query_plan(const query_settings& asked, bound_table& table) {
         do {
@@ -102,27 +100,59 @@ private:
         for (std::size_t i = 0; i < earlier && !asked.in_order; ++i) {
             const auto column = table.scope().replaced_by(i);
             if (column && std::count(read.begin(), read.end(), *column) > 0) {
-                warn(later.flag + " sees the file's " + table.field_name(*column) +
+                warn(later.flag + " sees the file's " + shown_name(*column, table) +
                      ", not the result of " + additions[i].flag +
                      "; --in-order gives it the new value");
             }
         }
     }
 
+    static std::string shown_name(std::size_t field, const bound_table& table) {
+        const auto derived = table.scope().derived_of(field);
+        return derived ? (*table.derived())[*derived].name : table.field_name(field);
+    }
+
+    static output derived_output(std::size_t index, const bound_table& table) {
+        return {(*table.derived())[index].name, index, output::origin::derived};
+    }
+
+    /// A dictionary's item outranks a column, unless only the column has exactly that name.
+    static output output_named(const std::string& name, const bound_table& table) {
+        const auto column = table.find_column(name);
+        if (const derived_fields* const derived = table.derived()) {
+            const auto item = derived->find_item(name);
+            if (item &&
+                ((*derived)[*item].name == name || !column || table.heading(*column) != name)) {
+                return derived_output(*item, table);
+            }
+            if (const auto other =
+                    column || !name.starts_with('@') ? std::nullopt : derived->find(name)) {
+                return derived_output(*other, table);
+            }
+        }
+        const std::size_t index = table.column_named(name, "--columns");
+        return {table.heading(index), index};
+    }
+
     /// --columns in its order, or else every column; then the --add columns that are not among
     /// them. One that has the name of a column takes its place.
     void choose_outputs(const query_settings& asked, const bound_table& table) {
-        for (std::size_t i = 0; i < table.rows().header().size() && !asked.columns; ++i) {
-            outputs.push_back({table.heading(i), i});
+        if (!asked.columns && table.derived() != nullptr && table.derived()->has_dictionary()) {
+            for (const std::size_t i : table.derived()->default_outputs()) {
+                outputs.push_back(derived_output(i, table));
+            }
+        } else if (!asked.columns) {
+            for (std::size_t i = 0; i < table.rows().header().size(); ++i) {
+                outputs.push_back({table.heading(i), i});
+            }
         }
         for (const std::string& name : listed_names(asked, table)) {
             const auto is_it = [&name](const addition& each) { return each.name == name; };
             const bool is_added = std::any_of(additions.begin(), additions.end(), is_it);
-            const std::size_t i = is_added ? 0 : table.column_named(name, "--columns");
-            outputs.push_back({is_added ? name : table.heading(i), i});
+            outputs.push_back(is_added ? output{name} : output_named(name, table));
         }
         for (std::size_t i = 0; i < additions.size(); ++i) {
-            const output added{additions[i].name, i, true};
+            const output added{additions[i].name, i, output::origin::added};
             const auto is_it = [&added](const output& each) { return each.name == added.name; };
             if (std::none_of(outputs.begin(), outputs.end(), is_it)) {
                 outputs.push_back(added);
@@ -151,9 +181,14 @@ private:
 
     /// Only what the filter needs is worked out for rows that it may drop.
     void select_fields(const query_settings& asked, bound_table& table) {
-        const auto need = [&](const program& code, timing when) {
-            table.select(code);
-            for (const std::size_t field : code.field_indexes()) {
+        const auto need = [&](expression& reader, timing when) {
+            table.select(reader.code.field_indexes());
+            for (const std::size_t field : reader.code.field_indexes()) {
+                if (const auto derived = table.scope().derived_of(field)) {
+                    table.derived()->require(*derived);
+                    reader.inputs.push_back({field, *derived});
+                    filters_by_row = filters_by_row || when == timing::before_filter;
+                }
                 if (const auto index = table.scope().addition_of(field)) {
                     additions[*index].when = std::max(additions[*index].when, when);
                     additions[*index].cells.emplace(field);
@@ -161,17 +196,33 @@ private:
             }
         };
         if (filter) {
-            need(filter->code, timing::before_filter);
+            need(*filter, timing::before_filter);
         }
         for (auto each = additions.rbegin(); each != additions.rend(); ++each) {
             if (!asked.count || each->when == timing::before_filter) {
-                need(each->code, std::max(each->when, timing::before_output));
+                need(*each, std::max(each->when, timing::before_output));
             }
         }
         for (const output& each : outputs) {
-            if (!asked.count && !each.is_added) {
+            if (!asked.count && each.from == output::origin::column) {
                 table.pass_through(each.index);
+            } else if (!asked.count && each.from == output::origin::derived) {
+                require_output(each.index, asked, table);
             }
+        }
+        if (table.derived() != nullptr) {
+            table.select(table.derived()->columns_read());
+        }
+    }
+
+    static void require_output(std::size_t index, const query_settings& asked, bound_table& table) {
+        try {
+            table.derived()->require_output(index);
+        } catch (failure& fault) {
+            if (!asked.columns) {
+                fault.hint("every item is written unless --columns chooses some");
+            }
+            throw;
         }
     }
 };

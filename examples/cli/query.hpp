@@ -1,8 +1,10 @@
 #pragma once
 
 #include "binding.hpp"
+#include "cells_read.hpp"
 #include "commands.hpp"
 #include "console.hpp"
+#include "evaluator.hpp"
 #include "plan.hpp"
 #include "progress.hpp"
 #include "writer.hpp"
@@ -10,7 +12,6 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <map>
 #include <memory>
 #include <numeric>
 #include <optional>
@@ -51,11 +52,6 @@ public:
     }
 
 private:
-    struct row_fault {
-        const expression* at;
-        dialex::error fault;
-    };
-
     void start_output() {
         if (is_json_) {
             writer_ = std::make_unique<json_lines_writer>();
@@ -68,8 +64,14 @@ private:
         for (const output& each : plan_.outputs) {
             const bool is_unfit_key =
                 is_json_ && (!keys.insert(each.name).second || each.name.empty());
-            row_.push_back(
-                {is_unfit_key && !each.is_added ? table_.field_name(each.index) : each.name});
+            if (each.from != output::origin::column) {
+                row_.push_back({table_.text().written_name(each.name)});
+            } else if (is_unfit_key) {
+                row_.push_back({table_.field_name(each.index)});
+            } else {
+                row_.push_back(
+                    {table_.text().written_heading(table_.rows().header()[each.index].name)});
+            }
         }
         writer_->write(row_);
     }
@@ -104,93 +106,107 @@ private:
 
     const dialex::columns& with_added_fields(const dialex::columns& batch) {
         extended_.reset();
+        const auto extended = [&]() -> dialex::columns& {
+            return extended_ ? *extended_ : extended_.emplace(batch);
+        };
+        if (plan_.filter && !plan_.filter->inputs.empty()) {
+            values_.bind_inputs(*plan_.filter, extended());
+        }
         for (addition& each : plan_.additions) {
             if (each.cells) {
-                each.cells->bind_to(extended_ ? *extended_ : extended_.emplace(batch));
+                each.cells->bind_to(extended());
+            }
+            if (!each.inputs.empty()) {
+                values_.bind_inputs(each, extended());
             }
         }
         return extended_ ? *extended_ : batch;
     }
 
-    [[nodiscard]] dialex::value result_of(const program& code, dialex::columns::row row) const {
-        return table_.words().is(dialect::mvbasic) ? code.text(row) : code(row);
+    void process(const dialex::columns& batch) {
+        const auto kept = plan_.filters_by_row ? std::nullopt : filter_at_once(batch);
+        if (!kept) {
+            for (std::size_t row = 0; row < batch.size(); ++row) {
+                process_row(batch[row], false);
+            }
+        } else if (asked_.count) {
+            kept_ += kept->size();
+        } else {
+            for (const std::size_t row : *kept) {
+                process_row(batch[row], true);
+            }
+        }
+    }
+
+    /// Nothing if there is a fault or a notice, whose place only a run by rows can tell.
+    std::optional<std::vector<std::size_t>> filter_at_once(const dialex::columns& batch) {
+        auto kept = dialex::attempt([&] {
+            for (addition& each : plan_.additions) {
+                for (std::size_t row = 0; each.when == timing::before_filter && row < batch.size();
+                     ++row) {
+                    each.cells->put(row, table_.words().result_of(each.code, batch[row]));
+                }
+            }
+            std::vector<std::size_t> all(plan_.filter ? 0 : batch.size());
+            std::iota(all.begin(), all.end(), 0);
+            return plan_.filter ? plan_.filter->code.filter(batch) : all;
+        });
+        if (!kept || table_.notices().has_news()) {
+            table_.notices().discard();
+            return std::nullopt;
+        }
+        return *std::move(kept);
+    }
+
+    void process_row(dialex::columns::row row, bool has_passed) {
+        values_.start_row(row.index);
+        try {
+            if (!has_passed) {
+                prepare(row, timing::before_filter);
+                if (plan_.filter && !values_.test(*plan_.filter, row)) {
+                    return;
+                }
+            }
+            ++kept_;
+            if (!asked_.count) {
+                fill_row(row);
+                writer_->write(row_);
+            }
+        } catch (const table::read_error& fault) {
+            reject([&] { return table_.file().describe(fault); });
+        } catch (const row_fault& fault) {
+            reject_row(fault, row.index);
+        }
     }
 
     /// Works out the added columns that other expressions read at this time.
-    std::optional<row_fault> prepare(dialex::columns::row row, timing when) {
+    void prepare(dialex::columns::row row, timing when) {
         for (addition& each : plan_.additions) {
-            try {
-                if (each.when == when) {
-                    each.cells->put(row.index, result_of(each.code, row));
-                }
-            } catch (const dialex::error& fault) {
-                return row_fault{&each, fault};
+            if (each.when == when) {
+                each.cells->put(row.index, values_.result(each, row));
             }
         }
-        return std::nullopt;
     }
 
-    void process(const dialex::columns& batch) {
-        std::map<std::size_t, row_fault> faults;
-        for (std::size_t row = 0; row < batch.size() && extended_; ++row) {
-            if (const auto failed = prepare(batch[row], timing::before_filter)) {
-                faults.emplace(row, *failed);
-            }
-        }
-        std::vector<std::size_t> kept(plan_.filter ? 0 : batch.size());
-        std::iota(kept.begin(), kept.end(), 0);
-        if (plan_.filter) {
-            kept = plan_.filter->code.filter(batch, [&](const dialex::error& fault) {
-                faults.emplace(fault.row().value_or(0), row_fault{&*plan_.filter, fault});
-            });
-        }
-        if (!faults.empty()) {
-            std::erase_if(kept, [&](std::size_t row) { return faults.contains(row); });
-        }
-        auto fault = faults.begin();
-        const auto reject_before = [&](std::size_t row) {
-            for (; fault != faults.end() && fault->first < row; ++fault) {
-                reject_row(fault->second, fault->first);
-            }
-        };
-        kept_ += kept.size();
-        for (std::size_t i = 0; i < kept.size() && !asked_.count; ++i) {
-            reject_before(kept[i]);
-            if (fill_row(batch[kept[i]])) {
-                writer_->write(row_);
-            }
-        }
-        reject_before(batch.size());
-    }
-
-    /// False if the row fails and is skipped.
-    bool fill_row(dialex::columns::row row) {
-        if (const auto failed = extended_ ? prepare(row, timing::before_output) : std::nullopt) {
-            reject_row(*failed, row.index);
-            return false;
+    void fill_row(dialex::columns::row row) {
+        if (extended_) {
+            prepare(row, timing::before_output);
         }
         std::size_t size = 0;
         for (std::size_t i = 0; i < row_.size(); ++i) {
-            const output& from = plan_.outputs[i];
-            try {
-                from.is_added ? compute(row_[i], plan_.additions[from.index], row)
-                              : copy(row_[i], from.index, row.index);
-            } catch (const table::read_error& fault) {
-                reject([&] { return table_.file().describe(fault); });
-                return false;
-            } catch (const dialex::error& fault) {
-                if (!from.is_added) {
-                    throw;
-                }
-                reject_row({&plan_.additions[from.index], fault}, row.index);
-                return false;
+            const output& each = plan_.outputs[i];
+            if (each.from == output::origin::column) {
+                copy(row_[i], each.index, row.index);
+            } else if (each.from == output::origin::added) {
+                compute(row_[i], plan_.additions[each.index], row);
+            } else {
+                row_[i].text = table_.text().written_result(values_.shown(each.index));
             }
             if (size += row_[i].text.size(); size > 4 * table::limits{}.row_size) {
-                throw failure(place(row.index) +
+                throw failure(table_.place(row.index) +
                               "the output row is longer than the limit of 256 MiB");
             }
         }
-        return true;
     }
 
     /// JSON gets the number that expressions see, and the other formats the cell's own text.
@@ -210,52 +226,35 @@ private:
         to.text.clear();
         to.text += rows.text(row, index).value_or("");
         if (!is_ascii(to.text)) {
-            to.text = table_.cell_to_utf8(to.text, index);
+            to.text = table_.text().written_cell(to.text, index);
         }
     }
 
-    void compute(cell& to, const addition& formula, dialex::columns::row row) const {
+    void compute(cell& to, const addition& formula, dialex::columns::row row) {
         const language& words = table_.words();
         const dialex::value result =
-            formula.cells ? (*formula.cells)[row.index] : result_of(formula.code, row);
-        to = {words.text_of(result), result.holds<double>() ? data_type::number : result.type()};
+            formula.cells ? (*formula.cells)[row.index] : values_.result(formula, row);
+        to = {table_.text().written_result(result),
+              result.holds<double>() ? data_type::number : result.type()};
         if (words.is(dialect::advantage) && table_.file().csv() == nullptr) {
             to.text.erase(to.text.find_last_not_of(' ') + 1);
+        } else if (words.is(dialect::micromine) && to.type == data_type::logical && !is_json_) {
+            to = {result.get<bool>() ? "1" : "0", data_type::number};
         }
     }
 
-    [[nodiscard]] std::string place(std::size_t row) const {
-        return table_.file().name() + ": " + table_.rows().place(row) + ": ";
-    }
-
-    /// As in ` (A is "3", B is "0")`.
-    [[nodiscard]] std::string cells_read(const program& code, std::size_t row) const {
-        constexpr std::size_t most_shown = 8;
-        std::vector<std::string> cells;
-        for (const std::size_t field : code.field_indexes()) {
-            const auto added = table_.scope().addition_of(field);
-            if (added) {
-                const addition& from = plan_.additions[*added];
-                cells.push_back(from.name + " is " +
-                                in_quotes(table_.words().text_of((*from.cells)[row])));
-            } else if (field < table_.rows().header().size()) {
-                const auto text = table_.rows().text(row, field);
-                cells.push_back(table_.field_name(field) + " is " +
-                                in_quotes(table_.cell_to_utf8(text.value_or(""), field)));
-            }
+    /// A file or a field that TRANS lacks is no fault of the row, so it cannot be skipped.
+    void reject_row(const row_fault& fault, std::size_t row) {
+        const auto describe = [&] {
+            return table_.words().describe(fault, fault.at->source,
+                                           table_.place(row) + fault.at->flag + ": ");
+        };
+        if (fault.kind() == dialex::error_kind::unknown_name) {
+            throw describe();
         }
-        std::string list;
-        for (std::size_t i = 0; i < cells.size() && i <= most_shown; ++i) {
-            list += (i == 0 ? " (" : ", ") + (i < most_shown ? cells[i] : "...");
-        }
-        return list.empty() ? list : list + ')';
-    }
-
-    void reject_row(const row_fault& failed, std::size_t row) {
         reject([&] {
-            failure result = table_.words().describe(failed.fault, failed.at->source,
-                                                     place(row) + failed.at->flag + ": ");
-            result.lines.front() += cells_read(failed.at->code, row);
+            failure result = describe();
+            result.lines.front() += cells_read(*fault.at, row, table_, plan_, values_);
             result.hint("--skip-errors leaves out such rows and counts them");
             return result;
         });
@@ -278,7 +277,8 @@ private:
     bool is_json_ = asked_.format == "jsonl";
     bound_table table_;
     query_plan plan_;
-    /// The batch with the added columns, if an expression reads one.
+    evaluator values_{table_};
+    /// The batch with the derived and added columns, if an expression reads one.
     std::optional<dialex::columns> extended_;
     std::unique_ptr<writer> writer_;
     std::vector<cell> row_;

@@ -2,7 +2,6 @@
 
 #include "charset.hpp"
 #include "console.hpp"
-#include "marks.hpp"
 
 #include <dialex/table/source.hpp>
 
@@ -76,11 +75,9 @@ class utf8_source final : public dialex::table::source {
 public:
     /// A stray byte becomes U+FFFD, but in UTF-8 that is not stated it is taken for windows-1252.
     /// `name` is for the warning, which is left out if it is empty.
-    utf8_source(std::unique_ptr<source> input, charset encoding, bool is_stated, bool raw_marks,
-                std::string name)
+    utf8_source(std::unique_ptr<source> input, charset encoding, bool is_stated, std::string name)
         : input_(std::move(input)), name_(std::move(name)), encoding_(std::move(encoding)),
-          decoder_(encoding_.name(), "UTF-8"), is_stated_(is_stated),
-          raw_marks_(raw_marks && (encoding_.is_utf8() || encoding_.is_single_byte())) {}
+          decoder_(encoding_.name(), "UTF-8"), is_stated_(is_stated) {}
 
     /// Whether some letter has come with its accent as a character of its own.
     [[nodiscard]] bool has_separate_accents() const noexcept { return separate_accents_; }
@@ -126,36 +123,28 @@ private:
             pending_.remove_prefix(valid);
             return;
         }
-        std::string_view run = pending_.substr(
-            0, raw_marks_ ? pending_.find_first_of(mark_spelling::marks) : run.npos);
-        const std::size_t size = run.size();
-        decoder_.convert(run, decoded_);
-        pending_.remove_prefix(size - run.size());
+        decoder_.convert(pending_, decoded_);
     }
 
     void pass_stray_byte() {
         const std::string byte = "0x" + hex_digits(static_cast<unsigned char>(pending_[0]), 2);
         const bool is_wide = encoding_.name().starts_with("UTF-") && !encoding_.is_utf8();
-        if (raw_marks_ && mark_spelling::marks.find(pending_[0]) != pending_.npos) {
-            decoded_ += pending_[0];
-        } else if (is_wide) {
+        if (is_wide) {
             throw dialex::table::read_error(dialex::table::fault::encoding,
                                             "byte " + byte + " is not " + encoding_.name() +
                                                 " text");
-        } else {
-            if (!is_stated_ && !western_) {
-                western_ = charset::named("1252");
-            }
-            if (!name_.empty()) {
-                warn(
-                    std::exchange(name_, "") + ": byte " + byte + ", at offset " +
-                    std::to_string(bytes_read_ - pending_.size()) + ", is not " + encoding_.name() +
-                    (western_
-                         ? " text; such bytes are read as windows-1252, and --encoding sets another"
-                         : " text; such bytes are read as U+FFFD; is --encoding right?"));
-            }
-            decoded_ += western_ ? western_->to_utf8(pending_.substr(0, 1)) : replacement_character;
         }
+        if (!is_stated_ && !western_) {
+            western_ = charset::named("1252");
+        }
+        if (!name_.empty()) {
+            warn(std::exchange(name_, "") + ": byte " + byte + ", at offset " +
+                 std::to_string(bytes_read_ - pending_.size()) + ", is not " + encoding_.name() +
+                 (western_
+                      ? " text; such bytes are read as windows-1252, and --encoding sets another"
+                      : " text; such bytes are read as U+FFFD; is --encoding right?"));
+        }
+        decoded_ += western_ ? western_->to_utf8(pending_.substr(0, 1)) : replacement_character;
         pending_.remove_prefix(1);
     }
 
@@ -165,7 +154,6 @@ private:
     std::optional<charset> western_;
     converter decoder_;
     bool is_stated_;
-    bool raw_marks_;
     std::string bytes_ = std::string(std::size_t{64} << 10, '\0');
     /// The part of `bytes_` that is not yet decoded.
     std::string_view pending_;

@@ -119,7 +119,7 @@ private:
         if (!looks_like_formula(text)) {
             return false;
         }
-        if (!for_spreadsheet_ && !is_harmless_sign(text)) {
+        if (!for_spreadsheet_ && !is_harmless_sign(text) && text != "@ID" && text != "@RECORD") {
             has_warned_ = true;
             warn("a spreadsheet would run the cell '" + text.substr(0, 40) +
                  "' as a formula; --spreadsheet prevents that");

@@ -204,6 +204,18 @@ class Dbf(ToolTest):
         for dialect in ("advantage", "micromine"):
             self.prints(self.query(dialect, table, "--where", 'ИМЯ = "x"'), "ИМЯ\nx\n")
 
+    def test_advantage_finds_accented_names_in_any_case(self) -> None:
+        for name, encoding, language in [
+            ("AÑO", "cp1252", 3),
+            ("AÑO", "cp850", 2),
+            ("ИМЯ", "cp866", 0x65),
+            ("AÑO", "utf-8", 0),
+        ]:
+            with self.subTest(encoding):
+                table = dbf([(name.encode(encoding), "C", 4)], [[b"x"]], language)
+                result = self.query("advantage", table, "--where", f'{name.lower()} = "x"')
+                self.prints(result, f"{name}\nx\n")
+
     def test_letters_and_marks_can_be_kept_apart(self) -> None:
         table = names_table(["июль^май"], "cp1251", 0xC9)
         result = self.query("mvbasic", table, "--marks", "^", "--add", "NAME", "NAME<1>")
@@ -359,7 +371,23 @@ class Csv(ToolTest):
     def test_mvbasic_marks(self) -> None:
         add = ["--add", "R", "MULS(Q, REUSE(2))"]
         self.prints(self.query("mvbasic", "Q\n1]2\n", *add, "--marks", "^]"), "Q,R\n1]2,2]4\n")
-        self.prints(self.query("mvbasic", b"Q\n1\xfd2\n", *add, "--marks", "raw"), "Q,R\n1ý2,2ý4\n")
+        raw = self.query("mvbasic", b"Q\n1\xfd2\n", *add, "--marks", "raw", "--format", "jsonl")
+        self.prints(raw, '{"Q":"1ý2","R":"2ý4"}\n')
+
+    def test_a_micromine_boolean_is_1_or_0_except_in_json(self) -> None:
+        add = ["A\n1\n3\n", "--add", "B", "[A] > 2"]
+        self.prints(self.query("micromine", *add), "A,B\n1,0\n3,1\n")
+        self.prints(
+            self.query("micromine", *add, "--format", "jsonl"),
+            '{"A":1,"B":false}\n{"A":3,"B":true}\n',
+        )
+
+    def test_the_file_names_the_advantage_alias(self) -> None:
+        count = ["query", "-d", "advantage", self.write("Cust.csv", "A\n1\n"), "--count", "--where"]
+        self.prints(self.call(*count, "CUST->A = 1"), "1\n")
+        self.prints(self.call(*count, "c->A = 1", "--alias", "C"), "1\n")
+        self.says(self.call(*count, "cust->A = 1", "--alias", "C"), 1, "no alias")
+        self.says(self.query("advantage", "A\n1\n", "--where", "cust->A = 1"), 1, "no alias")
 
 
 class Output(ToolTest):

@@ -18,17 +18,20 @@ def after_the_sample(usual: str, *last: str) -> str:
 
 class Cases(ToolTest):
     def test_each_gives_the_right_output_or_names_the_cause(self) -> None:
-        large = {
+        made: dict[str, str | bytes] = {
+            "dbf/people.dbf": names_table(["Ann", "", "Bob"], "ascii"),
             "odd/late_dates_after_blanks.csv": after_the_sample("", "25/01/2024", "30/11/2023"),
             "odd/late_text_after_numbers.csv": after_the_sample("5", "pending", "200"),
         }
-        cases = [json.loads(line) for line in (FILES / "cases.jsonl").read_text().splitlines()]
+        lines = (FILES / "cases.jsonl").read_text() + (FILES / "runs.jsonl").read_text()
+        cases = [json.loads(line) for line in lines.splitlines()]
         self.assertGreater(len(cases), 50)
         for case in cases:
             name = case.get("file", "")
-            path = self.write("t.csv", large[name]) if name in large else str(FILES / name)
+            path = self.write(Path(name).name, made[name]) if name in made else str(FILES / name)
+            arguments = [each.replace("{dir}", str(Path(path).parent)) for each in case["args"]]
             with self.subTest(case["id"]):
-                result = self.call(*(each.replace("{}", path) for each in case["args"]))
+                result = self.call(*(each.replace("{}", path) for each in arguments))
                 said = result.err.replace(path, "FILE")
                 if "message" in case and case["message"] in said:
                     self.assertIn(result.status, (0, 1))
