@@ -46,7 +46,7 @@ struct language : usual_language<language> {
         if (held.type() == data_type::raw) {
             std::string call = "CHAR2HEX(\"";
             for (const char c : spelt) {
-                call += {"0123456789ABCDEF"[byte_of(c) / 16], "0123456789ABCDEF"[byte_of(c) % 16]};
+                call += {hex_digits[byte_of(c) / 16], hex_digits[byte_of(c) % 16]};
             }
             return call + "\")";
         }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dialex/support/digits.hpp>
 #include <dialex/table/error.hpp>
 #include <dialex/values/data_type.hpp>
 
@@ -51,11 +52,10 @@ struct column {
 
 /// Two capital hexadecimal digits a byte.
 inline std::string hex_text(raw_view raw) {
-    constexpr std::string_view digits = "0123456789ABCDEF";
     std::string text;
     for (const char c : raw.bytes) {
-        text += digits[detail::byte_of(c) / 16];
-        text += digits[detail::byte_of(c) % 16];
+        text += detail::hex_digits[detail::byte_of(c) / 16];
+        text += detail::hex_digits[detail::byte_of(c) % 16];
     }
     return text;
 }
