@@ -100,8 +100,8 @@ public:
                 listed.push_back(i);
             }
         }
-        std::ranges::stable_sort(listed.begin() + 1, listed.end(), {}, [this](std::size_t i) {
-            return fields_[i].item->field.value_or(INT_MAX);
+        std::ranges::sort(listed.begin() + 1, listed.end(), {}, [this](std::size_t i) {
+            return std::pair(fields_[i].item->field.value_or(INT_MAX), i);
         });
         return listed;
     }
