@@ -74,6 +74,14 @@ names warned_of(std::string_view text, const mv::options& options = {}) {
 
 } // namespace
 
+static_assert(
+    mv::compile<dialex::no_fields,
+                "19045 'D-YMD' = '2020-02-21' AND OCONV(171, 'MX' : @VM : 'MCL') = 'ab'">()
+        .test({}));
+static_assert(
+    mv::compile<dialex::no_fields, "FIELD('a,b', ',', 2); COL1() + BITOR(4, 1) + SIN(0) = 7">()
+        .test({}));
+
 TEST_CASE("each part of a compound is an expression, on every path") {
     const host::paths<mv::policy, order_item> on(orders);
     on.give<"N = 2; @1 + 1">("2|1");
