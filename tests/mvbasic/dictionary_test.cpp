@@ -165,6 +165,16 @@ TEST_CASE("a host hears of marks in a number, and of a missing item under the co
     CHECK(heard("TRANS(PARTS, KEY, 1, X)").empty());
 }
 
+TEST_CASE("codes that are read again for each value count as work") {
+    const auto outcome = [](std::string_view text) {
+        return host::refusal(
+            [&] { return mv::compile_statements(text, {.limits = {.work = 100'000}}).run(); });
+    };
+    CHECK(outcome("OCONVS(STR(@VM, 100), 'B')") == "accepted");
+    CHECK(outcome("OCONVS(STR(@VM, 100), STR('B' : @VM, 100))").starts_with("limit"));
+    CHECK(outcome("OCONVS(STR(@VM, 100), 'R' : STR('1,2;', 100) : '1,2')").starts_with("limit"));
+}
+
 TEST_CASE("a literal code or format that changes nothing gets a warning") {
     CHECK(warned_of("OCONV(N, 'QQ7') : ICONVS(N, 'DY') : FMT(N, 'Q') : N 'oops' : FMTS(N, 'MZ')") ==
           names{"'QQ7'", "'DY'", "'Q'", "'oops'", "'MZ'"});

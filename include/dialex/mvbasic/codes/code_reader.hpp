@@ -86,6 +86,12 @@ enum class direction : std::uint8_t {
     input,
 };
 
+/// Counts the work of parsing part of a code once more, for one value.
+constexpr void charge_parsing(context ctx, std::string_view code) {
+    constexpr std::size_t steps_a_byte = 16;
+    workspace_of(ctx).spend(saturating_product(code.size(), steps_a_byte));
+}
+
 /// What most codes do with a value that does not suit them. "" suits any.
 constexpr bool write_unchanged(builder& out, std::string_view text) {
     out.append(text);

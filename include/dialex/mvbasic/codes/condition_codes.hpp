@@ -119,6 +119,7 @@ struct keeping_code {
 
     constexpr bool write(builder& out, context ctx, std::string_view text,
                          direction /*way*/) const {
+        charge_parsing(ctx, tests);
         for (code_reader code(tests); const std::optional<Test> test = Test::take(code);
              code.take_bytes(1)) {
             if (test->passes(ctx, text)) {

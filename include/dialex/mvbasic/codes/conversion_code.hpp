@@ -112,6 +112,7 @@ public:
     /// A code that the value does not suit is the last to apply.
     [[gnu::noinline]] constexpr conversion_status
     write(builder& out, context ctx, std::string_view text, direction way) const {
+        charge_parsing(ctx, later_);
         if (!is_known(way)) {
             out.append(text);
             return conversion_status::bad_code;
