@@ -70,7 +70,7 @@ private:
         conjunction();
         while (accept(kind::either)) {
             conjunction();
-            emit({search_op::either});
+            deliver({search_op::either});
         }
     }
 
@@ -79,7 +79,7 @@ private:
         while (kind_ != kind::end && kind_ != kind::close && kind_ != kind::either) {
             accept(kind::both);
             negation();
-            emit({search_op::both});
+            deliver({search_op::both});
         }
     }
 
@@ -87,7 +87,7 @@ private:
         const bool negates = accept(kind::negation);
         proximity();
         if (negates) {
-            emit({search_op::negation});
+            deliver({search_op::negation});
         }
     }
 
@@ -102,12 +102,12 @@ private:
         } else {
             const search_step sought = kind_ == kind::term ? term() : search_step{};
             expect(kind::term, "expected a word or a phrase");
-            emit(sought);
+            deliver(sought);
         }
         if (accept(kind::proximity)) {
             const std::size_t within = distance();
             proximity();
-            emit({.action = search_op::proximity, .distance = within});
+            deliver({.action = search_op::proximity, .distance = within});
         }
         --depth_;
     }
@@ -138,7 +138,7 @@ private:
         return within;
     }
 
-    constexpr void emit(const search_step& made) {
+    constexpr void deliver(const search_step& made) {
         if (fault_.cause.empty()) {
             visit_(made);
         }
