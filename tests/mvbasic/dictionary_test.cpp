@@ -218,6 +218,7 @@ TEST_CASE("a compound has a tree, which cannot be part of another") {
     CHECK(tree.fields() == names{"A", "B"});
     CHECK(tree.functions() == names{"LEN", "FMT"});
     CHECK(mv::print(tree.renamed("B", "C")) == R"(FMT(LEN(A), "R2"); @1 : C)");
+    CHECK(mv::print(mv::parse("A; (@1)<2>")) == "A; @1<2>");
     CHECK(host::refusal([&] { return tree && mv::parse("1"); }) ==
           "syntax: a compound expression cannot be part of another expression");
 }

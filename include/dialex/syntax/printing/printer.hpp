@@ -171,7 +171,7 @@ private:
     /// After a literal, `<` would be less-than.
     [[nodiscard]] bool is_literal(std::size_t index) const noexcept {
         const auto* const leaf = std::get_if<leaf_form>(&nodes_[index].form);
-        return leaf != nullptr ? !leaf->is_name()
+        return leaf != nullptr ? leaf->kind < leaf_kind::constant
                                : std::holds_alternative<argument_form>(nodes_[index].form);
     }
 
