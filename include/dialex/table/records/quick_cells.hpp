@@ -32,8 +32,8 @@ inline bool put_plain_number(field_buffer& buffer, std::size_t row, std::string_
     const auto size = static_cast<std::int64_t>(number.digits);
     const bool negative = word.starts_with('-');
     if (buffer.type() == data_type::decimal) {
-        buffer.put<decimal>(row, decimal(negative ? -size : size));
-        return number.found && number.places == 0;
+        buffer.put<decimal>(row, decimal::from_parts(negative ? -size : size, -number.places));
+        return number.found;
     }
     if (!number.found || size >= std::int64_t{1} << 53) {
         const auto nearest = read_plain_number(word);
