@@ -137,6 +137,15 @@ TEST_CASE("a bare name is text to TRANS, unless it is bracketed or a variable wi
     CHECK(statements.run(bound) == "D");
 }
 
+TEST_CASE("a host's own TRANS is given the values of fields") {
+    const auto own = dialex::host_function<"TRANS">(
+        [](std::string_view file, std::string_view key, double field) {
+            return std::string(file).append(key).append(field > 1 ? "+" : "-");
+        });
+    const host::paths<mv::policy, order_item> on(orders);
+    on.give<"TRANS(NAME, 0, N) : TRANS(PARTS, 0, 'N')">("a*bc*d0+PARTS0-|x0-PARTS0-", own);
+}
+
 TEST_CASE("SUBR calls the host's functions") {
     const host::paths<mv::policy, order_item> on(orders);
     const auto tax =

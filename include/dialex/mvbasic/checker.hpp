@@ -38,7 +38,7 @@ public:
     constexpr operand leaf(const leaf_form& form) {
         switch (form.kind) {
         case leaf_kind::number: return number_literal(form.text);
-        case leaf_kind::text: return {data_type::text, steps.text(form.text)};
+        case leaf_kind::text: return text_literal(form.text);
         case leaf_kind::null: return {data_type::text, steps.text("")};
         default: return name(form.text);
         }
@@ -137,7 +137,7 @@ public:
 
     /// The name of the statements' variable that an operand is, or "".
     [[nodiscard]] constexpr std::string_view variable_name(const operand& held) const noexcept {
-        return held.tag != 0 && held.tag < is_part ? fields[held.tag - 1].name : "";
+        return held.tag != 0 && held.tag < is_bare_text ? fields[held.tag - 1].name : "";
     }
 
     /// The tag of a name that ASSIGNED or UNASSIGNED asks about. Its value is the answer.
@@ -146,6 +146,8 @@ public:
 protected:
     /// The tag of an element or a substring.
     static constexpr std::uint32_t is_part = UINT32_MAX - 1;
+    /// The tag of a name that the scanner took for text.
+    static constexpr std::uint32_t is_bare_text = UINT32_MAX - 2;
 
     constexpr void reread(const operand& held) { steps.apply(steps.rule("(reread)"), held); }
 
@@ -228,6 +230,14 @@ private:
         return made;
     }
 
+    constexpr operand text_literal(std::string_view content) {
+        operand made(data_type::text, steps.text(content));
+        const bool has_no_quotes =
+            !content.empty() && steps.where.end - steps.where.begin == content.size();
+        made.tag = has_no_quotes ? is_bare_text : 0;
+        return made;
+    }
+
     constexpr operand number_literal(std::string_view digits) {
         const std::optional<decimal> value = decimal::parse(digits);
         require_in_range(value.has_value());
@@ -268,8 +278,16 @@ private:
                    : unknown_field(spelt);
     }
 
-    /// To a std::optional parameter, "" is NULL.
+    /// To a std::optional parameter, "" is NULL. To a host's own TRANS, a field's name is the
+    /// field.
     constexpr operand call_host(const callee& called, operands arguments) {
+        for (operand& given : arguments) {
+            if (given.tag == is_bare_text) {
+                const std::size_t index =
+                    find_name(steps.constant<std::string_view>(given[data_type::text].value));
+                given = index == npos ? given : argument(load(index));
+            }
+        }
         for (std::size_t i = 0; i < arguments.size() && called.packs; ++i) {
             if (called.takes_optional(i)) {
                 steps.keep_when(steps.negation(is_empty(arguments[i])), arguments[i]);
