@@ -199,7 +199,7 @@ std::vector<sample> rows_of(helpers::generator& random, std::size_t count, bool 
     return rows;
 }
 
-/// Blocks leave such a text to the interpreter. Only MVBasic's are generated.
+/// Blocks leave such a text to the rows. Only MVBasic's are generated.
 bool has_effects(const std::string& text) {
     return std::ranges::any_of(
         dialex::detail::rule_table_of<dialex::mvbasic::policy>.all(), [&](const auto& rule) {

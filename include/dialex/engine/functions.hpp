@@ -4,7 +4,7 @@
 #include <dialex/check/rules/rule_table.hpp>
 #include <dialex/dsl/host_function.hpp>
 #include <dialex/dsl/parameter.hpp>
-#include <dialex/optimise/slots.hpp>
+#include <dialex/engine/slots.hpp>
 #include <dialex/rows/cell_format.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/values/error.hpp>

@@ -9,7 +9,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
-#include <string_view>
 
 namespace dialex::detail {
 
@@ -25,9 +24,8 @@ inline value value_in(const void* held, data_type type) {
     return visit_type(type, [held]<class T>(T) { return value(read_slot<T>(held)); });
 }
 
-/// Runs a plan on one row, step by step, exactly as it stands. It is the reference: it raises
-/// every error of the parsed path, runs what has effects, and takes over whenever the faster
-/// evaluators give up.
+/// Runs a plan on one row, step by step, exactly as it stands. It is the reference, and takes
+/// over whenever the faster evaluators give up.
 class interpreter {
 public:
     interpreter(const runnable_plan& program, const row_source& rows, std::size_t row,
@@ -86,13 +84,13 @@ private:
     void perform(const step& current, const step_id* in, slot& out) {
         switch (current.kind) {
         case step_kind::load: return read(current, out);
+        case step_kind::raise:
         case step_kind::call:
         case step_kind::host_call: return call(current, in, out);
         case step_kind::select: out = (*this)[in[flag(in[0]) ? 1 : 2]]; return;
         case step_kind::both: return write_slot(&out, flag(in[0]) && flag(in[1]));
         case step_kind::either: return write_slot(&out, flag(in[0]) || flag(in[1]));
         case step_kind::negation: return write_slot(&out, !flag(in[0]));
-        case step_kind::raise: raise(current, in);
         default: return;
         }
     }
@@ -102,20 +100,13 @@ private:
         column.format->reader(load.request())(column, row_, 1, &out, &space_);
     }
 
-    [[noreturn, gnu::cold]] void raise(const step& current, const step_id* in) const {
-        std::string_view fillings[most_parameters];
-        for (std::size_t i = 0; i < current.operand_count; ++i) {
-            fillings[i] = read_slot<std::string_view>((*this)[in[i]].bytes);
-        }
-        raise_error(static_cast<error_kind>(current.id),
-                    current.constant<std::string_view>(plan_.texts.data()),
-                    {fillings, current.operand_count});
-    }
-
     void call(const step& current, const step_id* in, slot& out) {
         slot arguments[most_parameters];
         for (std::size_t i = 0; i < current.operand_count; ++i) {
             arguments[i] = (*this)[in[i]];
+        }
+        if (current.kind == step_kind::raise) {
+            program_.raise(current, arguments);
         }
         out = program_.perform(current, arguments, space_);
     }

@@ -66,12 +66,15 @@ std::shared_ptr<const parsed_executable>
 check_text(std::shared_ptr<const parsed_text> text, std::span<const field_description> fields,
            row_layout layout, const typename Policy::options& settings, const functions& hosted) {
     const function_list& list = list_of(hosted);
-    const auto options = std::make_shared<const typename Policy::options>(settings);
+    using kept = held_options<typename Policy::options>;
+    const auto held = std::make_shared<const kept>(kept{{}, settings});
+    const typename Policy::options* const options = &held->held;
     diagnostic fault;
     runnable_plan program{check<Policy, Checker>(text->syntax, fields, *options,
                                                  host_tables(list).view(), false, fault),
-                          rule_table_of<Policy>.overloads,
+                          &rule_table_of<Policy>,
                           &kernels_of<Policy>,
+                          held,
                           options,
                           &options->limits,
                           list.added,

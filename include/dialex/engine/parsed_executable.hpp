@@ -19,7 +19,7 @@
 namespace dialex::detail {
 
 /// Runs a plan in the fastest way that suits each call. Blocks fall back on rows, and rows on the
-/// interpreter, so a failure is always raised by the interpreter, at the first row that has one.
+/// interpreter, so a failure is always the interpreter's, at the first row that has one.
 class parsed_executable final : public executable {
 public:
     /// `program` is the plan of `text` over `schema_fields`.
@@ -172,36 +172,44 @@ private:
         kept.insert(kept.end(), found, next);
     }
 
-    /// Effects must run as written, and code for a huge plan would take more memory than it is
-    /// worth.
+    /// Code for a huge plan would take more memory than it is worth.
     [[nodiscard]] bool has_fast_code() const noexcept {
         constexpr std::size_t most_steps = 400'000;
-        return !program_.plan.outline.has_effects && program_.plan.steps.size() <= most_steps;
+        return program_.plan.steps.size() <= most_steps;
     }
 
-    [[nodiscard]] const row_code& row_code_of(sink wanted) const {
-        return row_codes_[static_cast<std::size_t>(wanted)].get(
-            [&] { return row_compiler::run(program_, wanted); });
+    [[nodiscard]] const row_code& row_code_of(sink wanted, const row_source& rows) const {
+        const bool of_columns = rows.columns != nullptr;
+        return row_codes_[static_cast<std::size_t>(wanted)][of_columns ? 1 : 0].get(
+            [&] { return row_compiler::run(program_, wanted, of_columns); });
     }
 
     /// Runs the row code if this call can. The frame is in the workspace.
     [[gnu::always_inline]] row_outcome try_row_code(sink wanted, const row_source& rows,
                                                     std::size_t row, strategy how, workspace& space,
                                                     slot*& frame) const {
-        if (how == strategy::interpreter || rows.columns != nullptr || !has_fast_code()) {
+        if (how == strategy::interpreter || !has_fast_code()) {
             return {0, row_outcome::gave_up};
         }
-        const row_code& code = row_code_of(wanted);
+        const row_code& code = row_code_of(wanted, rows);
         if (!code.needs_workspace && !code.pauses && code.frame_slots <= quick_slots) {
             publish(wanted, code);
         }
+        frame = reserve_slots(space, code.frame_slots);
+        write_slot<void*>(frame, &space);
+        write_slot(frame->bytes + answering_step, never);
         try {
-            space.inherit(*code.folded);
-            frame = reserve_slots(space, code.frame_slots);
-            write_slot<void*>(frame, &space);
-            return code.run(rows.object(row), frame);
-        } catch (const error&) {
-            return {0, row_outcome::gave_up};
+            space.inherit(code.spared);
+            const column_access in_columns{rows.columns, row};
+            return code.run(rows.columns != nullptr ? bytes_at(&in_columns) : rows.object(row),
+                            frame);
+        } catch (error& fault) {
+            const auto failed = read_slot<step_id>(frame->bytes + answering_step);
+            if (failed == never) {
+                return {0, row_outcome::gave_up};
+            }
+            fault.set_range(program_.plan.steps[failed].where.range());
+            throw;
         }
     }
 
@@ -249,7 +257,7 @@ private:
             row_outcome::gave_up) {
             return interpret(wanted, rows, row, call);
         }
-        const row_code& code = row_code_of(wanted);
+        const row_code& code = row_code_of(wanted, rows);
         for (const row_code::output& output : code.outputs) {
             if (read_slot<bool>(code.address(output.present, frame))) {
                 return {output.type, read_slot<slot>(code.address(output.value, frame))};
@@ -261,7 +269,9 @@ private:
     [[nodiscard]] std::unique_ptr<block_runner> make_runner(sink wanted, const row_source& rows,
                                                             const double* out, strategy how,
                                                             workspace& space) const {
-        if (how > strategy::portable_blocks || !has_fast_code() || rows.count == 0) {
+        // Effects run row after row.
+        if (how > strategy::portable_blocks || !has_fast_code() || rows.count == 0 ||
+            program_.plan.outline.has_effects) {
             return nullptr;
         }
         const instruction_set set =
@@ -299,7 +309,8 @@ private:
 
     std::shared_ptr<const parsed_text> text_;
     runnable_plan program_;
-    made_once<row_code> row_codes_[sink_count];
+    /// By sink, then for objects and for columns.
+    made_once<row_code> row_codes_[sink_count][2];
     /// By sink, then by instruction set.
     made_once<block_code> block_codes_[sink_count][2];
     mutable chunk_pool pool_;

@@ -5,9 +5,12 @@
 #include <dialex/engine/functions.hpp>
 #include <dialex/engine/rows.hpp>
 #include <dialex/engine/rule_kernels.hpp>
+#include <dialex/optimise/rewriter.hpp>
 #include <dialex/values/limits.hpp>
 
+#include <exception>
 #include <memory>
+#include <string_view>
 #include <vector>
 
 namespace dialex::detail {
@@ -15,10 +18,11 @@ namespace dialex::detail {
 /// A plan with all that is needed to run it. From here on the dialect is erased.
 struct runnable_plan {
     detail::plan plan;
-    const overload_info* overloads = nullptr;
+    const rule_table* rules = nullptr;
     const policy_kernels* kernels = nullptr;
-    /// The policy's options, and the limits in those.
-    std::shared_ptr<const void> options;
+    std::shared_ptr<const any_options> held;
+    /// The policy's options in `held`, and the limits in those.
+    const void* options = nullptr;
     const dialex::limits* limits = nullptr;
     std::vector<std::shared_ptr<const erased_function>> hosts;
 
@@ -32,13 +36,51 @@ struct runnable_plan {
     }
 
     [[nodiscard]] const overload_info& overload_of(const step& call) const noexcept {
-        return call.kind == step_kind::host_call ? hosts[call.id]->info : overloads[call.id];
+        return call.kind == step_kind::host_call ? hosts[call.id]->info : rules->overloads[call.id];
     }
 
-    [[nodiscard, gnu::noinline]] slot constant_of(const step& constant) const noexcept {
-        return visit_type(constant.type, [&]<class T>(T) {
-            return slot_holding(constant.constant<T>(plan.texts.data()));
-        });
+    [[nodiscard]] plan_view view() const noexcept {
+        return {&plan.outline,
+                plan.steps,
+                plan.operands.data(),
+                plan.order,
+                {plan.texts.data(), plan.texts.size()}};
+    }
+
+    [[nodiscard]] plan_semantics semantics() const noexcept { return {rules, held.get(), limits}; }
+
+    [[nodiscard]] slot constant_of(const step& constant) const noexcept {
+        return slot_holding(constant.type, {constant.large, constant.small}, plan.texts.data());
+    }
+
+    /// For the optimiser. Folding has a small budget, so that compiling stays quick and light.
+    [[gnu::noinline]] value_id fold(step_id id, const fast_operation& call, rewriter& out) const {
+        constexpr std::size_t budget = std::size_t{64} << 10;
+        const usage spent = out.so_far().spared;
+        const std::size_t kept = out.so_far().texts.size() - plan.texts.size();
+        const auto left = [](std::size_t used) { return used < budget ? budget - used : 0; };
+        const dialex::limits modest{
+            .text_size = limits->text_size, .memory = left(spent.memory), .work = left(spent.work)};
+        char room[64];
+        workspace space(room, modest);
+        slot arguments[most_parameters]{};
+        for (std::size_t i = 0; i < call.count; ++i) {
+            const fast_operation& given = out.at(call.in[i]);
+            arguments[i] = slot_holding(given.type, given.content, out.so_far().texts.data());
+        }
+        slot result{};
+        try {
+            result = perform(plan.steps[id], arguments, space);
+        } catch (const std::exception&) {
+            return no_value;
+        }
+        if ((is_byte_string(call.type) &&
+             read_slot<std::string_view>(&result).size() > left(kept)) ||
+            !out.spare(space.used())) {
+            return no_value;
+        }
+        return visit_type(call.type,
+                          [&]<class T>(T) { return out.constant(read_slot<T>(&result)); });
     }
 
     /// Runs a `call` or `host_call` step on its operands' values.
@@ -53,7 +95,7 @@ struct runnable_plan {
         code[0].run = kernels->rules[call.id].row;
         code[0].call = {};
         code[0].call.constants = bytes_at(arguments + call.operand_count);
-        code[0].call.subject = options.get();
+        code[0].call.subject = options;
         code[0].call.out = sizeof(slot);
         for (int i = 0; i < call.operand_count; ++i) {
             code[0].call.in[i] = (i - call.operand_count) * static_cast<int>(sizeof(slot));
@@ -62,6 +104,17 @@ struct runnable_plan {
         code[1].run = stop;
         code[0].run(code, nullptr, frame->bytes, 0, 0);
         return frame[1];
+    }
+
+    /// Runs a `raise` step on its operands' values.
+    [[noreturn, gnu::cold]] void raise(const step& raising, const slot* arguments) const {
+        std::string_view fillings[most_parameters];
+        for (std::size_t i = 0; i < raising.operand_count; ++i) {
+            fillings[i] = read_slot<std::string_view>(arguments + i);
+        }
+        raise_error(static_cast<error_kind>(raising.id),
+                    raising.constant<std::string_view>(plan.texts.data()),
+                    {fillings, raising.operand_count});
     }
 };
 

@@ -32,13 +32,13 @@ constexpr form form_of(op operation, bool result_is_right) noexcept {
 }
 
 /// Dividing by an infinity would give zero and so hide it. A finite divisor is unchanged.
-[[gnu::always_inline]] inline double contagious(double divisor) noexcept {
+[[gnu::always_inline]] constexpr double contagious(double divisor) noexcept {
     return divisor + (divisor - divisor); // NOLINT(misc-redundant-expression)
 }
 
 /// Not finite whenever either operand is not. A `KnownFinite` operand needs no care.
 template <form Form, bool KnownFinite = false>
-[[gnu::always_inline]] inline double advance(double result, double other) noexcept {
+[[gnu::always_inline]] constexpr double advance(double result, double other) noexcept {
     if constexpr (Form == form::add) {
         return compute<op::add>(result, other);
     } else if constexpr (Form == form::multiply) {
@@ -55,7 +55,7 @@ template <form Form, bool KnownFinite = false>
 }
 
 /// The treatment `to_nan`.
-[[gnu::always_inline]] inline double finite_or_nan(double x) noexcept {
+[[gnu::always_inline]] constexpr double finite_or_nan(double x) noexcept {
     // With a mask, since a branch would mispredict on data with gaps.
     const std::uint64_t keep = 0 - std::uint64_t{is_finite(x)};
     return std::bit_cast<double>((std::bit_cast<std::uint64_t>(x) & keep) |

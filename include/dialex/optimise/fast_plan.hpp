@@ -1,27 +1,30 @@
 #pragma once
 
 #include <dialex/check/plan/plan.hpp>
+#include <dialex/check/rules/shortcut.hpp>
 #include <dialex/check/rules/signature.hpp>
 #include <dialex/optimise/fast_arithmetic.hpp>
-#include <dialex/optimise/slots.hpp>
 #include <dialex/support/buffer.hpp>
+#include <dialex/values/encoded.hpp>
 #include <dialex/values/evaluation/workspace.hpp>
-#include <dialex/values/limits.hpp>
 
-#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <span>
 
 /// A plan rewritten for speed, for one sink. It may do work that the plan would skip, and may give
-/// up on a row; but any answer that it gives is the plan's, to the bit.
+/// up on a row, which any error that it raises also means; but any answer that it gives is the
+/// plan's, to the bit. Once it has had an effect it never gives up, and raises the plan's errors.
 namespace dialex::detail {
 
-using value_id = std::uint32_t;
+/// What a fast plan is made for.
+enum class engine_kind : std::uint8_t { row, block, inlined_row, inlined_block };
 
 enum class opcode : std::uint8_t {
     /// Removed by a later pass.
     nothing,
+    /// As the step of that name. Like a constant, it is there wherever it is used.
+    argument,
     constant,
     load,
     call,
@@ -40,37 +43,49 @@ enum class opcode : std::uint8_t {
     when,
     end,
     give_up,
+    /// From here on an error stands, and is that of step `id`.
+    answer_for,
+    /// Runs the `raise` step `id`.
+    raise,
 };
 
 struct fast_operation {
     detail::opcode opcode = opcode::nothing;
     data_type type = data_type::logical;
-    /// Of a `load`.
+    /// Of a `load` or an `argument`.
     cell_request request{};
     op ieee = op::none;
     detail::treatment treatment = treatment::none;
     /// Whether it must run even if nothing uses it.
     bool can_fail = false;
     bool inverted = false;
+    /// Whether it is the same for every row of a call, and may be worked out before any.
+    bool is_fixed = false;
     std::uint8_t count = 0;
     /// The field, parameter, overload or host function.
     std::uint32_t id = 0;
     /// The `when` that it stands in, or 0.
     value_id region = 0;
     value_id in[most_parameters]{};
-    /// A constant; or for `within`, two doubles.
-    slot content{};
+    /// A constant. An argument has 1 here if it is known to be finite.
+    encoded content{};
+    /// Of `within`.
+    double low = 0;
+    double high = 0;
 
     std::uint32_t uses = 0;
     value_id last_use = 0;
 
-    [[nodiscard]] std::span<const value_id> inputs() const noexcept { return {in, count}; }
-    [[nodiscard]] double low() const noexcept { return read_slot<double>(content.bytes); }
-    [[nodiscard]] double high() const noexcept { return read_slot<double>(content.bytes + 8); }
+    [[nodiscard]] constexpr std::span<const value_id> inputs() const noexcept {
+        return {in, count};
+    }
 
-    void set_interval(double from, double to) noexcept {
-        write_slot(content.bytes, from);
-        write_slot(content.bytes + 8, to);
+    /// Of a constant.
+    [[nodiscard]] constexpr double number() const noexcept { return content.as<double>(); }
+
+    [[nodiscard]] constexpr bool is_known_finite() const noexcept {
+        return opcode == opcode::argument ? content.large != 0
+                                          : opcode == opcode::constant && is_finite(number());
     }
 };
 
@@ -81,43 +96,17 @@ struct fast_output {
     value_id value = never;
 };
 
-/// Holds the texts that folding made. It is small, so that compiling stays quick and light.
-class folding_space {
-public:
-    explicit folding_space(const limits& of_program) noexcept
-        : limits_{.text_size = of_program.text_size,
-                  .memory = of_program.memory < budget ? of_program.memory : budget,
-                  .work = of_program.work < budget ? of_program.work : budget},
-          space_(first_, limits_) {}
-
-    [[nodiscard]] workspace& operator*() noexcept { return space_; }
-    [[nodiscard]] const workspace& operator*() const noexcept { return space_; }
-
-private:
-    static constexpr std::size_t budget = std::size_t{64} << 10;
-
-    limits limits_;
-    char first_[64];
-    workspace space_;
-};
-
-/// A plan that can say what its calls are, and make them.
-template <class T>
-concept performs_calls = requires(const T& program, const step& call, const slot* arguments,
-                                  workspace& space) {
-    { program.plan } -> std::convertible_to<const plan&>;
-    { program.overload_of(call) } -> std::convertible_to<overload_info>;
-    { program.constant_of(call) } -> std::same_as<slot>;
-    { program.perform(call, arguments, space) } -> std::same_as<slot>;
-};
-
 struct fast_plan {
     /// In running order. The first two are the constants `never` and `always`.
     buffer<fast_operation> operations;
     buffer<fast_output> outputs;
+    /// The bytes of its constants.
+    buffer<char> texts;
+    /// The most that the work which it leaves out would take from the limits of one evaluation.
+    usage spared;
 
     /// Sets `uses` and `last_use`. The outputs are used after the last operation.
-    void count_uses() noexcept {
+    constexpr void count_uses() noexcept {
         const auto use = [this](value_id used, std::size_t by) {
             ++operations[used].uses;
             operations[used].last_use = static_cast<value_id>(by);
@@ -125,8 +114,8 @@ struct fast_plan {
         for (std::size_t at = 0; at < operations.size(); ++at) {
             operations[at].uses = 0;
             operations[at].last_use = 0;
-            for (const value_id input : operations[at].inputs()) {
-                use(input, at);
+            for (std::size_t i = 0; i < operations[at].count; ++i) {
+                use(operations[at].in[i], at);
             }
         }
         for (const fast_output& output : outputs) {

@@ -3,31 +3,39 @@
 #include <dialex/check/plan/plan.hpp>
 #include <dialex/optimise/fast_plan.hpp>
 #include <dialex/optimise/pruning.hpp>
-#include <dialex/optimise/simplifier.hpp>
+#include <dialex/optimise/rewriter.hpp>
 #include <dialex/optimise/speculation.hpp>
 #include <dialex/support/buffer.hpp>
-#include <dialex/values/error.hpp>
 
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
-#include <exception>
-#include <optional>
+#include <span>
 #include <utility>
 
 namespace dialex::detail {
 
-/// Makes the fast plan of a plan without effects: folds constants, shares repeated work, drops
-/// the guards of cheap regions, and exposes IEEE operations.
-template <performs_calls Program>
-class optimiser : simplifier {
+/// A plan that can say what its calls are. `fold` gives the constant that a call comes to, on the
+/// constants that are its inputs; or `no_value`, as for one that fails.
+template <class T>
+concept optimisable = requires(const T& program, step_id id, const fast_operation& call,
+                               rewriter& out) {
+    { program.view() } -> std::same_as<plan_view>;
+    { program.semantics() } -> std::same_as<plan_semantics>;
+    { program.overload_of(step{}) } -> std::same_as<const overload_info&>;
+    { program.fold(id, call, out) } -> std::same_as<value_id>;
+};
+
+/// Makes a fast plan, in the compiler or at run time: folds constants, shares repeated work, drops
+/// the guards of cheap regions, exposes IEEE operations, and takes the rules' shortcuts.
+template <optimisable Program>
+class optimiser : rewriter {
 public:
-    /// The result's constants may point into `folded`.
-    [[gnu::noinline]] static fast_plan run(const Program& program, sink wanted, engine_kind engine,
-                                           folding_space& folded) {
-        optimiser self(program, engine, folded);
-        const plan_outline& outline = program.plan.outline;
-        const plan_tail& tail = outline.tail(wanted);
-        self.translate(0, outline.body_end);
+    /// For the body and `tail`.
+    [[gnu::noinline]] static constexpr fast_plan run(const Program& program, const plan_tail& tail,
+                                                     engine_kind engine) {
+        optimiser self(program, program.view(), engine);
+        self.translate(0, self.plan_.outline->body_end);
         self.translate(tail.begin, tail.end);
         for (const data_type type : tail.result.types) {
             const value_id present = self.value_of(tail.result[type].present);
@@ -38,24 +46,30 @@ public:
     }
 
 private:
-    static constexpr value_id unknown = UINT32_MAX;
-
-    optimiser(const Program& program, engine_kind engine, folding_space& folded)
-        : simplifier(program.plan.steps.size()), program_(program), plan_(program.plan),
-          speculation_(program, engine), folded_(folded), values_(plan_.steps.size(), unknown) {}
+    constexpr optimiser(const Program& program, const plan_view& checked, engine_kind engine)
+        : rewriter(checked.steps.size(), checked.texts, program.semantics(), engine),
+          program_(program), plan_(checked), speculation_(program, engine),
+          values_(plan_.steps.size(), no_value) {}
 
     /// A step of a region that never runs may have any value.
-    value_id value_of(step_id id) {
-        if (values_[id] == unknown) {
+    constexpr value_id value_of(step_id id) {
+        if (values_[id] == no_value) {
             const step& held = plan_.steps[id];
-            values_[id] = constant(held.type, program_.constant_of(held.kind == step_kind::constant
-                                                                       ? held
-                                                                       : step{.type = held.type}));
+            values_[id] = held.kind == step_kind::argument
+                              ? shared({.opcode = opcode::argument,
+                                        .type = held.type,
+                                        .request = held.request(),
+                                        .is_fixed = true,
+                                        .id = held.id,
+                                        .content = {held.large}})
+                              : constant(held.type, held.kind == step_kind::constant
+                                                        ? encoded{held.large, held.small}
+                                                        : encoded{});
         }
         return values_[id];
     }
 
-    [[gnu::noinline]] void translate(std::uint32_t position, std::uint32_t end) {
+    [[gnu::noinline]] constexpr void translate(std::uint32_t position, std::uint32_t end) {
         buffer<bool> guarded;
         for (; position < end; ++position) {
             const step_id id = plan_.order[position];
@@ -71,42 +85,76 @@ private:
                 }
                 guarded.pop_back();
             } else if (current.kind != step_kind::when) {
-                values_[id] = translate(current, made);
+                values_[id] = translate(id, made);
             } else if (made.in[0] == never) {
                 position = current.id;
-            } else if (guarded.push_back(made.in[0] != always && !speculation_.always_runs(id))) {
+            } else if (guarded.push_back(made.in[0] != always &&
+                                         (had_effect_ || !speculation_.always_runs(id)))) {
                 open_region(made.in[0]);
             }
         }
     }
 
-    value_id translate(const step& current, fast_operation& made) {
-        switch (current.kind) {
-        case step_kind::load: return load(current.request(), made);
+    constexpr value_id translate(step_id id, fast_operation& made) {
+        switch (plan_.steps[id].kind) {
+        case step_kind::load: return load(id, made);
         case step_kind::select: return select(made.in[0], made.in[1], made.in[2]);
-        case step_kind::both: return connect(opcode::both, made.in[0], made.in[1]);
-        case step_kind::either: return connect(opcode::either, made.in[0], made.in[1]);
+        case step_kind::both: return both(made.in[0], made.in[1]);
+        case step_kind::either: return either(made.in[0], made.in[1]);
         case step_kind::negation: return negation(made.in[0]);
-        case step_kind::raise: return append({.opcode = opcode::give_up, .can_fail = true});
-        default: return call(current, made);
+        case step_kind::raise: return raise(id, made);
+        default: return call(id, made);
         }
     }
 
-    value_id load(cell_request request, fast_operation& made) {
-        made.opcode = opcode::load;
-        made.request = request;
-        made.can_fail = request.is_computed;
-        // As for a call, text that is built twice counts twice.
-        const bool may_build = made.type == data_type::text || made.type == data_type::raw;
-        return request.is_computed && may_build ? append(made) : shared(made);
+    constexpr value_id raise(step_id id, fast_operation& made) {
+        if (!had_effect_) {
+            return append({.opcode = opcode::give_up, .can_fail = true});
+        }
+        made.opcode = opcode::raise;
+        made.id = id;
+        return as_written(id, made);
     }
 
-    value_id call(const step& current, fast_operation& made) {
+    /// An operation that runs, and fails, just as its step would.
+    constexpr value_id as_written(step_id id, fast_operation& made) {
+        append({.opcode = opcode::answer_for, .can_fail = true, .id = id});
+        made.can_fail = true;
+        return append(made);
+    }
+
+    constexpr value_id load(step_id id, fast_operation& made) {
+        const cell_request request = plan_.steps[id].request();
+        made.opcode = opcode::load;
+        made.request = request;
+        made.is_fixed = request.is_parameter && !request.is_computed;
+        made.can_fail = request.is_computed;
+        if (had_effect_) {
+            return as_written(id, made);
+        }
+        // As for a call, text that is built twice counts twice.
+        return request.is_computed && is_byte_string(made.type) ? append(made) : shared(made);
+    }
+
+    constexpr value_id call(step_id id, fast_operation& made) {
+        const step& current = plan_.steps[id];
         const overload_info& called = program_.overload_of(current);
-        if (called.effect == effect::none) {
-            if (const std::optional<value_id> result = fold(current, made)) {
-                return *result;
+        const bool builds = called.lead == lead::context;
+        // Folding and shortcuts overstate what is used of the limits, and may give up for that.
+        const bool may_give_up = !plan_.outline->has_effects;
+        made.opcode = current.kind == step_kind::call ? opcode::call : opcode::host_call;
+        if (called.effect == effect::any) {
+            had_effect_ = true;
+            forget_values();
+            return as_written(id, made);
+        }
+        if (called.effect == effect::none && (may_give_up || !builds) && takes_constants(made)) {
+            if (const value_id result = program_.fold(id, made, *this); result != no_value) {
+                return result;
             }
+        }
+        if (called.can_fail && had_effect_) {
+            return as_written(id, made);
         }
         if (is_comparison(called.ieee)) {
             return compare(called.ieee, made.in[0], made.in[1]);
@@ -118,50 +166,54 @@ private:
             made.treatment = called.can_fail ? treatment::give_up : treatment::to_nan;
             return shared(made);
         }
-        made.opcode = current.kind == step_kind::call ? opcode::call : opcode::host_call;
-        // Text that is built twice counts twice against the memory limit.
-        if (called.lead == lead::context) {
-            return append(made);
+        made.is_fixed = made.opcode == opcode::call && takes_fixed_values(made);
+        if (made.opcode == opcode::call && may_give_up) {
+            if (const value_id result = by_shortcut(made); result != no_value) {
+                return result;
+            }
         }
-        return made.count == 1 && called.parameters[0] == data_type::logical && !called.can_fail &&
-                       called.effect == effect::none
-                   ? tabulate(current, made.in[0])
-                   : shared(made);
+        if (made.count == 1 && called.parameters[0] == data_type::logical && !called.can_fail &&
+            !builds && called.effect == effect::none) {
+            return tabulate(id, made);
+        }
+        // Text that is built twice counts twice against the memory limit.
+        return builds ? append(made) : shared(made);
+    }
+
+    [[nodiscard]] constexpr bool takes_constants(const fast_operation& call) const noexcept {
+        std::size_t i = 0;
+        while (i < call.count && is_constant(call.in[i])) {
+            ++i;
+        }
+        return i == call.count;
+    }
+
+    [[nodiscard]] constexpr bool takes_fixed_values(const fast_operation& call) const noexcept {
+        std::size_t i = 0;
+        while (i < call.count && at(call.in[i]).is_fixed) {
+            ++i;
+        }
+        return i == call.count;
     }
 
     /// A function of one logical is a choice between its two values.
-    value_id tabulate(const step& current, value_id condition) {
-        const auto result_for = [&](bool truth) {
-            const slot argument = slot_holding(truth);
-            return constant(current.type, program_.perform(current, &argument, *folded_));
+    constexpr value_id tabulate(step_id id, const fast_operation& made) {
+        const auto result_for = [&](value_id truth) {
+            fast_operation settled = made;
+            settled.in[0] = truth;
+            return program_.fold(id, settled, *this);
         };
-        const value_id yes = result_for(true);
-        return select(condition, yes, result_for(false));
-    }
-
-    /// A call that fails is left to fail when, and if, it is reached.
-    std::optional<value_id> fold(const step& current, const fast_operation& made) {
-        slot arguments[most_parameters]{};
-        for (std::size_t i = 0; i < made.count; ++i) {
-            if (!is_constant(made.in[i])) {
-                return std::nullopt;
-            }
-            arguments[i] = at(made.in[i]).content;
-        }
-        slot result{};
-        try {
-            result = program_.perform(current, arguments, *folded_);
-        } catch (const std::exception&) {
-            return std::nullopt;
-        }
-        return constant(current.type, result);
+        const value_id yes = result_for(always);
+        const value_id no = result_for(never);
+        return yes == no_value || no == no_value ? shared(made) : select(made.in[0], yes, no);
     }
 
     const Program& program_;
-    const plan& plan_;
+    plan_view plan_;
     speculation<Program> speculation_;
-    folding_space& folded_;
     buffer<value_id> values_;
+    /// An effect cannot be run again, so what follows one must not give up.
+    bool had_effect_ = false;
 };
 
 } // namespace dialex::detail

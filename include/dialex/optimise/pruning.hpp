@@ -21,7 +21,7 @@ enum class demand : std::uint8_t {
 ///
 /// An infinity or a NaN survives `+ - *`, and the fast evaluators' `/`, so a run of arithmetic is
 /// tested once, at its end.
-inline demand demand_on(const fast_operation& used, const fast_operation& user) noexcept {
+constexpr demand demand_on(const fast_operation& used, const fast_operation& user) noexcept {
     if (user.treatment != treatment::none && user.treatment == used.treatment) {
         // A failure must not be lost in a region that is skipped.
         return used.treatment == treatment::to_nan || used.region == user.region ? demand::passed_on
@@ -34,7 +34,7 @@ inline demand demand_on(const fast_operation& used, const fast_operation& user) 
 }
 
 /// Drops what nothing needs: operations, empty regions, and treatments that a later one covers.
-inline void prune(fast_plan& pruned) {
+constexpr void prune(fast_plan& pruned) {
     const buffer<fast_operation>& all = pruned.operations;
     buffer<demand> demands(all.size(), demand::none);
     for (const fast_output& output : pruned.outputs) {
@@ -53,7 +53,8 @@ inline void prune(fast_plan& pruned) {
             continue;
         }
         demands[current.region] = demand::treated;
-        for (const value_id input : current.inputs()) {
+        for (std::size_t i = 0; i < current.count; ++i) {
+            const value_id input = current.in[i];
             const demand needed = demand_on(all[input], current);
             demands[input] = needed > demands[input] ? needed : demands[input];
         }

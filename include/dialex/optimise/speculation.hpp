@@ -9,16 +9,14 @@
 
 namespace dialex::detail {
 
-enum class engine_kind : std::uint8_t { row, block };
-
 /// Decides which guarded regions simply run always. That spares the row evaluator a branch that
 /// may mispredict, and the block evaluator a mask. A region qualifies when it is cheap, cannot
 /// fail but by overflow, and reads nothing that a skipped region may have left unset.
-template <performs_calls Program>
+template <class Program>
 class speculation {
 public:
-    speculation(const Program& program, engine_kind engine)
-        : program_(program), plan_(program.plan), engine_(engine),
+    constexpr speculation(const Program& program, engine_kind engine)
+        : program_(program), plan_(program.view()), engine_(engine),
           marks_(plan_.steps.size(), false) {
         buffer<open_region> open;
         for (std::uint32_t position = 0; position < plan_.order.size(); ++position) {
@@ -39,7 +37,7 @@ public:
         }
     }
 
-    [[nodiscard]] bool always_runs(step_id when) const noexcept { return marks_[when]; }
+    [[nodiscard]] constexpr bool always_runs(step_id when) const noexcept { return marks_[when]; }
 
 private:
     /// In arithmetic operations.
@@ -53,8 +51,8 @@ private:
     };
 
     /// Returns what the region adds to the one around it.
-    std::size_t close(const open_region& region, std::uint32_t end) {
-        if (region.cost <= (engine_ == engine_kind::row ? misprediction : worth_a_mask)) {
+    constexpr std::size_t close(const open_region& region, std::uint32_t end) {
+        if (region.cost <= (engine_ == engine_kind::block ? worth_a_mask : misprediction)) {
             marks_[plan_.order[region.position]] = true;
             return region.cost;
         }
@@ -69,8 +67,8 @@ private:
         return prohibitive;
     }
 
-    std::size_t weigh(step_id id, const step& current) {
-        const step_id* const in = plan_.operands.data() + current.first_operand;
+    constexpr std::size_t weigh(step_id id, const step& current) {
+        const step_id* const in = plan_.operands + current.first_operand;
         bool reads_unset = false;
         for (std::size_t i = 0; i < current.operand_count; ++i) {
             reads_unset = reads_unset || marks_[in[i]];
@@ -87,14 +85,15 @@ private:
         }
     }
 
-    static std::size_t weigh_load(cell_request request) noexcept {
+    static constexpr std::size_t weigh_load(cell_request request) noexcept {
         if (request.is_computed) {
             return prohibitive;
         }
         return request.aspect == aspect::presence ? 1 : request.type == data_type::number ? 0 : 2;
     }
 
-    [[nodiscard]] std::size_t weigh_call(const overload_info& called, const step_id* in) const {
+    [[nodiscard]] constexpr std::size_t weigh_call(const overload_info& called,
+                                                   const step_id* in) const {
         if (called.ieee == op::divide && called.can_fail) {
             // Guards are often there to keep a zero from a division.
             const step& divisor = plan_.steps[in[1]];
@@ -105,17 +104,18 @@ private:
         if (called.ieee != op::none) {
             return called.ieee == op::unary_plus ? 0 : 1;
         }
-        if (called.can_fail || called.lead == lead::context) {
+        if (called.can_fail || called.lead == lead::context || called.effect == effect::any) {
             return prohibitive;
         }
         // A block spends time on only the guarded lanes of what is not lanewise.
+        const bool by_rows = engine_ == engine_kind::row || engine_ == engine_kind::inlined_row;
         const bool quick = called.operation == op::logical_not || is_lanewise(called) ||
-                           (engine_ == engine_kind::row && is_comparison(called.operation));
+                           (by_rows && is_comparison(called.operation));
         return quick ? 3 : prohibitive;
     }
 
     const Program& program_;
-    const plan& plan_;
+    plan_view plan_;
     engine_kind engine_;
     /// Of a `when`, that it always runs. Of another step, that it may have been left unset.
     buffer<bool> marks_;

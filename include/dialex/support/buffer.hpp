@@ -38,6 +38,19 @@ public:
         return items_[size_++] = item;
     }
 
+    /// They may be the buffer's own.
+    constexpr void append(const T* more, std::size_t count) {
+        buffer outgrown;
+        if (count > capacity_ - size_) {
+            swap(outgrown);
+            reserve(outgrown.size_ * 2 + count);
+            append(outgrown.items_, outgrown.size_);
+        }
+        for (std::size_t i = 0; i < count; ++i) {
+            items_[size_++] = more[i];
+        }
+    }
+
     constexpr void pop_back() noexcept { --size_; }
     constexpr void truncate(std::size_t size) noexcept { size_ = size; }
 

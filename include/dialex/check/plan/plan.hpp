@@ -6,9 +6,9 @@
 #include <dialex/syntax/diagnostic.hpp>
 #include <dialex/values/cells/request.hpp>
 #include <dialex/values/data_type.hpp>
+#include <dialex/values/encoded.hpp>
 
 #include <bit>
-#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -61,8 +61,7 @@ struct step {
     std::uint8_t operand_count = 0;
     std::uint32_t id = 0;
     std::uint32_t first_operand = 0;
-    /// A constant: a double's bits, a significand and exponent, or the offset and size of a text.
-    /// An argument has 1 in `large` if it is known to be finite.
+    /// A constant, `encoded`. An argument has 1 in `large` if it is known to be finite.
     std::int32_t small = 0;
     std::int64_t large = 0;
     place where{};
@@ -75,17 +74,7 @@ struct step {
     /// `texts` is the plan's.
     template <scalar T>
     [[nodiscard]] constexpr T constant(const char* texts) const noexcept {
-        if constexpr (std::same_as<T, double>) {
-            return std::bit_cast<double>(large);
-        } else if constexpr (std::same_as<T, decimal>) {
-            return decimal::from_parts(large, small);
-        } else if constexpr (std::same_as<T, std::string_view> || std::same_as<T, raw_view>) {
-            return T{std::string_view(texts + large, static_cast<std::size_t>(small))};
-        } else if constexpr (std::same_as<T, bool>) {
-            return large != 0;
-        } else {
-            return T{};
-        }
+        return encoded{large, small}.as<T>(texts);
     }
 };
 
@@ -172,6 +161,15 @@ struct plan {
     /// The fields used, each once, in order of appearance.
     buffer<std::uint32_t> fields;
     buffer<assignment> assignments;
+};
+
+/// The parts of a plan that say how it runs, wherever they are kept.
+struct plan_view {
+    const plan_outline* outline = nullptr;
+    std::span<const step> steps;
+    const step_id* operands = nullptr;
+    std::span<const step_id> order;
+    std::string_view texts;
 };
 
 /// Throws the error that every use as a filter would, if there is one.

@@ -2,6 +2,7 @@
 
 #include <dialex/support/text.hpp>
 #include <dialex/values/data_type.hpp>
+#include <dialex/values/encoded.hpp>
 #include <dialex/values/evaluation/workspace.hpp>
 
 #include <array>
@@ -23,12 +24,12 @@ public:
 
     template <scalar T>
     constexpr packed_list& append(workspace& space, T held) {
-        if constexpr (std::same_as<T, std::string_view>) {
-            return append(space, data_type::text, held);
-        } else if constexpr (std::same_as<T, raw_view>) {
-            return append(space, data_type::raw, held.bytes);
+        if constexpr (byte_string<T>) {
+            return append(space, type_of<T>, bytes_in(held));
         } else {
-            return append(space, header_of(held));
+            const encoded content = encoded::of(held);
+            return append(space,
+                          {content.large, content.small, static_cast<std::int32_t>(type_of<T>)});
         }
     }
 
@@ -42,18 +43,10 @@ public:
     template <scalar T>
     [[nodiscard]] constexpr T front() const noexcept {
         const header found = front_type() == type_of<T> ? front_header() : header{};
-        if constexpr (std::same_as<T, std::string_view> || std::same_as<T, raw_view>) {
+        if constexpr (byte_string<T>) {
             return T{first_bytes(skip_bytes(rest_, sizeof found), found.text_size())};
-        } else if constexpr (std::same_as<T, double>) {
-            return std::bit_cast<double>(found.large);
-        } else if constexpr (std::same_as<T, decimal>) {
-            return decimal::from_parts(found.large, found.small);
-        } else if constexpr (std::same_as<T, timestamp>) {
-            return {{static_cast<std::int32_t>(found.large)}, {found.small}};
-        } else if constexpr (std::same_as<T, bool>) {
-            return found.small != 0;
         } else {
-            return T{found.small};
+            return encoded{found.large, found.small}.as<T>();
         }
     }
 
@@ -69,29 +62,11 @@ private:
         std::int32_t type = static_cast<std::int32_t>(data_type::null);
 
         [[nodiscard]] constexpr std::size_t text_size() const noexcept {
-            const auto held = static_cast<data_type>(type);
-            return held == data_type::text || held == data_type::raw
-                       ? static_cast<std::size_t>(large)
-                       : 0;
+            return is_byte_string(static_cast<data_type>(type)) ? static_cast<std::size_t>(large)
+                                                                : 0;
         }
     };
     using header_bytes = std::array<char, sizeof(header)>;
-
-    template <scalar T>
-    static constexpr header header_of(T held) noexcept {
-        constexpr auto type = static_cast<std::int32_t>(type_of<T>);
-        if constexpr (std::same_as<T, double>) {
-            return {std::bit_cast<std::int64_t>(held), 0, type};
-        } else if constexpr (std::same_as<T, decimal>) {
-            return {held.significand(), held.exponent(), type};
-        } else if constexpr (std::same_as<T, timestamp>) {
-            return {held.date.julian_day, held.time.milliseconds, type};
-        } else if constexpr (std::same_as<T, bool>) {
-            return {0, held ? 1 : 0, type};
-        } else {
-            return {0, std::bit_cast<std::int32_t>(held), type};
-        }
-    }
 
     constexpr packed_list& append(workspace& space, header made) {
         const auto spelt = std::bit_cast<header_bytes>(made);

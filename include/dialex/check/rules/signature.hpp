@@ -2,6 +2,7 @@
 
 #include <dialex/check/plan/type_set.hpp>
 #include <dialex/check/rules/rule.hpp>
+#include <dialex/check/rules/shortcut.hpp>
 #include <dialex/values/data_type.hpp>
 #include <dialex/values/evaluation/context.hpp>
 #include <dialex/values/evaluation/workspace.hpp>
@@ -36,6 +37,7 @@ struct overload_info {
     op operation = op::none;
     /// The IEEE operation that it is, if any: see check/rules/ieee.hpp.
     op ieee = op::none;
+    detail::shortcut shortcut = nullptr;
     /// Where its body is: which rule of the policy, and which overload of that.
     std::uint16_t rule = 0;
     std::uint8_t alternative = 0;

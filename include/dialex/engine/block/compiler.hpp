@@ -30,8 +30,6 @@ struct block_code {
         std::uint32_t kept_in = 0;
     };
 
-    explicit block_code(const limits& bounds) noexcept : folded(bounds) {}
-
     buffer<block_instruction> instructions;
     buffer<lane_register> registers;
     buffer<read> reads;
@@ -39,7 +37,9 @@ struct block_code {
     std::forward_list<slot> constants;
     /// As a fast plan's, but in registers.
     buffer<fast_output> outputs;
-    folding_space folded;
+    /// As in its fast plan.
+    buffer<char> texts;
+    usage spared;
 };
 
 /// Chooses kernels and registers for a fast plan.
@@ -47,9 +47,11 @@ class block_compiler {
 public:
     [[gnu::noinline]] static std::unique_ptr<block_code> run(const runnable_plan& program,
                                                              sink wanted, instruction_set set) {
-        auto code = std::make_unique<block_code>(*program.limits);
-        fast_plan plan =
-            optimiser<runnable_plan>::run(program, wanted, engine_kind::block, code->folded);
+        auto code = std::make_unique<block_code>();
+        fast_plan plan = optimiser<runnable_plan>::run(program, program.plan.outline.tail(wanted),
+                                                       engine_kind::block);
+        code->texts = std::move(plan.texts);
+        code->spared = plan.spared;
         block_compiler self(program, plan, set, *code);
         if (set == usual_instruction_set) {
             self.fuse();
@@ -130,15 +132,16 @@ private:
         if (held.opcode != opcode::constant || registers_[id] != 0) {
             return registers_[id];
         }
+        const slot content = slot_holding(held.type, held.content, code_.texts.data());
         if (kept_constants_ < most_kept_constants) {
             ++kept_constants_;
-            code_.registers.push_back({held.type, held.content});
+            code_.registers.push_back({held.type, content});
             return registers_[id] = static_cast<std::uint32_t>(code_.registers.size() - 1);
         }
         const std::uint32_t filled = borrowed_.push_back(new_register(held.type));
         code_.instructions.push_back({.run = fill_kernel(held.type),
                                       .out = filled,
-                                      .subject = &code_.constants.emplace_front(held.content)});
+                                      .subject = &code_.constants.emplace_front(content)});
         return filled;
     }
 
@@ -219,15 +222,15 @@ private:
         case opcode::host_call: return choose_call(made, written);
         default: break;
         }
-        written.low = made.low();
-        written.high = made.high();
+        written.low = made.low;
+        written.high = made.high;
         written.run = kernel_of(made);
     }
 
     void choose_call(const fast_operation& made, block_instruction& written) {
         const bool host = made.opcode == opcode::host_call;
         written.run = host ? nullptr : program_.kernels->rules[made.id].block[set_];
-        written.subject = program_.options.get();
+        written.subject = program_.options;
         if (written.run == nullptr) {
             lane_call& generic = code_.lane_calls.emplace_front();
             generic.program = &program_;

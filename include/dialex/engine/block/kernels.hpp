@@ -2,8 +2,8 @@
 
 #include <dialex/engine/block/instruction.hpp>
 #include <dialex/engine/runnable_plan.hpp>
+#include <dialex/engine/slots.hpp>
 #include <dialex/optimise/fast_arithmetic.hpp>
-#include <dialex/optimise/slots.hpp>
 
 #include <bit>
 #include <cstddef>

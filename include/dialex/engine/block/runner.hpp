@@ -58,7 +58,7 @@ public:
             mask(0)[word] = first_lanes(count, word);
         }
         try {
-            space.inherit(*code_.folded);
+            space.inherit(code_.spared);
             return run_instructions(first, count, space);
         } catch (const std::exception&) {
             return false;

@@ -21,8 +21,10 @@ protected:
     /// Nothing is value 0, the constant `never`, in a register.
     static constexpr value_id nothing = never;
 
-    row_assembler(const runnable_plan& program, const fast_plan& plan, row_code& code)
-        : program_(program), all_(plan.operations), code_(code), offsets_(all_.size(), 0) {
+    row_assembler(const runnable_plan& program, const fast_plan& plan, bool of_columns,
+                  row_code& code)
+        : program_(program), all_(plan.operations), code_(code), of_columns_(of_columns),
+          offsets_(all_.size(), 0) {
         code_.frame_slots = first_free_slot / sizeof(slot);
         code_.instructions.reserve(all_.size() / 2 + 2);
     }
@@ -58,8 +60,10 @@ protected:
         return static_cast<std::int32_t>(code_.instructions.size());
     }
 
+    /// Whether a double is read from the row where it is used. An effect may change the row.
     [[nodiscard, gnu::noinline]] bool is_field(value_id id) const noexcept {
-        return all_[id].opcode == opcode::load && !all_[id].request.is_parameter &&
+        return all_[id].opcode == opcode::load && !all_[id].request.is_parameter && !of_columns_ &&
+               !program_.plan.outline.has_effects &&
                member_of(id).format->lies_ready(all_[id].request) &&
                member_of(id).offset <= INT32_MAX;
     }
@@ -71,7 +75,7 @@ protected:
     /// Where a number can be read without changing the registers, and the operands that do so.
     [[gnu::noinline]] source locate(value_id id, micro_operands& given) {
         if (all_[id].opcode == opcode::constant) {
-            given.low = all_[id].low();
+            given.low = all_[id].number();
             return source::constant;
         }
         if (is_field(id)) {
@@ -89,7 +93,8 @@ protected:
     [[gnu::noinline]] std::int32_t address_of(value_id id) {
         if (all_[id].opcode == opcode::constant) {
             if (offsets_[id] == 0) {
-                code_.constants.push_back(all_[id].content);
+                code_.constants.push_back(
+                    slot_holding(all_[id].type, all_[id].content, code_.texts.data()));
                 offsets_[id] = -static_cast<std::int32_t>(code_.constants.size() * sizeof(slot));
             }
             return offsets_[id];
@@ -156,6 +161,7 @@ protected:
     const runnable_plan& program_;
     const buffer<fast_operation>& all_;
     row_code& code_;
+    bool of_columns_;
     /// The operation being written.
     value_id now_ = 0;
     /// What the registers hold.

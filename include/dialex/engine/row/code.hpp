@@ -18,8 +18,6 @@ struct row_code {
         std::int32_t value = 0;
     };
 
-    explicit row_code(const limits& bounds) noexcept : folded(bounds) {}
-
     buffer<row_instruction> instructions;
     /// A test or a number ends in a register instead.
     buffer<output> outputs;
@@ -31,7 +29,9 @@ struct row_code {
     bool needs_workspace = false;
     /// Whether it goes back to its driver on the way.
     bool pauses = false;
-    folding_space folded;
+    /// As in its fast plan.
+    buffer<char> texts;
+    usage spared;
 
     /// The frame's first slot must hold the workspace, if one is needed.
     [[nodiscard]] row_outcome run(const std::byte* row, slot* frame) const {

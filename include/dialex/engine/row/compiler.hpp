@@ -15,13 +15,17 @@ namespace dialex::detail {
 /// Chooses row instructions for a fast plan, keeping running results in the registers.
 class row_compiler : row_assembler {
 public:
+    /// A row of columns is a `column_access`.
     [[gnu::noinline]] static std::unique_ptr<row_code> run(const runnable_plan& program,
-                                                           sink wanted) {
-        auto code = std::make_unique<row_code>(*program.limits);
-        const fast_plan plan =
-            optimiser<runnable_plan>::run(program, wanted, engine_kind::row, code->folded);
+                                                           sink wanted, bool of_columns) {
+        auto code = std::make_unique<row_code>();
+        fast_plan plan = optimiser<runnable_plan>::run(program, program.plan.outline.tail(wanted),
+                                                       engine_kind::row);
+        code->texts = std::move(plan.texts);
+        code->spared = plan.spared;
+        code->needs_workspace = of_columns || program.plan.outline.has_effects;
         code->pauses = plan.operations.size() > longest_run;
-        row_compiler self(program, plan, wanted, *code);
+        row_compiler self(program, plan, wanted, of_columns, *code);
         for (self.now_ = 2; self.now_ < plan.operations.size(); ++self.now_) {
             self.pause_if_due();
             self.translate(self.current());
@@ -37,8 +41,9 @@ private:
     static constexpr std::size_t longest_run = 192;
     static constexpr auto replaces = static_cast<std::uint8_t>(link::replace);
 
-    row_compiler(const runnable_plan& program, const fast_plan& plan, sink wanted, row_code& code)
-        : row_assembler(program, plan, code),
+    row_compiler(const runnable_plan& program, const fast_plan& plan, sink wanted, bool of_columns,
+                 row_code& code)
+        : row_assembler(program, plan, of_columns, code),
           number_result_(wanted == sink::number ? plan.outputs[0].value : never) {}
 
     [[nodiscard]] const fast_operation& current() const noexcept { return all_[now_]; }
@@ -65,6 +70,7 @@ private:
     [[gnu::noinline]] void translate(const fast_operation& made) {
         switch (made.opcode) {
         case opcode::load: return read(made);
+        case opcode::raise:
         case opcode::call:
         case opcode::host_call: return call(made);
         case opcode::arithmetic: return arithmetic(made);
@@ -77,6 +83,9 @@ private:
         case opcode::when: return open_region(made);
         case opcode::end: return close_region(all_[made.id]);
         case opcode::give_up: put(give_up); return;
+        case opcode::answer_for:
+            emit_call(answer_for, {.in = {static_cast<std::int32_t>(made.id)}});
+            return;
         default: return;
         }
     }
@@ -86,13 +95,15 @@ private:
             return;
         }
         const cell_request request = made.request;
-        const bool is_text = made.type == data_type::text || made.type == data_type::raw;
         code_.needs_workspace =
-            code_.needs_workspace || (request.is_computed && (is_text || request.is_parameter));
-        if (request.is_parameter) {
-            emit_call(read_parameter, {.subject = &program_.parameters[made.id],
-                                       .out = slot_of(now_),
-                                       .in = {std::bit_cast<std::int32_t>(request)}});
+            code_.needs_workspace ||
+            (request.is_computed && (is_byte_string(made.type) || request.is_parameter));
+        if (request.is_parameter || of_columns_) {
+            emit_call(
+                request.is_parameter ? read_parameter : read_column,
+                {.subject = request.is_parameter ? &program_.parameters[made.id] : nullptr,
+                 .out = slot_of(now_),
+                 .in = {std::bit_cast<std::int32_t>(request), static_cast<std::int32_t>(made.id)}});
             return;
         }
         const member_layout member = member_of(now_);
@@ -106,10 +117,15 @@ private:
         for (std::size_t i = 0; i < made.count; ++i) {
             given.in[i] = address_of(made.in[i]);
         }
+        if (made.opcode == opcode::raise) {
+            given.subject = &program_;
+            emit_call(raise_step, given);
+            return;
+        }
         given.out = slot_of(now_);
-        given.subject = host ? program_.hosts[made.id].get() : program_.options.get();
-        code_.needs_workspace =
-            code_.needs_workspace || host || program_.overloads[made.id].lead == lead::context;
+        given.subject = host ? program_.hosts[made.id].get() : program_.options;
+        code_.needs_workspace = code_.needs_workspace || host ||
+                                program_.rules->overloads[made.id].lead == lead::context;
         if (host) {
             emit_call(call_host, given);
             return;
@@ -245,8 +261,8 @@ private:
         }
         micro_operands given{};
         const source found = locate(test.in[0], given);
-        given.low = test.low();
-        given.high = test.high();
+        given.low = test.low;
+        given.high = test.high;
         given.spill = how == replaces ? spill(flag_, now_) : discarded_slot;
         put({micro_kind::within, found == source::constant ? source::accumulator : found, how},
             given);

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <dialex/dsl/row_access.hpp>
 #include <dialex/engine/functions.hpp>
 #include <dialex/engine/row/instruction.hpp>
+#include <dialex/engine/runnable_plan.hpp>
 
 #include <bit>
 #include <cstddef>
@@ -48,19 +50,52 @@ inline row_outcome copy_field(const row_instruction* self, const std::byte* row,
     return self[1].run(self + 1, row, frame, number, flag);
 }
 
-/// Reads the parameter that `subject` is, by the request in `in[0]`. It leaves both registers as
-/// they are.
+[[gnu::always_inline]] inline void read_into_frame(const column_view& column, std::size_t row,
+                                                   const row_instruction* self, std::byte* frame,
+                                                   bool may_build) {
+    const auto request = std::bit_cast<cell_request>(self->call.in[0]);
+    if (column.format->lies_ready(request)) {
+        write_slot(frame + self->call.out, read_slot<double>(column.cell(row)));
+    } else {
+        column.format->reader(request)(column, row, 1, frame + self->call.out,
+                                       may_build ? workspace_in(frame) : nullptr);
+    }
+}
+
+/// Reads the parameter that `subject` is, by the request in `in[0]`. This and the rest leave both
+/// registers as they are.
 inline row_outcome read_parameter(const row_instruction* self, const std::byte* row,
                                   std::byte* frame, double number, row_flag flag) {
-    const auto& cell = *static_cast<const column_view*>(self->call.subject);
-    const auto request = std::bit_cast<cell_request>(self->call.in[0]);
-    if (cell.format->lies_ready(request)) {
-        write_slot(frame + self->call.out, read_slot<double>(cell.first));
-    } else {
-        cell.format->reader(request)(cell, 0, 1, frame + self->call.out,
-                                     request.is_computed ? workspace_in(frame) : nullptr);
-    }
+    read_into_frame(*static_cast<const column_view*>(self->call.subject), 0, self, frame,
+                    std::bit_cast<cell_request>(self->call.in[0]).is_computed);
     return self[1].run(self + 1, row, frame, number, flag);
+}
+
+/// Reads field `in[1]` likewise, where the row is a `column_access`.
+inline row_outcome read_column(const row_instruction* self, const std::byte* row, std::byte* frame,
+                               double number, row_flag flag) {
+    const auto& place = *static_cast<const column_access*>(static_cast<const void*>(row));
+    read_into_frame(place.columns[self->call.in[1]], place.row, self, frame, true);
+    return self[1].run(self + 1, row, frame, number, flag);
+}
+
+/// Notes that an error is now that of step `in[0]`.
+inline row_outcome answer_for(const row_instruction* self, const std::byte* row, std::byte* frame,
+                              double number, row_flag flag) {
+    write_slot(frame + answering_step, static_cast<step_id>(self->call.in[0]));
+    return self[1].run(self + 1, row, frame, number, flag);
+}
+
+/// Runs the `raise` step that is answered for, of the plan that `subject` is.
+[[noreturn]] inline row_outcome raise_step(const row_instruction* self, const std::byte* /*row*/,
+                                           std::byte* frame, double /*number*/, row_flag /*flag*/) {
+    const auto& program = *static_cast<const runnable_plan*>(self->call.subject);
+    const step& raising = program.plan.steps[read_slot<step_id>(frame + answering_step)];
+    slot arguments[most_parameters];
+    for (std::size_t i = 0; i < raising.operand_count; ++i) {
+        arguments[i] = read_slot<slot>(argument_of(self, frame, i));
+    }
+    program.raise(raising, arguments);
 }
 
 [[gnu::noinline]] inline void call_host_on_frame(const row_instruction* self, std::byte* frame) {
@@ -72,7 +107,6 @@ inline row_outcome read_parameter(const row_instruction* self, const std::byte* 
     function.call(*workspace_in(frame), arguments, frame + self->call.out);
 }
 
-/// It leaves both registers as they are.
 inline row_outcome call_host(const row_instruction* self, const std::byte* row, std::byte* frame,
                              double number, row_flag flag) {
     call_host_on_frame(self, frame);

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <dialex/check/rules/signature.hpp>
+#include <dialex/engine/slots.hpp>
 #include <dialex/optimise/fast_arithmetic.hpp>
-#include <dialex/optimise/slots.hpp>
 #include <dialex/values/evaluation/workspace.hpp>
 
 #include <concepts>
@@ -70,7 +70,9 @@ struct row_instruction {
     };
 };
 
-/// A frame starts with a pointer to the workspace, then a slot for spills that nobody reads.
+/// A frame starts with a pointer to the workspace and the step that an error would be of, or
+/// `never`. Then comes a slot for spills that nobody reads.
+inline constexpr std::int32_t answering_step = sizeof(void*);
 inline constexpr std::int32_t discarded_slot = sizeof(slot);
 inline constexpr std::int32_t first_free_slot = 2 * sizeof(slot);
 

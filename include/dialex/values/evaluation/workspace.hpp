@@ -51,6 +51,12 @@ fail_limit(std::string_view what, std::size_t limit, std::string_view unit = "by
                                 .append(unit));
 }
 
+/// What has been taken from the `limits` of these names.
+struct usage {
+    std::size_t memory = 0;
+    std::size_t work = 0;
+};
+
 /// All that one evaluation may change. Built text never moves and lives until `clear`, so rules
 /// pass views around. It starts in the caller's buffer and spills to the heap.
 class workspace {
@@ -104,11 +110,13 @@ public:
         spent_ += steps;
     }
 
-    /// Counts what another workspace has used, and spent, on this evaluation's behalf.
-    void inherit(const workspace& earlier) {
-        charge(earlier.used_);
-        spend(earlier.spent_);
+    /// Counts what was used elsewhere on this evaluation's behalf.
+    constexpr void inherit(usage earlier) {
+        charge(earlier.memory);
+        spend(earlier.work);
     }
+
+    [[nodiscard]] constexpr usage used() const noexcept { return {used_, spent_}; }
 
     constexpr void check_text_size(std::size_t size) const {
         if (size > limits_->text_size) {

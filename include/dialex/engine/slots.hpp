@@ -1,6 +1,7 @@
 #pragma once
 
 #include <dialex/values/data_type.hpp>
+#include <dialex/values/encoded.hpp>
 
 #include <concepts>
 #include <cstddef>
@@ -47,6 +48,12 @@ slot slot_holding(T content) noexcept {
     slot made{};
     write_slot(&made, content);
     return made;
+}
+
+/// `texts` are those that a byte string lies among.
+[[gnu::noinline]] inline slot slot_holding(data_type type, encoded content,
+                                           const char* texts) noexcept {
+    return visit_type(type, [&]<class T>(T) { return slot_holding(content.as<T>(texts)); });
 }
 
 /// The bytes that a scalar type takes.

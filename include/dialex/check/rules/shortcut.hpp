@@ -1,0 +1,58 @@
+#pragma once
+
+#include <dialex/check/rules/rule.hpp>
+
+#include <cstdint>
+#include <span>
+
+/// How an overload declares a quicker way to its own result. The declaration is part of the
+/// overload's type, so a policy that replaces the overload loses it. optimise/rewriter.hpp has what
+/// a shortcut is written with.
+namespace dialex::detail {
+
+class rewriter;
+
+/// An operation of a fast plan, and so its value.
+using value_id = std::uint32_t;
+
+/// What a value may be replaced with, for a user that can do with less.
+enum class stand_in_kind : std::uint8_t {
+    /// The value itself, in the first part.
+    result,
+};
+
+/// Cheap values that say enough of a costly one, in the rows where `valid` is true. There the
+/// costly one cannot fail. What the parts and the `fact` are depends on the kind.
+struct stand_in {
+    /// The constant `never`, if there is none.
+    value_id valid = 0;
+    value_id parts[3]{};
+    std::int32_t fact = 0;
+
+    constexpr explicit operator bool() const noexcept { return valid != 0; }
+};
+
+/// Gives a stand-in for a call of its overload on `inputs`, or none.
+using shortcut = stand_in (*)(rewriter& out, stand_in_kind wanted,
+                              std::span<const value_id> inputs);
+
+template <class Body, shortcut Shortcut>
+struct shortened : Body {
+    static constexpr detail::shortcut shortcut = Shortcut;
+};
+
+/// `body`, with a shortcut. An overload that is a class may instead have a static `shortcut`.
+template <shortcut Shortcut, overload Body>
+constexpr shortened<Body, Shortcut> with_shortcut(Body /*body*/) noexcept {
+    return {};
+}
+
+template <class F>
+inline constexpr shortcut shortcut_of = nullptr;
+template <class F>
+requires requires {
+    F::shortcut;
+}
+inline constexpr shortcut shortcut_of<F> = F::shortcut;
+
+} // namespace dialex::detail

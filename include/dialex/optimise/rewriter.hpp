@@ -1,0 +1,196 @@
+#pragma once
+
+#include <dialex/check/rules/rule_table.hpp>
+#include <dialex/check/rules/shortcut.hpp>
+#include <dialex/optimise/simplifier.hpp>
+#include <dialex/support/buffer.hpp>
+#include <dialex/support/pointer.hpp>
+#include <dialex/values/limits.hpp>
+
+#include <concepts>
+#include <cstddef>
+#include <span>
+#include <string_view>
+#include <utility>
+
+namespace dialex::detail {
+
+/// A dialect's options, behind a pointer that a constant expression can cast.
+struct any_options {};
+
+template <class Options>
+struct held_options : any_options {
+    Options held;
+};
+
+/// The policy that a plan was checked under.
+struct plan_semantics {
+    const rule_table* rules = nullptr;
+    const any_options* options = nullptr;
+    const dialex::limits* limits = nullptr;
+};
+
+/// What a shortcut adds operations with. They are dropped unless the result needs them.
+///
+/// A shortcut answers for the rows that it can. For the others the plain call runs, after the plain
+/// calls that stand-ins replaced; so a shortcut restates only the easy part of its rule.
+class rewriter : public simplifier {
+public:
+    constexpr rewriter(std::size_t expected, std::string_view texts, plan_semantics semantics,
+                       engine_kind engine)
+        : simplifier(expected, texts), semantics_(semantics), engine_(engine) {}
+
+    template <class Options>
+    [[nodiscard]] constexpr const Options& options() const noexcept {
+        return static_cast<const held_options<Options>*>(semantics_.options)->held;
+    }
+
+    [[nodiscard]] constexpr engine_kind engine() const noexcept { return engine_; }
+
+    [[nodiscard]] constexpr bool in_bulk() const noexcept {
+        return engine_ == engine_kind::block || engine_ == engine_kind::inlined_block;
+    }
+
+    /// Whether what is worked out from this value alone is worked out once, and not for each row.
+    [[nodiscard]] constexpr bool is_fixed(value_id id) const noexcept {
+        return is_constant(id) || (engine_ == engine_kind::inlined_block && at(id).is_fixed);
+    }
+
+    /// Calls a helper: a function of the policy with one overload, whose name is in brackets. It
+    /// must be a constant expression, and on constants it must not fail.
+    template <class Options, fixed_string Name, rule_traits Traits, class Body,
+              std::same_as<value_id>... Inputs>
+    constexpr value_id call(const rule<op::none, Name, Traits, Body>& /*helper*/,
+                            Inputs... inputs) {
+        if ((is_constant(inputs) && ...)) {
+            return fold<Options, Body>(std::index_sequence_for<Inputs...>{}, inputs...);
+        }
+        return shared({.opcode = opcode::call,
+                       .type = type_of<typename signature_of<Body>::result>,
+                       .is_fixed = (at(inputs).is_fixed && ...),
+                       .count = sizeof...(Inputs),
+                       .id = semantics_.rules->find(Name.view())->first,
+                       .in = {inputs...}});
+    }
+
+    /// A stand-in for a value, if the overload that makes it has one of that kind.
+    [[gnu::noinline]] constexpr stand_in stand_in_for(value_id id, stand_in_kind wanted) {
+        const fast_operation maker = at(id);
+        if (maker.opcode != opcode::call || !has_run(id) || questions_left_ == 0) {
+            return {};
+        }
+        --questions_left_;
+        const stand_in found = ask(maker, wanted);
+        if (found) {
+            replace(id);
+        }
+        return found;
+    }
+
+    /// Says that the result does without an operation that has run, where it is valid. Those that
+    /// it reads come first.
+    constexpr void replace(value_id id) {
+        for (const replacement& known : replaced_) {
+            if (known.plain == id) {
+                return;
+            }
+        }
+        replaced_.push_back({id});
+    }
+
+    /// Accounts for the most text and work that a valid stand-in spares. False if the limits are so
+    /// low that the plain call might pass them, and then there must be no stand-in.
+    [[nodiscard]] constexpr bool spare(usage most) noexcept {
+        const limits& bounds = *semantics_.limits;
+        // Half is left for the work that is done.
+        if (most.memory > bounds.text_size ||
+            made_.spared.memory + most.memory > bounds.memory / 2 ||
+            made_.spared.work + most.work > bounds.work / 2) {
+            return false;
+        }
+        made_.spared = {made_.spared.memory + most.memory, made_.spared.work + most.work};
+        return true;
+    }
+
+protected:
+    /// The value of a call by its overload's shortcut, or `no_value`.
+    [[gnu::noinline]] constexpr value_id by_shortcut(const fast_operation& plain) {
+        replaced_.truncate(0);
+        questions_left_ = most_questions;
+        const stand_in quick = ask(plain, stand_in_kind::result);
+        if (!quick) {
+            return no_value;
+        }
+        value_id result = quick.parts[0];
+        if (quick.valid != always) {
+            open_region(negation(quick.valid));
+            for (replacement& each : replaced_) {
+                each.again = repeat(at(each.plain));
+            }
+            const value_id slow = repeat(plain);
+            close_region();
+            result = select(quick.valid, result, slow);
+        }
+        // What was replaced fails here now, in every row in which it would have.
+        for (const replacement& each : replaced_) {
+            fast_operation& done_without = made_.operations[each.plain];
+            done_without.can_fail = done_without.can_fail && done_without.region != region();
+        }
+        return result;
+    }
+
+    plan_semantics semantics_;
+    engine_kind engine_;
+
+private:
+    /// Keeps the time and the depth of one shortcut bounded.
+    static constexpr std::size_t most_questions = 32;
+
+    struct replacement {
+        value_id plain = 0;
+        /// The same, for the rows that the shortcut leaves.
+        value_id again = 0;
+    };
+
+    constexpr stand_in ask(const fast_operation& call, stand_in_kind wanted) {
+        const shortcut declared = semantics_.rules->overloads[call.id].shortcut;
+        const std::size_t earlier = replaced_.size();
+        const usage spared = made_.spared;
+        const stand_in found =
+            is_none(declared) ? stand_in{} : declared(*this, wanted, call.inputs());
+        if (!found) {
+            replaced_.truncate(earlier);
+            made_.spared = spared;
+        }
+        return found;
+    }
+
+    constexpr value_id repeat(fast_operation repeated) {
+        for (const replacement& each : replaced_) {
+            for (std::size_t i = 0; i < repeated.count; ++i) {
+                if (repeated.in[i] == each.plain && each.again != 0) {
+                    repeated.in[i] = each.again;
+                }
+            }
+        }
+        if (repeated.opcode == opcode::call) {
+            repeated.can_fail = semantics_.rules->overloads[repeated.id].can_fail;
+        }
+        repeated.is_fixed = false;
+        return append(repeated);
+    }
+
+    template <class Options, class Body, std::size_t... I, class... Inputs>
+    constexpr value_id fold(std::index_sequence<I...> /*all*/, Inputs... inputs) {
+        const limits usual;
+        workspace space({}, usual);
+        return constant(detail::invoke<Body>(
+            &space, options<Options>(),
+            constant_of<typename signature_of<Body>::template parameter<I>>(inputs)...));
+    }
+
+    buffer<replacement> replaced_;
+    std::size_t questions_left_ = 0;
+};
+
+} // namespace dialex::detail
