@@ -121,7 +121,8 @@ inline std::string disagreement(const dialex::detail::executable& code,
     };
     for (const bool filter : {true, false}) {
         const auto wanted = bulk_outcomes(code, rows, filter, strategy::interpreter);
-        for (const strategy how : {strategy::rows, strategy::portable_blocks, strategy::fastest}) {
+        for (const strategy how : {strategy::rows, strategy::portable_blocks, strategy::avx2_blocks,
+                                   strategy::fastest}) {
             const auto got = bulk_outcomes(code, rows, filter, how);
             for (std::size_t row = 0; row < rows.count; ++row) {
                 if (got[row] != wanted[row]) {

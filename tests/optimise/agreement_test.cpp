@@ -165,7 +165,8 @@ private:
 
     void compare_bulk(const char* way, const dialex::detail::executable& code,
                       const row_source& rows, const std::vector<std::size_t>& chosen) {
-        for (const strategy how : {strategy::portable_blocks, strategy::fastest}) {
+        for (const strategy how :
+             {strategy::portable_blocks, strategy::avx2_blocks, strategy::fastest}) {
             const outcomes got = helpers::bulk_outcomes(code, rows, filter_, how);
             for (std::size_t i = 0; i < chosen.size(); ++i) {
                 expect(way, chosen[i], got[i]);

@@ -5,6 +5,7 @@
 #include <dialex/rows/columns.hpp>
 #include <dialex/rows/schema.hpp>
 #include <dialex/rows/sink.hpp>
+#include <dialex/support/instruction_set.hpp>
 #include <dialex/values/error.hpp>
 #include <dialex/values/value.hpp>
 
@@ -18,7 +19,14 @@
 namespace dialex::detail {
 
 /// How to run a call. Tests ask for the slower ways, which must all agree with the fastest.
-enum class strategy : std::uint8_t { fastest, portable_blocks, rows, interpreter };
+enum class strategy : std::uint8_t { fastest, avx2_blocks, portable_blocks, rows, interpreter };
+
+/// For a strategy of blocks.
+inline instruction_set instruction_set_for(strategy how) noexcept {
+    return best_instruction_set(how == strategy::fastest       ? instruction_set::avx512
+                                : how == strategy::avx2_blocks ? instruction_set::avx2
+                                                               : instruction_set::portable);
+}
 
 /// A borrowed `error_handler`.
 struct handler_ref {

@@ -274,8 +274,7 @@ private:
             program_.plan.outline.has_effects) {
             return nullptr;
         }
-        const instruction_set set =
-            how == strategy::fastest ? best_instruction_set() : instruction_set::portable;
+        const instruction_set set = instruction_set_for(how);
         const block_code& code =
             block_codes_[static_cast<std::size_t>(wanted)][static_cast<std::size_t>(set)].get(
                 [&] { return block_compiler::run(program_, wanted, set); });
@@ -312,7 +311,7 @@ private:
     /// By sink, then for objects and for columns.
     made_once<row_code> row_codes_[sink_count][2];
     /// By sink, then by instruction set.
-    made_once<block_code> block_codes_[sink_count][2];
+    made_once<block_code> block_codes_[sink_count][3];
     mutable chunk_pool pool_;
 };
 

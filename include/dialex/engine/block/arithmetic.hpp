@@ -49,8 +49,8 @@ struct arithmetic_loop {
         return run(self, registers);
     }
 
-    DIALEX_DETAIL_AVX2 DIALEX_DETAIL_UNFUSED static bool
-    avx2(const block_instruction& self, void* const* registers, workspace& /*space*/) {
+    DIALEX_DETAIL_AVX2 static bool avx2(const block_instruction& self, void* const* registers,
+                                        workspace& /*space*/) {
         return run(self, registers);
     }
 

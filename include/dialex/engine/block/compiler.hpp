@@ -53,7 +53,7 @@ public:
         code->texts = std::move(plan.texts);
         code->spared = plan.spared;
         block_compiler self(program, plan, set, *code);
-        if (set == usual_instruction_set) {
+        if (set >= usual_instruction_set) {
             self.fuse();
         }
         plan.count_uses();
@@ -254,7 +254,7 @@ private:
                     : made.ieee == op::less ? comparison_kernels<op::less>::kernels
                                             : comparison_kernels<op::less_equal>::kernels)[set_];
         case opcode::select:
-            return made.type == data_type::number && set_ == instruction_set::avx2
+            return made.type == data_type::number && set_ >= instruction_set::avx2
                        ? select_numbers
                        : visit_type(made.type,
                                     []<class T>(T) -> block_kernel { return select_lanes<T>; });

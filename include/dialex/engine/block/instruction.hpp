@@ -2,6 +2,7 @@
 
 #include <dialex/check/rules/signature.hpp>
 #include <dialex/optimise/fast_arithmetic.hpp>
+#include <dialex/support/instruction_set.hpp>
 #include <dialex/values/evaluation/workspace.hpp>
 
 #include <bit>
@@ -10,46 +11,12 @@
 #include <cstdint>
 #include <cstring>
 
-// On other targets a kernel marked so is one more portable one.
-#if defined(__x86_64__)
-#define DIALEX_DETAIL_AVX2 [[gnu::target("avx2")]]
-#else
-#define DIALEX_DETAIL_AVX2
-#endif
-
-// g++ would fuse a product into a following sum, which changes the last bit.
-#if defined(__FP_FAST_FMA) && !defined(__clang__)
-#define DIALEX_DETAIL_UNFUSED [[gnu::optimize("fp-contract=off")]]
-#else
-#define DIALEX_DETAIL_UNFUSED
-#endif
-
 /// The block evaluator runs each operation over many rows before the next. A register is an array
 /// of one scalar type with a lane for each row, or for logicals a bit mask.
 namespace dialex::detail {
 
 inline constexpr std::size_t lanes = 256;
 inline constexpr std::size_t mask_words = lanes / 64;
-
-enum class instruction_set : std::uint8_t { portable, avx2 };
-
-/// What nearly every processor of the target has. To save build time, the kernels that only make
-/// a program faster are built for this one alone.
-#if defined(__x86_64__)
-inline constexpr instruction_set usual_instruction_set = instruction_set::avx2;
-#else
-inline constexpr instruction_set usual_instruction_set = instruction_set::portable;
-#endif
-
-inline instruction_set best_instruction_set() noexcept {
-#if defined(__x86_64__)
-    __builtin_cpu_init();
-    if (__builtin_cpu_supports("avx2")) {
-        return instruction_set::avx2;
-    }
-#endif
-    return instruction_set::portable;
-}
 
 struct block_instruction;
 
@@ -61,9 +28,12 @@ using block_kernel = bool (*)(const block_instruction& self, void* const* regist
 struct kernel_choice {
     block_kernel portable;
     block_kernel avx2;
+    block_kernel avx512 = avx2;
 
     [[nodiscard]] constexpr block_kernel operator[](instruction_set set) const noexcept {
-        return set == instruction_set::avx2 ? avx2 : portable;
+        return set == instruction_set::avx512 ? avx512
+               : set == instruction_set::avx2 ? avx2
+                                              : portable;
     }
 };
 

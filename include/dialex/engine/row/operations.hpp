@@ -1,8 +1,8 @@
 #pragma once
 
-#include <dialex/engine/block/instruction.hpp>
 #include <dialex/engine/row/instruction.hpp>
 #include <dialex/optimise/fast_arithmetic.hpp>
+#include <dialex/support/instruction_set.hpp>
 
 #include <bit>
 #include <cstddef>
