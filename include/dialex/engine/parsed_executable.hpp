@@ -7,6 +7,7 @@
 #include <dialex/engine/made_once.hpp>
 #include <dialex/engine/row/compiler.hpp>
 #include <dialex/engine/text_compiler.hpp>
+#include <dialex/rows/kept_rows.hpp>
 #include <dialex/rows/ranges.hpp>
 
 #include <atomic>
@@ -60,10 +61,15 @@ public:
     std::size_t filter(const row_source& rows, std::vector<std::size_t>& kept, handler_ref on_error,
                        strategy how) const override {
         check_filter();
+        const instruction_set set = instruction_set_for(how);
         const auto keep_block = [&](const block_runner& done, std::size_t first,
                                     std::size_t count) {
-            make_room(kept, first, rows.count);
-            append_rows(static_cast<const mask_word*>(done.result()), first, count, kept);
+            mask_word passed[mask_words];
+            for (std::size_t word = 0; word < mask_words; ++word) {
+                passed[word] =
+                    static_cast<const mask_word*>(done.result())[word] & first_lanes(count, word);
+            }
+            keep_lanes(set, passed, first, rows.count, kept);
         };
         const auto keep_row = [&](std::size_t row, evaluation& call) {
             if (test(rows, row, how, call)) {
@@ -147,29 +153,6 @@ private:
         } else {
             return read_slot<T>(&found.content);
         }
-    }
-
-    /// Room for the rest of the rows at the rate so far, and a little more, spares most copying.
-    static void make_room(std::vector<std::size_t>& kept, std::size_t done, std::size_t total) {
-        if (kept.capacity() - kept.size() < lanes && done >= 8 * lanes) {
-            const std::size_t a_block = kept.size() / (done / lanes) + 2;
-            const std::size_t rest = (total - done) / lanes * (a_block + a_block / 8);
-            kept.reserve(kept.size() + (rest > kept.size() / 2 ? rest : kept.size() / 2) + lanes);
-        }
-    }
-
-    /// The rows, of `count` from `first`, whose lanes are set.
-    static void append_rows(const mask_word* mask, std::size_t first, std::size_t count,
-                            std::vector<std::size_t>& kept) {
-        std::size_t found[lanes];
-        std::size_t* next = found;
-        for (std::size_t word = 0; word < mask_words; ++word) {
-            for (mask_word left = mask[word] & first_lanes(count, word); left != 0;
-                 left &= left - 1) {
-                *next++ = first + word * 64 + static_cast<std::size_t>(__builtin_ctzll(left));
-            }
-        }
-        kept.insert(kept.end(), found, next);
     }
 
     /// Code for a huge plan would take more memory than it is worth.

@@ -1,14 +1,12 @@
 #pragma once
 
-#include <dialex/engine/block/instruction.hpp>
+#include <dialex/rows/lanes.hpp>
 #include <dialex/support/buffer.hpp>
 
 #include <cstddef>
 #include <cstdint>
 
 namespace dialex::detail {
-
-inline constexpr std::size_t cache_line = 64;
 
 /// A block reads its rows in a burst and then computes, so memory and processor would take turns.
 /// This asks for a later block's rows a few cache lines at a time, between the kernels.

@@ -1,0 +1,132 @@
+#pragma once
+
+#include <dialex/support/instruction_set.hpp>
+
+#include <bit>
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+
+/// Bulk calls take their rows a block at a time. A row of a block is a lane, and a set of lanes is
+/// a bit mask.
+namespace dialex::detail {
+
+inline constexpr std::size_t lanes = 256;
+inline constexpr std::size_t mask_words = lanes / 64;
+inline constexpr std::size_t cache_line = 64;
+
+using mask_word = std::uint64_t;
+
+/// One word of the mask of the first `count` lanes.
+constexpr mask_word first_lanes(std::size_t count, std::size_t word) noexcept {
+    const std::size_t in_word = count > word * 64 ? count - word * 64 : 0;
+    return in_word >= 64 ? ~mask_word{0} : (mask_word{1} << in_word) - 1;
+}
+
+[[gnu::always_inline]] inline bool is_empty(const mask_word* mask) noexcept {
+    mask_word any = 0;
+    for (std::size_t word = 0; word < mask_words; ++word) {
+        any |= mask[word];
+    }
+    return any == 0;
+}
+
+template <class T>
+[[gnu::always_inline]] inline T read_lane(const void* lanes_of_type, std::size_t lane) noexcept {
+    if constexpr (std::same_as<T, bool>) {
+        return (static_cast<const mask_word*>(lanes_of_type)[lane / 64] >> lane % 64 & 1U) != 0;
+    } else {
+        return static_cast<const T*>(lanes_of_type)[lane];
+    }
+}
+
+/// Stores `compute(lane)` for each lane of `guard`.
+template <class T, class Compute>
+[[gnu::always_inline]] inline void for_guarded_lanes(const mask_word* guard, void* out,
+                                                     Compute compute) {
+#pragma GCC unroll 1
+    for (std::size_t word = 0; word < mask_words; ++word) {
+        [[maybe_unused]] mask_word truths = 0;
+        for (mask_word left = guard[word]; left != 0; left &= left - 1) {
+            const auto bit = static_cast<unsigned>(__builtin_ctzll(left));
+            if constexpr (std::same_as<T, bool>) {
+                truths |= mask_word{compute(word * 64 + bit)} << bit;
+            } else {
+                static_cast<T*>(out)[word * 64 + bit] = compute(word * 64 + bit);
+            }
+        }
+        if constexpr (std::same_as<T, bool>) {
+            static_cast<mask_word*>(out)[word] = truths;
+        }
+    }
+}
+
+/// Packs a bool for each lane into a mask.
+inline void pack_mask(const bool* truths, mask_word* mask) noexcept {
+    for (std::size_t word = 0; word < mask_words; ++word) {
+        mask_word bits = 0;
+#pragma GCC unroll 8
+        for (std::size_t group = 0; group < 8; ++group) {
+            mask_word eight = 0;
+            std::memcpy(&eight, truths + word * 64 + group * 8, sizeof eight);
+            // The product gathers the low bit of each byte in its top byte.
+            constexpr mask_word gather = std::endian::native == std::endian::little
+                                             ? 0x0102040810204080U
+                                             : 0x8040201008040201U;
+            bits |= (eight * gather >> 56) << group * 8;
+        }
+        mask[word] = bits;
+    }
+}
+
+/// The same for truths that are words of all ones or all zeros, as vector comparisons make them.
+inline void pack_words(const mask_word* truths, mask_word* mask) noexcept {
+    for (std::size_t word = 0; word < mask_words; ++word) {
+        mask_word bits = 0;
+#pragma GCC unroll 8
+        for (std::size_t i = 0; i < 64; ++i) {
+            bits |= truths[word * 64 + i] & mask_word{1} << i;
+        }
+        mask[word] = bits;
+    }
+}
+
+#if defined(__x86_64__)
+DIALEX_DETAIL_AVX2 inline void pack_words_avx2(const mask_word* truths, mask_word* mask) noexcept {
+    for (std::size_t word = 0; word < mask_words; ++word) {
+        mask_word bits = 0;
+#pragma GCC unroll 16
+        for (std::size_t i = 0; i < 64; i += 4) {
+            [[gnu::vector_size(32)]] double four;
+            std::memcpy(&four, truths + word * 64 + i, sizeof four);
+            bits |= static_cast<mask_word>(__builtin_ia32_movmskpd256(four)) << i;
+        }
+        mask[word] = bits;
+    }
+}
+
+DIALEX_DETAIL_AVX512 inline void pack_words_avx512(const mask_word* truths,
+                                                   mask_word* mask) noexcept {
+    auto* const bytes = static_cast<unsigned char*>(static_cast<void*>(mask));
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i < lanes / 8; ++i) {
+        [[gnu::vector_size(64)]] long long eight;
+        std::memcpy(&eight, truths + i * 8, sizeof eight);
+        bytes[i] = __builtin_ia32_cvtq2mask512(eight);
+    }
+}
+#endif
+
+inline void pack_words([[maybe_unused]] instruction_set set, const mask_word* truths,
+                       mask_word* mask) noexcept {
+#if defined(__x86_64__)
+    if (set != instruction_set::portable) {
+        return set == instruction_set::avx512 ? pack_words_avx512(truths, mask)
+                                              : pack_words_avx2(truths, mask);
+    }
+#endif
+    pack_words(truths, mask);
+}
+
+} // namespace dialex::detail
