@@ -1,6 +1,7 @@
 #pragma once
 
 #include <dialex/check/rules/ieee.hpp>
+#include <dialex/support/branchless.hpp>
 #include <dialex/support/math.hpp>
 #include <dialex/syntax/operators.hpp>
 
@@ -56,10 +57,18 @@ template <form Form, bool KnownFinite = false>
 
 /// The treatment `to_nan`.
 [[gnu::always_inline]] constexpr double finite_or_nan(double x) noexcept {
-    // With a mask, since a branch would mispredict on data with gaps.
-    const std::uint64_t keep = 0 - std::uint64_t{is_finite(x)};
-    return std::bit_cast<double>((std::bit_cast<std::uint64_t>(x) & keep) |
-                                 (std::bit_cast<std::uint64_t>(not_a_number) & ~keep));
+    // A branch would mispredict on data with gaps.
+    return pick(is_finite(x), x, not_a_number);
+}
+
+/// Bits to be gathered with `|`, which then say whether every number was finite.
+[[gnu::always_inline]] constexpr std::uint64_t taint_of(double x) noexcept {
+    return std::bit_cast<std::uint64_t>(x - x); // NOLINT(misc-redundant-expression)
+}
+
+/// The difference was a zero of either sign, and not NaN.
+[[gnu::always_inline]] constexpr bool is_untainted(std::uint64_t taint) noexcept {
+    return taint << 1 == 0;
 }
 
 } // namespace dialex::detail

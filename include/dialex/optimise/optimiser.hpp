@@ -48,8 +48,8 @@ public:
 private:
     constexpr optimiser(const Program& program, const plan_view& checked, engine_kind engine)
         : rewriter(checked.steps.size(), checked.texts, program.semantics(), engine),
-          program_(program), plan_(checked), speculation_(program, engine),
-          values_(plan_.steps.size(), no_value) {}
+          program_(program), plan_(checked), deferred_(program),
+          speculation_(program, deferred_, engine), values_(plan_.steps.size(), no_value) {}
 
     /// A step of a region that never runs may have any value.
     constexpr value_id value_of(step_id id) {
@@ -98,13 +98,27 @@ private:
     constexpr value_id translate(step_id id, fast_operation& made) {
         switch (plan_.steps[id].kind) {
         case step_kind::load: return load(id, made);
-        case step_kind::select: return select(made.in[0], made.in[1], made.in[2]);
+        case step_kind::select: return choose(id, made);
         case step_kind::both: return both(made.in[0], made.in[1]);
         case step_kind::either: return either(made.in[0], made.in[1]);
         case step_kind::negation: return negation(made.in[0]);
         case step_kind::raise: return raise(id, made);
         default: return call(id, made);
         }
+    }
+
+    constexpr value_id choose(step_id id, const fast_operation& made) {
+        const value_id chosen = select(made.in[0], made.in[1], made.in[2]);
+        if (deferred_[id] != testing::for_branches || at(chosen).is_known_finite()) {
+            return chosen;
+        }
+        return shared({.opcode = opcode::arithmetic,
+                       .type = data_type::number,
+                       .ieee = op::unary_plus,
+                       .treatment = treatment::give_up,
+                       .can_fail = true,
+                       .count = 1,
+                       .in = {chosen}});
     }
 
     constexpr value_id raise(step_id id, fast_operation& made) {
@@ -163,7 +177,10 @@ private:
         if (called.ieee != op::none) {
             made.opcode = opcode::arithmetic;
             made.ieee = called.ieee;
-            made.treatment = called.can_fail ? treatment::give_up : treatment::to_nan;
+            made.can_fail = called.can_fail && deferred_[id] != testing::after_choice;
+            made.treatment = made.can_fail     ? treatment::give_up
+                             : called.can_fail ? treatment::none
+                                               : treatment::to_nan;
             return shared(made);
         }
         made.is_fixed = made.opcode == opcode::call && takes_fixed_values(made);
@@ -210,6 +227,7 @@ private:
 
     const Program& program_;
     plan_view plan_;
+    deferral<Program> deferred_;
     speculation<Program> speculation_;
     buffer<value_id> values_;
     /// An effect cannot be run again, so what follows one must not give up.

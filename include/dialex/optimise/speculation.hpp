@@ -1,6 +1,7 @@
 #pragma once
 
 #include <dialex/check/plan/plan.hpp>
+#include <dialex/optimise/deferral.hpp>
 #include <dialex/optimise/fast_plan.hpp>
 #include <dialex/support/buffer.hpp>
 
@@ -15,8 +16,9 @@ namespace dialex::detail {
 template <class Program>
 class speculation {
 public:
-    constexpr speculation(const Program& program, engine_kind engine)
-        : program_(program), plan_(program.view()), engine_(engine),
+    constexpr speculation(const Program& program, const deferral<Program>& deferred,
+                          engine_kind engine)
+        : program_(program), deferred_(deferred), plan_(program.view()), engine_(engine),
           marks_(plan_.steps.size(), false) {
         buffer<open_region> open;
         for (std::uint32_t position = 0; position < plan_.order.size(); ++position) {
@@ -80,7 +82,7 @@ private:
         case step_kind::either:
         case step_kind::negation: return 0;
         case step_kind::call:
-            return reads_unset ? prohibitive : weigh_call(program_.overload_of(current), in);
+            return reads_unset ? prohibitive : weigh_call(id, program_.overload_of(current), in);
         default: return prohibitive;
         }
     }
@@ -92,14 +94,14 @@ private:
         return request.aspect == aspect::presence ? 1 : request.type == data_type::number ? 0 : 2;
     }
 
-    [[nodiscard]] constexpr std::size_t weigh_call(const overload_info& called,
+    [[nodiscard]] constexpr std::size_t weigh_call(step_id id, const overload_info& called,
                                                    const step_id* in) const {
         if (called.ieee == op::divide && called.can_fail) {
             // Guards are often there to keep a zero from a division.
             const step& divisor = plan_.steps[in[1]];
             const bool safe =
                 divisor.kind == step_kind::constant && divisor.constant<double>(nullptr) != 0;
-            return safe ? 2 : prohibitive;
+            return safe || deferred_[id] == testing::after_choice ? 2 : prohibitive;
         }
         if (called.ieee != op::none) {
             return called.ieee == op::unary_plus ? 0 : 1;
@@ -115,6 +117,7 @@ private:
     }
 
     const Program& program_;
+    const deferral<Program>& deferred_;
     plan_view plan_;
     engine_kind engine_;
     /// Of a `when`, that it always runs. Of another step, that it may have been left unset.

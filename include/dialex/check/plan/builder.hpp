@@ -2,7 +2,6 @@
 
 #include <dialex/check/plan/plan.hpp>
 #include <dialex/support/buffer.hpp>
-#include <dialex/support/math.hpp>
 #include <dialex/values/error.hpp>
 
 #include <bit>
@@ -75,12 +74,8 @@ public:
         return plan_.steps[id].kind == step_kind::constant;
     }
 
-    /// Whether a number is sure to be neither infinite nor NaN.
     [[nodiscard]] constexpr bool is_known_finite(step_id id) const noexcept {
-        const step& held = plan_.steps[id];
-        return held.kind == step_kind::argument
-                   ? held.large != 0
-                   : is_constant(id) && is_finite(std::bit_cast<double>(held.large));
+        return plan_.steps[id].is_known_finite();
     }
 
     template <scalar T>

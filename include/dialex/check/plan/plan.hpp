@@ -3,6 +3,7 @@
 #include <dialex/check/plan/type_set.hpp>
 #include <dialex/rows/sink.hpp>
 #include <dialex/support/buffer.hpp>
+#include <dialex/support/math.hpp>
 #include <dialex/syntax/diagnostic.hpp>
 #include <dialex/values/cells/request.hpp>
 #include <dialex/values/data_type.hpp>
@@ -69,6 +70,13 @@ struct step {
     /// Of a load or an argument.
     [[nodiscard]] constexpr cell_request request() const noexcept {
         return std::bit_cast<cell_request>(small);
+    }
+
+    /// Whether a number is sure to be neither infinite nor NaN.
+    [[nodiscard]] constexpr bool is_known_finite() const noexcept {
+        return kind == step_kind::argument
+                   ? large != 0
+                   : kind == step_kind::constant && is_finite(std::bit_cast<double>(large));
     }
 
     /// `texts` is the plan's.
