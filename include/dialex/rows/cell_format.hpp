@@ -34,6 +34,9 @@ struct column_view {
         const void* const at = first + row * stride;
         return is_indirect ? bytes_at(*static_cast<const void* const*>(at)) + offset : bytes_at(at);
     }
+
+    /// Whether the answers to a request lie there as an array.
+    [[nodiscard]] bool lies_in_lanes(cell_request request) const noexcept;
 };
 
 /// Answers one request for `count` rows from `first`, into an array.
@@ -120,6 +123,10 @@ struct cell_format {
         return is_double && request.type == data_type::number && request.aspect == aspect::content;
     }
 };
+
+inline bool column_view::lies_in_lanes(cell_request request) const noexcept {
+    return format->lies_ready(request) && stride == sizeof(double) && !is_indirect;
+}
 
 /// `Function<erased_reader>::run` for a request. It is null for a type that the field never has,
 /// but any number may be asked for its exact form.

@@ -4,7 +4,6 @@
 #include <dialex/optimise/fast_arithmetic.hpp>
 
 #include <array>
-#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <utility>
@@ -54,7 +53,20 @@ struct arithmetic_loop {
         return run(self, registers);
     }
 
-    static constexpr kernel_choice kernels() noexcept { return {portable, avx2}; }
+    DIALEX_DETAIL_AVX512 static bool avx512(const block_instruction& self, void* const* registers,
+                                            workspace& /*space*/) {
+        return run(self, registers);
+    }
+
+    static constexpr kernel_choice kernels() noexcept {
+        if constexpr (usual_instruction_set == instruction_set::portable) {
+            return {portable, portable};
+        } else if constexpr (sizeof...(Forms) > 1) {
+            return {nullptr, avx2, avx512};
+        } else {
+            return {portable, avx2, avx512};
+        }
+    }
 
 private:
     [[gnu::always_inline]] static bool run(const block_instruction& self,
@@ -71,10 +83,9 @@ private:
 #pragma GCC unroll 2
         for (std::size_t i = 0; i < lanes; ++i) {
             out[i] = advance_all<Forms...>(a[i], b[i], c[i]);
-            // NOLINTNEXTLINE(misc-redundant-expression): zero if it is finite, and else NaN
-            taint |= std::bit_cast<std::uint64_t>(out[i] - out[i]);
+            taint |= taint_of(out[i]);
         }
-        return taint << 1 == 0;
+        return is_untainted(taint);
     }
 };
 
@@ -85,8 +96,8 @@ struct arithmetic_kernels {
     /// Only the treatment.
     kernel_choice copy;
     std::array<kernel_choice, first_form_count> single;
-    /// For the usual instruction set: by first form, then second.
-    std::array<block_kernel, first_form_count * form_count> fused;
+    /// For the usual instruction set and better: by first form, then second.
+    std::array<kernel_choice, first_form_count * form_count> fused;
 };
 
 template <std::size_t... Singles, std::size_t... Pairs>
@@ -95,7 +106,7 @@ make_arithmetic_kernels(std::index_sequence<Singles...> /*singles*/,
                         std::index_sequence<Pairs...> /*pairs*/) noexcept {
     return {arithmetic_loop<>::kernels(),
             {arithmetic_loop<form{Singles}>::kernels()...},
-            {arithmetic_loop<form{Pairs / form_count}, form{Pairs % form_count}>::avx2...}};
+            {arithmetic_loop<form{Pairs / form_count}, form{Pairs % form_count}>::kernels()...}};
 }
 
 /// A template, so that a dialect without IEEE operations does not build them.

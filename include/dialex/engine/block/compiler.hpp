@@ -26,10 +26,12 @@ struct block_code {
     struct read {
         std::uint32_t field = 0;
         cell_request request{};
-        /// The register that a parameter keeps for the whole call, or 0.
+        /// Its own register, or 0. A parameter is read into that once, and a field before each
+        /// block.
         std::uint32_t kept_in = 0;
     };
 
+    instruction_set set = instruction_set::portable;
     buffer<block_instruction> instructions;
     buffer<lane_register> registers;
     buffer<read> reads;
@@ -50,6 +52,7 @@ public:
         auto code = std::make_unique<block_code>();
         fast_plan plan = optimiser<runnable_plan>::run(program, program.plan.outline.tail(wanted),
                                                        engine_kind::block);
+        code->set = set;
         code->texts = std::move(plan.texts);
         code->spared = plan.spared;
         block_compiler self(program, plan, set, *code);
@@ -71,6 +74,7 @@ public:
 
 private:
     static constexpr std::size_t most_kept_constants = 16;
+    static constexpr std::size_t most_read_ahead = 8;
 
     /// Two arithmetic operations in one pass.
     struct fusion {
@@ -151,6 +155,13 @@ private:
                !tested.request.is_computed;
     }
 
+    /// The first few numbers are read ahead, so that those of a struct can be read together.
+    bool is_read_ahead(const fast_operation& tested) noexcept {
+        constexpr cell_request plain_number{data_type::number};
+        return tested.opcode == opcode::load && tested.request == plain_number &&
+               read_ahead_++ < most_read_ahead;
+    }
+
     void translate(value_id at) {
         const fast_operation& made = all_[at];
         if (made.opcode == opcode::end) {
@@ -159,7 +170,8 @@ private:
         if (made.opcode <= opcode::constant || made.opcode == opcode::end) {
             return;
         }
-        if (is_kept(made)) {
+        if (is_kept(made) || is_read_ahead(made)) {
+            all_[at].last_use = 0;
             registers_[at] = static_cast<std::uint32_t>(code_.registers.size());
             code_.registers.push_back({made.type});
             code_.reads.push_back({made.id, made.request, registers_[at]});
@@ -181,8 +193,7 @@ private:
             release(borrowed_.back());
         }
         for (const value_id input : made.inputs()) {
-            if (all_[input].last_use == at && all_[input].opcode != opcode::constant &&
-                !is_kept(all_[input])) {
+            if (all_[input].last_use == at && all_[input].opcode != opcode::constant) {
                 release(registers_[input]);
                 all_[input].last_use = 0;
             }
@@ -201,7 +212,7 @@ private:
         const arithmetic_kernels& kernels = *program_.kernels->arithmetic;
         const auto index = [](form of) { return static_cast<std::size_t>(of); };
         if (how.fused) {
-            return kernels.fused[index(how.first) * form_count + index(how.second)];
+            return kernels.fused[index(how.first) * form_count + index(how.second)][set_];
         }
         return (all_[at].count == 2 ? kernels.single[index(form_of(all_[at].ieee, false))]
                                     : kernels.copy)[set_];
@@ -254,8 +265,8 @@ private:
                     : made.ieee == op::less ? comparison_kernels<op::less>::kernels
                                             : comparison_kernels<op::less_equal>::kernels)[set_];
         case opcode::select:
-            return made.type == data_type::number && set_ >= instruction_set::avx2
-                       ? select_numbers
+            return made.type == data_type::number
+                       ? select_number_kernels[set_]
                        : visit_type(made.type,
                                     []<class T>(T) -> block_kernel { return select_lanes<T>; });
         case opcode::both: return connect_masks<op::logical_and>;
@@ -272,6 +283,7 @@ private:
     buffer<std::uint32_t> registers_;
     buffer<fusion> fusions_;
     std::size_t kept_constants_ = 0;
+    std::size_t read_ahead_ = 0;
     /// Registers that hold a constant for the current operation only.
     buffer<std::uint32_t> borrowed_;
     buffer<std::uint32_t> free_[scalar_type_count];

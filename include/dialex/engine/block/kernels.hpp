@@ -17,6 +17,8 @@ namespace dialex::detail {
 
 using four_numbers [[gnu::vector_size(32)]] = double;
 using four_masks [[gnu::vector_size(32)]] = std::int64_t;
+using eight_numbers [[gnu::vector_size(64)]] = double;
+using eight_masks [[gnu::vector_size(64)]] = std::int64_t;
 
 /// `Relation`, or with `op::none`, whether the first input is within the instruction's interval.
 template <op Relation>
@@ -71,7 +73,34 @@ struct comparison_kernels {
         }
         return true;
     }
-    static constexpr kernel_choice kernels{portable, avx2};
+
+    DIALEX_DETAIL_AVX512 static bool avx512(const block_instruction& self, void* const* registers,
+                                            workspace& /*space*/) {
+        // The instruction's quiet `==`, `<` and `<=`, and its present rounding.
+        constexpr int predicate = Relation == op::equal ? 0 : Relation == op::less ? 17 : 18;
+        constexpr int rounding = 4;
+        const double* const a = numbers_in(registers, self.in[0]);
+        const double* const b = numbers_in(registers, self.in[1]);
+        auto* const out = static_cast<unsigned char*>(registers[self.out]);
+        const eight_numbers low = self.low - eight_numbers{};
+        const eight_numbers high = self.high - eight_numbers{};
+#pragma GCC unroll 4
+        for (std::size_t i = 0; i < lanes / 8; ++i) {
+            eight_numbers left;
+            eight_numbers right = high;
+            unsigned char holds = 0xFF;
+            std::memcpy(&left, a + i * 8, sizeof left);
+            if constexpr (Relation == op::none) {
+                holds = __builtin_ia32_cmppd512_mask(low, left, predicate, holds, rounding);
+            } else {
+                std::memcpy(&right, b + i * 8, sizeof right);
+            }
+            out[i] = __builtin_ia32_cmppd512_mask(left, right, predicate, holds, rounding);
+        }
+        return true;
+    }
+
+    static constexpr kernel_choice kernels{portable, avx2, avx512};
 #else
     static constexpr kernel_choice kernels{portable, portable};
 #endif
@@ -130,6 +159,31 @@ DIALEX_DETAIL_AVX2 inline bool select_numbers(const block_instruction& self, voi
     }
     return true;
 }
+
+DIALEX_DETAIL_AVX512 inline bool
+select_numbers_avx512(const block_instruction& self, void* const* registers, workspace& /*space*/) {
+    const double* const yes = numbers_in(registers, self.in[1]);
+    const double* const no = numbers_in(registers, self.in[2]);
+    double* const out = numbers_in(registers, self.out);
+    for (std::size_t word = 0; word < mask_words; ++word) {
+        const eight_masks bits =
+            eight_masks{} + static_cast<std::int64_t>(mask_in(registers, self.in[0])[word]);
+        eight_masks tested{1, 2, 4, 8, 16, 32, 64, 128};
+#pragma GCC unroll 8
+        for (std::size_t i = word * 64; i < word * 64 + 64; i += 8, tested <<= 8) {
+            eight_numbers a;
+            eight_numbers b;
+            std::memcpy(&a, yes + i, sizeof a);
+            std::memcpy(&b, no + i, sizeof b);
+            const eight_numbers chosen = (bits & tested) != 0 ? a : b;
+            std::memcpy(out + i, &chosen, sizeof chosen);
+        }
+    }
+    return true;
+}
+
+inline constexpr kernel_choice select_number_kernels{select_lanes<double>, select_numbers,
+                                                     select_numbers_avx512};
 
 /// `both`, `either`, or with `op::logical_not` the negation of `in[0]`.
 template <op Connective>

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <dialex/engine/block/compiler.hpp>
+#include <dialex/engine/block/gather.hpp>
 #include <dialex/engine/block/instruction.hpp>
 #include <dialex/engine/block/prefetcher.hpp>
 #include <dialex/engine/rows.hpp>
@@ -43,8 +44,11 @@ public:
             const column_view column = program.column(each.field, each.request, rows);
             reads_.push_back({column, column.format->reader(each.request), each.request});
             ahead_.add(column.first, column.stride);
-            if (each.kept_in != 0) {
+            if (each.kept_in != 0 && each.request.is_parameter) {
                 read(reads_.back(), 0, lanes, nullptr, registers_[each.kept_in], space);
+            } else if (each.kept_in != 0) {
+                early_.push_back(
+                    {reads_.size() - 1, each.kept_in, joins_gather(column, each.kept_in)});
             }
         }
         if (out != nullptr) {
@@ -88,6 +92,39 @@ private:
         cell_request request{};
     };
 
+    struct early_read {
+        std::size_t read = 0;
+        std::uint32_t into = 0;
+        bool is_gathered = false;
+    };
+
+    bool joins_gather(const column_view& column, std::uint32_t into) {
+        if (!column.format->is_double || column.is_indirect || column.stride == sizeof(double) ||
+            code_.set < usual_instruction_set) {
+            return false;
+        }
+        if (gathers_.empty() || gathers_.back().count == double_gather::most ||
+            gathers_.back().stride != column.stride) {
+            gathers_.push_back({.stride = column.stride});
+        }
+        double_gather& joined = gathers_.back();
+        joined.from[joined.count] = column.first;
+        joined.into[joined.count++] = static_cast<double*>(own_[into]);
+        return true;
+    }
+
+    void read_ahead(std::size_t first, std::size_t count, workspace& space) {
+        for (std::size_t i = 0; count == lanes && i < gathers_.size(); ++i) {
+            gathers_[i].run(first);
+        }
+        for (const early_read& each : early_) {
+            if (!each.is_gathered || count != lanes) {
+                registers_[each.into] = own_[each.into];
+                read(reads_[each.read], first, count, nullptr, registers_[each.into], space);
+            }
+        }
+    }
+
     static std::size_t bytes_of(data_type type) noexcept {
         return type == data_type::logical ? cache_line : size_of(type) * lanes;
     }
@@ -98,6 +135,7 @@ private:
 
     bool run_instructions(std::size_t first, std::size_t count, workspace& space) {
         const block_instruction* const end = code_.instructions.end();
+        read_ahead(first, count, space);
         ahead_.aim(first + prefetch_distance);
         for (const block_instruction* at = code_.instructions.data(); at != end; ++at) {
             ahead_.fetch_some();
@@ -132,8 +170,7 @@ private:
             bool truths[lanes]{};
             read_lanes(from, first, count, guard, truths, space);
             pack_mask(truths, static_cast<mask_word*>(into));
-        } else if (column.format->lies_ready(from.request) && column.stride == sizeof(double) &&
-                   !column.is_indirect && count == lanes) {
+        } else if (column.lies_in_lanes(from.request) && count == lanes) {
             // Kernels only read their inputs, so a column of doubles is used where it lies.
             into = const_cast<std::byte*>(column.cell(first));
         } else {
@@ -167,6 +204,8 @@ private:
     buffer<void*> own_;
     buffer<void*> registers_;
     buffer<bound_read> reads_;
+    buffer<early_read> early_;
+    buffer<double_gather> gathers_;
 };
 
 } // namespace dialex::detail
