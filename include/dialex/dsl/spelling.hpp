@@ -1,7 +1,7 @@
 #pragma once
 
-#include <dialex/dsl/inlined_evaluator.hpp>
 #include <dialex/dsl/sources.hpp>
+#include <dialex/dsl/typed_plan.hpp>
 #include <dialex/syntax/printing/literals.hpp>
 #include <dialex/syntax/printing/printer.hpp>
 

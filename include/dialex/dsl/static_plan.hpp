@@ -23,6 +23,7 @@ struct frozen_plan {
     std::uint32_t fields[Capacity]{};
     char texts[Capacity]{};
     std::size_t step_count = 0;
+    std::size_t order_size = 0;
     std::size_t field_count = 0;
     std::size_t text_size = 0;
     /// The capacity that everything needs. Nothing was kept if it is more than there is.
@@ -30,26 +31,22 @@ struct frozen_plan {
     bool failed = false;
 
     constexpr frozen_plan(const plan& made, bool with_fault)
-        : outline(made.outline), step_count(made.steps.size()), field_count(made.fields.size()),
-          text_size(made.texts.size()), failed(with_fault) {
+        : outline(made.outline), step_count(made.steps.size()), order_size(made.order.size()),
+          field_count(made.fields.size()), text_size(made.texts.size()), failed(with_fault) {
         for (const std::size_t size : {step_count, made.operands.size(), text_size}) {
             needed = size > needed ? size : needed;
         }
         if (needed <= Capacity) {
-            keep(made.steps, steps);
-            keep(made.operands, operands);
-            keep(made.order, order);
-            keep(made.fields, fields);
-            keep(made.texts, texts);
+            made.steps.copy_to(steps);
+            made.operands.copy_to(operands);
+            made.order.copy_to(order);
+            made.fields.copy_to(fields);
+            made.texts.copy_to(texts);
         }
     }
 
-private:
-    template <class T>
-    static constexpr void keep(const buffer<T>& items, T* to) noexcept {
-        for (const T& item : items) {
-            *to++ = item;
-        }
+    [[nodiscard]] constexpr plan_view view() const noexcept {
+        return {&outline, {steps, step_count}, operands, {order, order_size}, {texts, text_size}};
     }
 };
 

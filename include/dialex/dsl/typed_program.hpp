@@ -1,6 +1,7 @@
 #pragma once
 
 #include <dialex/dsl/spelling.hpp>
+#include <dialex/dsl/typed_bulk.hpp>
 #include <dialex/dsl/typed_runner.hpp>
 #include <dialex/rows/columns.hpp>
 #include <dialex/rows/ranges.hpp>
@@ -10,6 +11,7 @@
 #include <cstdint>
 #include <span>
 #include <string>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -71,12 +73,13 @@ public:
                                                             Handler on_error = {}) const {
         check_filter();
         std::vector<std::size_t> kept;
-        const auto keep_if_true = [&](const auto& row, std::size_t index) {
+        const auto keep_all = [&](const auto& all) { all.filter(kept, on_error); };
+        const auto keep_if_true = [&](const row_type& row, std::size_t index) {
             if (result<sink::test>(row)) {
                 kept.push_back(index);
             }
         };
-        for_each_row(std::forward<Rows>(rows), SIZE_MAX, keep_if_true, on_error);
+        run(std::forward<Rows>(rows), SIZE_MAX, keep_all, keep_if_true, on_error);
         return kept;
     }
 
@@ -85,14 +88,16 @@ public:
               result_range Out = std::span<double>>
     constexpr void evaluate(Rows&& rows, Out&& out, Handler on_error = {}) const {
         auto&& results = detail::as_output(std::forward<Out>(out));
-        constexpr sink wanted = detail::sink_for<detail::output_type<decltype(results)>>;
+        using element = detail::output_type<decltype(results)>;
+        constexpr sink wanted = detail::sink_for<element>;
         if constexpr (wanted == sink::test) {
             check_filter();
         }
         auto on_failure = detail::filling_in(results, on_error);
-        for_each_row(
+        run(
             std::forward<Rows>(rows), results.size(),
-            [&](const auto& row, std::size_t index) { results[index] = result<wanted>(row); },
+            [&](const auto& all) { all.template evaluate<element>(results, on_error); },
+            [&](const row_type& row, std::size_t index) { results[index] = result<wanted>(row); },
             on_failure);
     }
 
@@ -124,6 +129,14 @@ public:
         return std::string(Source::syntax(none).output_name);
     }
 
+    /// For the evaluators.
+    template <class Lanes>
+    friend detail::typed_bulk<Source, Lanes> bulk_of(const typed_program& program, Lanes rows,
+                                                     std::size_t count,
+                                                     detail::instruction_set set) noexcept {
+        return {program.captures_, rows, count, set};
+    }
+
 private:
     friend class detail::typed_executable<Source>;
 
@@ -138,26 +151,31 @@ private:
         return detail::typed_runner<Source, access>::template result<Sink>(captures_, access{row});
     }
 
-    template <sink Sink>
-    [[nodiscard]] auto result(std::same_as<detail::column_access> auto row) const {
-        return detail::typed_runner<Source, decltype(row)>::template result<Sink>(captures_, row);
-    }
-
-    template <class Rows, class Visit, class Handler>
-    constexpr void for_each_row(Rows&& rows, std::size_t most, Visit visit,
-                                Handler& on_error) const {
+    /// Calls `run_all` with the `typed_bulk` of rows that lie in arrays, and `run_one` for each of
+    /// any others. There may be `most`.
+    template <class Rows, class RunAll, class RunOne, class Handler>
+    constexpr void run(Rows&& rows, std::size_t most, const RunAll& run_all,
+                       [[maybe_unused]] const RunOne& run_one,
+                       [[maybe_unused]] Handler& on_error) const {
         if constexpr (std::same_as<std::remove_cvref_t<Rows>, columns>) {
             detail::check_output_size(rows.size(), most);
             for (const std::size_t index : field_indexes()) {
                 detail::check_bound(views_of(rows), rows.schema(), index,
                                     detail::fields_of<row_type>.data()[index]);
             }
-            const auto visit_row = [&](std::size_t index) {
-                visit(detail::column_access{views_of(rows).data(), index}, index);
-            };
-            detail::for_each_index(0, rows.size(), visit_row, on_error);
+            run_all(bulk_of(*this, detail::column_lanes{views_of(rows).data()}, rows.size(),
+                            detail::best_instruction_set()));
+        } else if constexpr (detail::row_span<Rows, row_type>) {
+            const std::span<const row_type> all = std::forward<Rows>(rows);
+            if (std::is_constant_evaluated()) {
+                detail::for_each_row<row_type>(all, most, run_one, on_error);
+            } else {
+                detail::check_output_size(all.size(), most);
+                run_all(bulk_of(*this, detail::struct_lanes<row_type>{all.data()}, all.size(),
+                                detail::best_instruction_set()));
+            }
         } else {
-            detail::for_each_row<row_type>(std::forward<Rows>(rows), most, visit, on_error);
+            detail::for_each_row<row_type>(std::forward<Rows>(rows), most, run_one, on_error);
         }
     }
 

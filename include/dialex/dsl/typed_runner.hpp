@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dialex/dsl/fused/row.hpp>
 #include <dialex/dsl/inlined_evaluator.hpp>
 #include <dialex/dsl/row_access.hpp>
 #include <dialex/rows/sink.hpp>
@@ -10,14 +11,14 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <type_traits>
 
 namespace dialex::detail {
 
 /// Runs a typed expression on one row, which an Access reads, and gives a result that owns its
-/// text.
-template <class Source, class Access>
+/// text. If it `MayFuse`, that is by the fast plan, and by the plan itself where that gives up.
+template <class Source, class Access, bool MayFuse = !Access::may_build_text>
 class typed_runner {
-    using evaluator = inlined_evaluator<Source, Access>;
     using plan = typed_plan<Source>;
     using captures = typename Source::captures;
 
@@ -25,40 +26,17 @@ public:
     /// In its static type.
     [[nodiscard, gnu::always_inline]] static constexpr auto result(const captures& held,
                                                                    Access row) {
-        constexpr const alternatives& form = plan::data.outline.result;
-        if constexpr (form.types.size() != 1) {
+        if constexpr (plan::data.outline.result.types.size() != 1) {
             return result<sink::value>(held, row);
         } else {
-            return run<sink::value, false>(held, row, [](const evaluator& done) {
-                constexpr alternative only = form[*form.types];
-                if constexpr (only.present == always) {
-                    return owned(done.template get<only.value>());
-                } else if constexpr (is_optional_by_pointers_alone()) {
-                    if (!done.template get<only.present>()) {
-                        fail(error_kind::illegal_value,
-                             "a null pointer in the expression makes its result NULL");
-                    }
-                    return owned(done.template get<only.value>());
-                } else {
-                    return done.template get<only.present>()
-                               ? std::optional(owned(done.template get<only.value>()))
-                               : std::nullopt;
-                }
-            });
+            return run<plan_ending<Source, sink::value, true>, static_reading>(held, row);
         }
     }
 
     template <sink Sink>
     [[nodiscard, gnu::always_inline]] static constexpr auto result(const captures& held,
                                                                    Access row) {
-        return run<Sink>(held, row, [](const evaluator& done) {
-            if constexpr (Sink == sink::value) {
-                return any_value(done);
-            } else {
-                constexpr const alternatives& form = plan::data.outline.tail(Sink).result;
-                return owned(done.template get<form[*form.types].value>());
-            }
-        });
+        return run<plan_ending<Source, Sink>, sink_reading<Sink>>(held, row);
     }
 
 private:
@@ -77,58 +55,143 @@ private:
 
     template <class T>
     static constexpr auto owned(T held) {
-        if constexpr (std::same_as<T, std::string_view>) {
-            return std::basic_string<typename T::value_type>(held);
-        } else if constexpr (std::same_as<T, raw_view>) {
-            return owned(held.bytes);
+        if constexpr (byte_string<T>) {
+            return std::basic_string<typename decltype(bytes_in(held))::value_type>(bytes_in(held));
         } else {
             return held;
         }
     }
 
-    template <std::size_t Index = 0>
-    static value any_value(const evaluator& done) {
-        if constexpr (Index == scalar_type_count) {
-            return {};
+    // A reading takes the result from an evaluator, while its text lives.
+
+    struct static_reading {
+        template <class Done>
+        [[gnu::always_inline]] static constexpr auto of(Done& done) {
+            constexpr const alternatives& form = plan::data.outline.result;
+            constexpr data_type type = *form.types;
+            if constexpr (form[type].present == always) {
+                return owned(done.template get<type>());
+            } else if constexpr (is_optional_by_pointers_alone()) {
+                if (!done.template has<type>()) {
+                    fail(error_kind::illegal_value,
+                         "a null pointer in the expression makes its result NULL");
+                }
+                return owned(done.template get<type>());
+            } else {
+                return done.template has<type>() ? std::optional(owned(done.template get<type>()))
+                                                 : std::nullopt;
+            }
+        }
+    };
+
+    template <sink Sink>
+    struct sink_reading {
+        template <class Done, std::size_t Index = 0>
+        [[gnu::always_inline]] static constexpr auto of(Done& done) {
+            constexpr type_set types = plan::data.outline.tail(Sink).result.types;
+            constexpr auto type = static_cast<data_type>(Index);
+            if constexpr (Sink != sink::value) {
+                return owned(done.template get<*types>());
+            } else if constexpr (Index == scalar_type_count) {
+                return result_of<Sink>();
+            } else if constexpr (!types.has(type)) {
+                return of<Done, Index + 1>(done);
+            } else {
+                return done.template has<type>() ? value(done.template get<type>())
+                                                 : of<Done, Index + 1>(done);
+            }
+        }
+    };
+
+    template <class Ending>
+    static constexpr bool fuses() noexcept {
+        if constexpr (MayFuse && gains_by_row(plan::data.view(), Ending::tail,
+                                              rule_table_of<typename Source::policy>.overloads)) {
+            return has_fused_code<Ending, engine_kind::inlined_row>;
         } else {
-            constexpr alternative held = plan::data.outline.tail(sink::value).result.by_type[Index];
-            return done.template get<held.present>() ? value(done.template get<held.value>())
-                                                     : any_value<Index + 1>(done);
+            return false;
         }
     }
 
-    /// Runs the body and the sink's tail, and lets `read` take the result while its text lives.
-    template <sink Sink, bool WithTail = true, class Read>
-    [[nodiscard, gnu::always_inline]] static constexpr auto run(const captures& held, Access row,
-                                                                Read read) {
-        constexpr std::uint32_t begin = plan::data.outline.tail(Sink).begin;
-        constexpr std::uint32_t end = WithTail ? plan::data.outline.tail(Sink).end : begin;
-        if constexpr (plan::needs_workspace(0, plan::data.outline.body_end,
-                                            Access::may_build_text) ||
-                      plan::needs_workspace(begin, end, Access::may_build_text)) {
+    template <class Ending, class Reading>
+    [[nodiscard, gnu::always_inline]] static constexpr auto run(const captures& held, Access row) {
+        if constexpr (!fuses<Ending>()) {
+            return run_plan<Ending, Reading>(held, row);
+        } else if (std::is_constant_evaluated()) {
+            return run_plan_apart<Ending, Reading>(held, row);
+        } else {
+            return run_fused<Ending, Reading>(held, row);
+        }
+    }
+
+    template <class Ending, class Reading>
+    [[nodiscard, gnu::always_inline]] static auto run_fused(const captures& held, Access row) {
+        using code = fused_code<Ending, engine_kind::inlined_row>;
+        if constexpr (code::view.needs_workspace()) {
             char text[inline_text];
             workspace space(text, Source::options.limits);
-            return run_steps<begin, end>({row, held, &space}, read);
+            space.inherit(code::data.spared);
+            fused_row<code, Access> running{{row, held, &space}};
+            if (succeeds(running)) [[likely]] {
+                return Reading::of(running);
+            }
+        } else if (fused_row<code, Access> running{{row, held, nullptr}}; succeeds(running))
+            [[likely]] {
+            return Reading::of(running);
+        }
+        return run_plan_apart<Ending, Reading>(held, row);
+    }
+
+    template <class Code>
+    [[gnu::always_inline]] static bool succeeds(fused_row<Code, Access>& running) {
+        if constexpr (Code::view.may_raise()) {
+            try {
+                return running.run();
+            } catch (const error&) {
+                return false;
+            }
         } else {
-            return run_steps<begin, end>({row, held, nullptr}, read);
+            return running.run();
         }
     }
 
-    template <std::uint32_t Begin, std::uint32_t End, class Read>
-    [[gnu::always_inline]] static constexpr auto run_steps(evaluator&& running, Read read) {
+    template <class Ending, class Reading>
+    [[nodiscard, gnu::cold, gnu::noinline]] static constexpr auto
+    run_plan_apart(const captures& held, Access row) {
+        return run_plan<Ending, Reading>(held, row);
+    }
+
+    template <class Ending, class Reading>
+    [[nodiscard, gnu::always_inline]] static constexpr auto run_plan(const captures& held,
+                                                                     Access row) {
+        if constexpr (plan::needs_workspace(0, Ending::outline.body_end, Access::may_build_text) ||
+                      plan::needs_workspace(Ending::tail.begin, Ending::tail.end,
+                                            Access::may_build_text)) {
+            char text[inline_text];
+            workspace space(text, Source::options.limits);
+            return run_steps<Ending, Reading>({{row, held, &space}});
+        } else {
+            return run_steps<Ending, Reading>({{row, held, nullptr}});
+        }
+    }
+
+    template <class Ending, class Reading>
+    [[gnu::always_inline]] static constexpr auto
+    run_steps(inlined_evaluator<Source, Access>&& running) {
         if constexpr (Source::text.empty()) {
-            running.template run<0, plan::data.outline.body_end>();
-            running.template run<Begin, End>();
+            running.template run<0, Ending::outline.body_end>();
+            running.template run<Ending::tail.begin, Ending::tail.end>();
         } else {
             try {
-                running.template run<0, plan::data.outline.body_end>();
-                running.template run<Begin, End>();
+                running.template run<0, Ending::outline.body_end>();
+                running.template run<Ending::tail.begin, Ending::tail.end>();
             } catch (error& fault) {
                 fault.set_range(running.current.range());
                 throw;
             }
         }
-        return read(running);
+        inlined_result<Ending, inlined_evaluator<Source, Access>> done{running};
+        return Reading::of(done);
     }
 };
 

@@ -44,8 +44,13 @@ public:
     }
 
     std::size_t filter(const row_source& rows, std::vector<std::size_t>& kept, handler_ref on_error,
-                       strategy /*how*/) const override {
+                       strategy how) const override {
         check_filter();
+        if constexpr (can_filter) {
+            if (suits_blocks(rows, how)) {
+                return in_bulk(rows, how, [&](auto all) { return all.filter(kept, on_error); });
+            }
+        }
         const auto keep_if_true = [&](std::size_t row) {
             if (result_at<sink::test>(rows, row)) {
                 kept.push_back(row);
@@ -56,7 +61,14 @@ public:
     }
 
     std::size_t evaluate(const row_source& rows, result_array out, handler_ref on_error,
-                         strategy /*how*/) const override {
+                         strategy how) const override {
+        if constexpr (gives_numbers) {
+            if (double* numbers = out.numbers(); numbers != nullptr && suits_blocks(rows, how)) {
+                return in_bulk(rows, how, [&](auto all) {
+                    return all.template evaluate<double>(numbers, on_error);
+                });
+            }
+        }
         out.visit([&]<class T>(T* results) {
             const auto fill = [&](std::size_t row) {
                 results[row] = result_at<sink_for<T>>(rows, row);
@@ -75,13 +87,41 @@ public:
     [[nodiscard]] std::string to_string() const override { return typed_.to_string(); }
 
 private:
-    template <sink Sink>
-    [[nodiscard]] result_of<Sink> result_at(const row_source& rows, std::size_t row) const {
+    // Every call is built, whether it is used or not, so only the likely ones get fast code.
+    static constexpr data_type type = plan::data.outline.result.type();
+    static constexpr bool can_filter = plan::data.outline.filter_refusal == never &&
+                                       (type == data_type::logical || type == data_type::any);
+    static constexpr bool gives_numbers =
+        type == data_type::number || type == data_type::decimal || type == data_type::any;
+
+    static bool suits_blocks(const row_source& rows, strategy how) noexcept {
+        return how <= strategy::portable_blocks && !rows.is_indirect;
+    }
+
+    template <class Run>
+    std::size_t in_bulk(const row_source& rows, strategy how, const Run& run) const {
+        const auto run_on = [&](auto source) {
+            return run(bulk_of(typed_, source, rows.count, instruction_set_for(how)));
+        };
         if (rows.columns != nullptr) {
-            return typed_.template result<Sink>(column_access{rows.columns, row});
+            return run_on(column_lanes{rows.columns});
         }
-        return typed_.template result<Sink>(
-            *static_cast<const row_type*>(static_cast<const void*>(rows.object(row))));
+        return run_on(struct_lanes<row_type>{
+            static_cast<const row_type*>(static_cast<const void*>(rows.first))});
+    }
+
+    template <sink Sink>
+    [[nodiscard, gnu::noinline]] result_of<Sink> result_at(const row_source& rows,
+                                                           std::size_t row) const {
+        if (rows.columns != nullptr) {
+            return typed_runner<Source, column_access>::template result<Sink>(typed_.captures_,
+                                                                              {rows.columns, row});
+        }
+        constexpr bool is_likely =
+            Sink == sink::test ? can_filter : Sink == sink::number && gives_numbers;
+        return typed_runner<Source, struct_access<row_type>, is_likely>::template result<Sink>(
+            typed_.captures_,
+            {*static_cast<const row_type*>(static_cast<const void*>(rows.object(row)))});
     }
 
     typed_program<Source> typed_;

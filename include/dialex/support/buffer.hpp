@@ -51,6 +51,12 @@ public:
         }
     }
 
+    constexpr void copy_to(T* to) const noexcept {
+        for (std::size_t i = 0; i < size_; ++i) {
+            to[i] = items_[i];
+        }
+    }
+
     constexpr void pop_back() noexcept { --size_; }
     constexpr void truncate(std::size_t size) noexcept { size_ = size; }
 
@@ -73,9 +79,7 @@ public:
 private:
     [[gnu::noinline]] constexpr void move_to(std::size_t capacity) {
         T* const larger = new T[capacity];
-        for (std::size_t i = 0; i < size_; ++i) {
-            larger[i] = items_[i];
-        }
+        copy_to(larger);
         delete[] items_;
         items_ = larger;
         capacity_ = capacity;

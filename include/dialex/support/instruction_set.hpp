@@ -26,6 +26,17 @@
 #define DIALEX_DETAIL_AVX512 DIALEX_DETAIL_UNFUSED
 #endif
 
+// For a function whose loop is to be vectorised whatever g++ expects of that, and before a loop of
+// which no pass reads what another writes.
+#if defined(__clang__)
+#define DIALEX_DETAIL_VECTORISED
+#define DIALEX_DETAIL_LANES_APART
+#else
+#define DIALEX_DETAIL_VECTORISED                                                                   \
+    [[gnu::optimize("fp-contract=off", "vect-cost-model=unlimited", "no-trapping-math")]]
+#define DIALEX_DETAIL_LANES_APART _Pragma("GCC ivdep")
+#endif
+
 namespace dialex::detail {
 
 /// Each includes those before it.

@@ -93,14 +93,19 @@ private:
     }
 };
 
+/// Whether vector registers hold a type.
+constexpr bool fits_lane(data_type type) noexcept {
+    return type <= data_type::number || type == data_type::date;
+}
+
 /// Whether an overload can run on every lane at once, wanted or not: it cannot fail, and works
-/// on what vector registers hold.
-constexpr bool is_lanewise(const overload_info& info) noexcept {
+/// on what vector registers hold. Logical arguments count only where they are not bits of a mask.
+constexpr bool is_lanewise(const overload_info& info, bool takes_logicals = false) noexcept {
     bool fits = !info.can_fail && info.lead != lead::context && info.annotated == 0 &&
-                (info.result <= data_type::number || info.result == data_type::date);
+                info.spelt == 0 && fits_lane(info.result);
     for (std::size_t i = 0; i < info.arity; ++i) {
-        fits = fits &&
-               (info.parameters[i] == data_type::number || info.parameters[i] == data_type::date);
+        fits = fits && fits_lane(info.parameters[i]) &&
+               (takes_logicals || info.parameters[i] != data_type::logical);
     }
     return fits;
 }

@@ -1,0 +1,139 @@
+#pragma once
+
+#include <dialex/dsl/fused/code.hpp>
+#include <dialex/dsl/fused/operations.hpp>
+#include <dialex/dsl/typed_inputs.hpp>
+#include <dialex/support/pointer.hpp>
+
+#include <cstddef>
+#include <utility>
+
+namespace dialex::detail {
+
+/// Whether a fast plan has anything to save in one row: tests of overflow, branches, or the plain
+/// call of a rule that has a shortcut.
+constexpr bool gains_by_row(const plan_view& checked, const plan_tail& tail,
+                            const overload_info* overloads) noexcept {
+    std::size_t tested = 0;
+    for (std::size_t position = 0; position < tail.end || position < checked.outline->body_end;
+         ++position) {
+        const step& at = checked.steps[checked.order[position]];
+        if (position >= checked.outline->body_end && position < tail.begin) {
+            continue;
+        }
+        if (at.kind == step_kind::when ||
+            (at.kind == step_kind::call && !is_none(overloads[at.id].shortcut))) {
+            return true;
+        }
+        const op ieee = at.kind == step_kind::call ? overloads[at.id].ieee : op::none;
+        tested += ieee != op::none && !is_comparison(ieee) ? 1U : 0U;
+    }
+    return tested > 1;
+}
+
+/// Whether a region costs less than the branch that would skip it.
+constexpr bool always_runs(const fused_view& code, value_id when) noexcept {
+    // In arithmetic operations.
+    constexpr std::size_t misprediction = 24;
+    std::size_t cost = 0;
+    for (value_id id = when + 1; id < code.all[when].id; ++id) {
+        const fast_operation& at = code.all[id];
+        if (at.opcode == opcode::load ? at.request.is_computed || !fits_lane(at.type)
+                                      : !code.is_inert(id) && !code.is_lanewise(id)) {
+            return false;
+        }
+        cost += code.is_inert(id)                                    ? 0U
+                : at.opcode == opcode::call || at.ieee == op::divide ? 4U
+                                                                     : 1U;
+    }
+    return cost <= misprediction;
+}
+
+/// Runs a constant fast plan on one row. Each operation is a statement on a local variable, so the
+/// compiler is left with the code that one would write by hand.
+template <class Code, class Access>
+struct fused_row {
+    static constexpr bool is_scalar = true;
+
+    typed_inputs<typename Code::source, Access> inputs;
+    fused_slots<Code, std::make_index_sequence<Code::size.operations>> values{};
+
+    /// False if it gave up.
+    [[nodiscard, gnu::always_inline]] bool run() { return run<0, Code::size.operations>(true); }
+
+    template <value_id Id>
+    [[nodiscard, gnu::always_inline]] auto get() {
+        if constexpr (Code::data.operations[Id].opcode <= opcode::constant) {
+            return fused_leaf<Code, Id>(inputs);
+        } else {
+            return values.template at<Id>();
+        }
+    }
+
+    template <data_type Type>
+    [[nodiscard, gnu::always_inline]] bool has() {
+        return get<Code::output(Type).present>();
+    }
+
+    template <data_type Type>
+    [[nodiscard, gnu::always_inline]] auto get() {
+        return get<Code::output(Type).value>();
+    }
+
+private:
+    /// The operations from `Begin` to `End`, but for those in regions among them.
+    template <value_id Begin, value_id End>
+    static constexpr auto statements = [] {
+        id_list<End - Begin + 1> found;
+        for (value_id id = Begin; id < End; ++id) {
+            if (!Code::view.is_inert(id)) {
+                found.add(id);
+            }
+            id = Code::data.operations[id].opcode == opcode::when ? Code::data.operations[id].id
+                                                                  : id;
+        }
+        return found;
+    }();
+
+    /// `wanted` is false in a region that runs though the row does not reach it, which cannot be if
+    /// it `IsSure`.
+    template <value_id Begin, value_id End, bool IsSure = true>
+    [[gnu::always_inline]] bool run(bool wanted) {
+        return run_each<IsSure>(wanted, ids_in<statements<Begin, End>>{});
+    }
+
+    template <bool IsSure, std::size_t... Ids>
+    [[gnu::always_inline]] bool run_each([[maybe_unused]] bool wanted,
+                                         std::index_sequence<Ids...> /*statements*/) {
+        bool sound = true;
+        // A list, because clang limits the length of a fold expression.
+        [[maybe_unused]] const bool in_order[]{true,
+                                               (sound = sound && perform<Ids, IsSure>(wanted))...};
+        return sound;
+    }
+
+    template <value_id Id, bool IsSure>
+    [[gnu::always_inline]] bool perform([[maybe_unused]] bool wanted) {
+        constexpr const fast_operation& at = Code::data.operations[Id];
+        if constexpr (at.opcode == opcode::give_up) {
+            return !wanted;
+        } else if constexpr (at.opcode != opcode::when) {
+            values.template at<Id>() = fused_value<Code, Id>(*this);
+            if constexpr (at.opcode == opcode::arithmetic && at.treatment == treatment::give_up) {
+                // One test, since a branch on `wanted` would mispredict.
+                const double result = values.template at<Id>();
+                if (IsSure ? !is_finite(result) : !is_untainted(taint_of(result) & word_of(wanted)))
+                    [[unlikely]] {
+                    return false;
+                }
+            }
+            return true;
+        } else if constexpr (always_runs(Code::view, Id)) {
+            return run<Id + 1, at.id, false>(both_hold(wanted, fused_value<Code, Id>(*this)));
+        } else {
+            return !(wanted && fused_value<Code, Id>(*this)) || run<Id + 1, at.id>(true);
+        }
+    }
+};
+
+} // namespace dialex::detail

@@ -1,0 +1,64 @@
+#include "helpers/fused_paths.hpp"
+
+#include <dialex/advantage/prebuilt.hpp>
+#include <dialex/micromine/prebuilt.hpp>
+
+#include <numeric>
+
+namespace {
+
+namespace adv = dialex::advantage;
+using dialex::field;
+using advantage = fused::paths<adv::policy>;
+using micromine = fused::paths<dialex::micromine::policy>;
+
+struct point {
+    double x;
+};
+
+} // namespace
+
+BOOST_HANA_ADAPT_STRUCT(point, x);
+
+TEST_CASE("fused arithmetic and choices give the interpreter's numbers and errors") {
+    advantage::number<"(A + B) * C - 2.5 / (A * A + 1) + I / 4">();
+    advantage::number<"IIF(B = 0, A, IIF(C > 1, A / B, 2 * 3)) * MAX(C, 1) + IIF(L, 1 / C, 7)">();
+    advantage::number<"IIF(OA > 0, A / OA, COALESCE(OI, F))">();
+    advantage::filter<"A >= 0 .AND. A < 3 .AND. C / A > 1 .OR. .NOT. OL .AND. E < D">();
+    advantage::written<true>(field<"A"> * field<"I"> / 3 > 0.5 && adv::abs(field<"B">) < 70);
+    micromine::number<"if [A] > 0 then [A] * [B] / [C] else [OA] + 1 endif">();
+    micromine::filter<"0.2 <= [A] + 2.5 * [B] < 7.77 | [CELL] > 1 | [S] = \"ab\"">();
+}
+
+TEST_CASE("calls in fused code see only the rows and numbers that the plan would give them") {
+    const double limit = 0.5;
+    const auto root = dialex::host_function<"ROOT", dialex::effect::none>([](double n) {
+        if (!(n >= 0 && n < dialex::detail::infinity)) {
+            throw "neither the guard nor the test of overflow came first";
+        }
+        return std::sqrt(n);
+    });
+    advantage::filter<"A * B >= 0 .AND. ROOT(A * B) ^ 3 > LIMIT ^ 2 .AND. 'b' $ IIF(L, S, W)">(
+        root, dialex::parameter<"LIMIT">(std::cref(limit)));
+}
+
+TEST_CASE("typed bulk calls keep their promises about the output") {
+    constexpr auto inverse = adv::compile<point, "1 / x * 2">();
+    std::vector<point> points(700, point{4});
+    points[600].x = 0;
+    std::vector<double> out(700, -1);
+    CHECK(dialex::attempt([&] { inverse.evaluate(points, out); }).error().row() == 600U);
+    CHECK(std::accumulate(out.begin(), out.end(), 0.0) == 600 * 0.5 - 100);
+
+    std::vector<double> cells(300, 8);
+    dialex::columns table(dialex::schema_of<point>(), cells.size());
+    inverse.evaluate(table.bind("x", cells), cells);
+    CHECK(cells == std::vector<double>(300, 0.25));
+
+    const dialex::program<point> erased = adv::compile<point, "x = 0">();
+    std::vector<bool> truths(700);
+    adv::compile<point, "x = 0">().evaluate(points, truths);
+    CHECK(std::find(truths.begin(), truths.end(), true) - truths.begin() == 600);
+    CHECK(std::count(truths.begin(), truths.end(), true) == 1);
+    CHECK(erased.filter(points) == std::vector<std::size_t>{600});
+}
