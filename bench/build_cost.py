@@ -46,7 +46,8 @@ def sources() -> dict[str, str]:
         compile_row = f"dialex::{dialect}::compile<row"
         typed = f"#include <dialex/{dialect}/dsl.hpp>{ROW}"
         typed += f"""constexpr auto rule = {compile_row}>(field<"name"> == "Sm" && field<"a"> > 100);
-            bool typed(const row& r) {{ return rule.test(r); }}\n"""
+            bool typed(const row& r) {{ return rule.test(r); }}
+            auto bulk(const std::vector<row>& rows) {{ return rule.filter(rows); }}\n"""
         literals = "".join(
             f"""bool literal{i}(const row& r) {{
                 return {compile_row}, "{texts[i % len(texts)].format(i + 10)}">().test(r); }}\n"""

@@ -1,6 +1,7 @@
-#include "engines.hpp"
+#include "data.hpp"
 
 #include <algorithm>
+#include <charconv>
 #include <random>
 
 namespace bench {
@@ -22,9 +23,17 @@ table::table(std::size_t count) {
         made.a = a.emplace_back(number());
         made.b = b.emplace_back(number());
         made.c = c.emplace_back(number());
-        made.n = n.emplace_back(random() % 5 == 0 ? std::nullopt : std::optional(number()));
+        const bool is_null = random() % 5 == 0;
+        made.n = is_null ? 0 : number();
+        if (is_null) {
+            made.n.reset(); // which leaves a plain number for `held` to read
+        }
+        n.push_back(made.n);
         made.hired = hired.emplace_back(dialex::calendar_date::from_unix_day(
             static_cast<std::int64_t>(7000 + random() % 13'000)));
+        auto& digits = hired_digits.emplace_back();
+        std::to_chars(digits.begin(), digits.end(),
+                      made.hired.year() * 10000 + made.hired.month() * 100 + made.hired.day());
         padded(made.name, names);
         padded(made.state, states);
         name.push_back(made.name);
@@ -32,14 +41,10 @@ table::table(std::size_t count) {
     }
 }
 
-std::span<const workload> workloads() {
-    static const workload all[]{
-#define WORKLOAD(family, is_filter, advantage, micromine, muparser, sql, lua, dsl, checked, plain) \
-    {family, is_filter, advantage, micromine, muparser, sql, lua},
-#include "workloads.inc"
-#undef WORKLOAD
-    };
-    return all;
+dialex::columns table::bound() const {
+    dialex::columns made(dialex::schema_of<record>(), rows.size());
+    made.bind("a", a).bind("b", b).bind("c", c).bind("n", n);
+    return made.bind("hired", hired).bind("name", name).bind("state", state);
 }
 
 } // namespace bench

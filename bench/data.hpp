@@ -1,5 +1,8 @@
 #pragma once
 
+#include "harness.hpp"
+
+#include <dialex/rows/columns.hpp>
 #include <dialex/rows/members.hpp>
 #include <dialex/values/calendar.hpp>
 
@@ -7,7 +10,6 @@
 #include <cstddef>
 #include <cstring>
 #include <optional>
-#include <span>
 #include <string_view>
 #include <vector>
 
@@ -24,11 +26,18 @@ struct record {
     std::array<char, 2> state;
 };
 
-/// The same rows, as structs and as columns.
+/// The same rows, as structs and as columns. The two are shuffled separately.
 struct table {
     explicit table(std::size_t count);
 
+    [[nodiscard]] input as_structs() { return shuffled(rows, hired_digits); }
+    [[nodiscard]] input as_columns() { return shuffled(a, b, c, n, hired, name, state); }
+    [[nodiscard]] dialex::columns bound() const;
+
     std::vector<record> rows;
+    /// YYYYMMDD for each of `rows`, for the peers that have no dates.
+    std::vector<std::array<char, 8>> hired_digits;
+
     std::vector<double> a, b, c;
     std::vector<std::optional<double>> n;
     std::vector<dialex::calendar_date> hired;
@@ -36,25 +45,10 @@ struct table {
     std::vector<std::array<char, 2>> state;
 };
 
-/// What an engine leaves: a number for each row, the rows that a filter kept, or a total.
-struct answers {
-    std::vector<double> numbers;
-    std::vector<std::size_t> kept;
-    std::optional<double> total;
-};
-
 /// As dialex reads a char array: up to its first NUL.
 template <std::size_t Width>
 std::string_view text_of(const std::array<char, Width>& chars) {
     return {chars.data(), ::strnlen(chars.data(), Width)};
-}
-
-inline bool starts_in_any_case(std::string_view text, std::string_view upper) {
-    bool same = text.size() >= upper.size();
-    for (std::size_t i = 0; same && i < upper.size(); ++i) {
-        same = (text[i] >= 'a' && text[i] <= 'z' ? text[i] - 32 : text[i]) == upper[i];
-    }
-    return same;
 }
 
 } // namespace bench

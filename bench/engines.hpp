@@ -1,44 +1,31 @@
 #pragma once
 
-#include "data.hpp"
+#include "workloads.hpp"
 
-#include <functional>
-#include <span>
 #include <string>
 #include <vector>
 
 namespace bench {
 
-/// One pass over a table's rows.
-using engine = std::function<void(answers&)>;
-using pass = void (*)(const table&, answers&);
+struct table;
 
-/// An engine that cannot run a workload has an empty text.
-struct workload {
-    std::string family;
-    bool is_filter;
-    std::string advantage, micromine, muparser, sql, lua;
-};
+/// Each enters its engines for the drawn workloads. `large` does not fit in the cache.
+void enter_by_hand(table& data);
+void enter_native(table& data, const table& large);
+void enter_typed(table& data);
+void enter_parsed_and_peers(table& data, const table& large);
 
-struct typed_passes {
-    pass by_hand, dsl, literal;
-};
-
-struct native_passes {
-    pass structs, columns;
-};
-
-/// All three are in the order of the generated workloads.
-std::span<const workload> workloads();
-std::span<const typed_passes> typed();
-std::span<const native_passes> native();
+/// These have workloads of their own.
+void enter_mvbasic(const table& data);
+void enter_scaling(const table& data);
 
 engine muparser_rows(const table& data, const std::string& text);
 engine muparser_bulk(const table& data, const std::string& text);
 /// Compiles the text afresh, on a parser that is kept, and evaluates it once.
 engine muparser_compile(const table& data, const std::string& text);
 engine luajit_rows(const table& data, const std::string& text);
-/// `SELECT total(text)`, or `count(*) WHERE text`, over an in-memory copy of the table.
+/// `SELECT total(text)`, or `count(*) WHERE text`, over an in-memory copy of the table. That keeps
+/// one order, which can only help SQLite.
 /// A text that starts with "ta " runs over a second table, whose ta, tb and tc hold a, b and c as
 /// text.
 engine sqlite_scan(const table& data, const std::string& text, bool is_filter);

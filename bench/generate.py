@@ -1,230 +1,94 @@
-"""Write the benchmark's workloads as C++: generate.py SEED OUTPUT.
+"""Write the benchmark's workloads as C++: generate.py SEED FOLDER [PATTERN].
 
-Each workload is drawn once from the seed, then spelt for every engine.
+With a pattern, only those whose "family/text" matches it. A file that would not change is left.
 """
 
 import json
-import random
+import re
 import sys
-from dataclasses import dataclass, fields
 from pathlib import Path
 
+import filters
+import formulas
 
-@dataclass(frozen=True)
-class Term:
-    """One expression in each language. An engine that cannot run it has "@" in its text."""
-
-    advantage: str
-    micromine: str
-    dsl: str
-    checked: str  # C++ with the dialect's checks
-    plain: str  # C++ without them, and without branches
-    muparser: str
-    sql: str
-    lua: str
+Formula = tuple[str, bool, formulas.Term]
+TYPED_FILES = 4  # as CMakeLists.txt lists them
 
 
-def fill(pattern: Term, *parts: Term) -> Term:
-    return Term(
-        *(
-            getattr(pattern, f.name).format(*(getattr(p, f.name) for p in parts))
-            for f in fields(Term)
-        )
-    )
+def cpp(*values: str | bool) -> str:
+    return ", ".join(json.dumps(value) for value in values)
 
 
-def field(name: str) -> Term:
-    member = f"r.{name}"
-    return Term(name, f"[{name}]", f'field<"{name}">', member, member, name, name, name)
+def in_bench(includes: list[str], lines: list[str]) -> list[str]:
+    return [*(f"#include {name}" for name in includes), "namespace bench {", *lines, "}"]
 
 
-def infix(sign: str, a: Term, b: Term) -> Term:
-    same = f"({{}} {sign} {{}})"
-    checked = "divide({}, {})" if sign == "/" else f"finite{same}" if sign in "+-*" else same
-    return fill(Term(same, same, same, checked, same, same, same, same), a, b)
+def texts(drawn: list[Formula], business: list[filters.Filter]) -> list[str]:
+    lines = ["const std::vector<formula> formulas{"]
+    for family, is_filter, term in drawn:
+        spellings = (term.micromine, term.muparser, term.sql, term.lua)
+        others = ["" if "@" in text else text for text in spellings]
+        lines.append(f"{{{{{cpp(family, term.advantage, is_filter)}}}, {cpp(*others)}}},")
+    lines += ["};", "const std::vector<business_filter> business_filters{"]
+    lines += [f"{{{{{cpp(f.family, f.text, True)}}}, dialect::{f.dialect}}}," for f in business]
+    lines.append("};")
+    for kind, words in filters.WORDS.items():
+        lines.append(f"const std::vector<std::string_view> {kind}{{{cpp(*words.split())}}};")
+    parts = [f"enter_typed_{number}" for number in range(TYPED_FILES)]
+    lines += [f"void {name}(table&);" for name in parts]
+    lines.append(f"void enter_typed(table& data) {{ {' '.join(f'{n}(data);' for n in parts)} }}")
+    return in_bench(['"engines.hpp"'], lines)
 
 
-def connect(conjunction: bool, a: Term, b: Term) -> Term:
-    signs = (".AND. & && && & && AND and" if conjunction else ".OR. | || || | || OR or").split()
-    return fill(Term(*(f"({{}} {sign} {{}})" for sign in signs)), a, b)
-
-
-def choose(condition: Term, yes: Term, no: Term) -> Term:
-    ternary = "({} ? {} : {})"
-    pattern = Term(
-        "IIF({}, {}, {})",
-        "if {} then {} else {} endif",
-        "adv::iif({}, {}, {})",
-        ternary,
-        ternary,
-        ternary,
-        "(CASE WHEN {} THEN {} ELSE {} END)",
-        "({} and {} or {})",
-    )
-    return fill(pattern, condition, yes, no)
-
-
-class Drawer:
-    def __init__(self, seed: int) -> None:
-        self.random = random.Random(seed)
-
-    def constant(self, low: float = 0.5, high: float = 20) -> Term:
-        return Term(*[f"{self.random.uniform(low, high):.2f}"] * len(fields(Term)))
-
-    def field(self) -> Term:
-        return field(self.random.choice("abc"))
-
-    def formula(self, operators: int, positive: bool = False) -> Term:
-        """A divisor holds no subtraction, so it is never zero. No operator has two constants."""
-        if operators == 0:
-            return self.field()
-        sign = self.random.choice("++**/" if positive else "++--***/")
-        on_left = self.random.randrange(operators)
-        on_right = operators - 1 - on_left
-        left = self.formula(on_left, positive)
-        right = self.formula(on_right, positive or sign == "/")
-        if on_right == 0 and self.random.random() < 0.45:
-            right = self.constant()
-        elif on_left == 0 and self.random.random() < 0.3:
-            left = self.constant()
-        return infix(sign, left, right)
-
-    def comparison(self) -> Term:
-        sign = self.random.choice(["<", "<=", ">", ">="])
-        if self.random.random() < 0.25:
-            return infix(sign, self.formula(1), self.field())
-        return infix(sign, self.field(), self.constant(15, 85))
-
-    def conditional(self) -> Term:
-        def arm() -> Term:
-            return self.formula(self.random.randint(0, 2))
-
-        made = choose(self.comparison(), arm(), self.constant())
-        if self.random.random() < 0.5:
-            made = choose(self.comparison(), arm(), made)
-        return infix(self.random.choice("+*"), made, self.formula(self.random.randint(0, 2)))
-
-    def range_filter(self) -> Term:
-        subject = self.field()
-        low = infix(">=", subject, self.constant(5, 40))
-        made = connect(True, low, infix("<", subject, self.constant(60, 95)))
-        for _ in range(self.random.randint(1, 3)):
-            made = connect(self.random.random() < 0.7, made, self.comparison())
-        return made
-
-    def text_and_date_filters(self) -> list[Term]:
-        state = self.random.choice(["CA", "NY", "TX"])
-        start = self.random.choice(["SMI", "JOH", "WIL"])
-        part = self.random.choice(["son", "ill", "er"])
-        year = self.random.randint(1995, 2015)
-        day = f"dialex::calendar_date::from_parts({year}, 7, 1)"
-
-        def test(advantage: str, dsl: str, cpp: str, sql: str, lua: str) -> Term:
-            return Term(advantage, "@", dsl, cpp, cpp, "@", sql, lua)
-
-        in_state = test(
-            f"state = '{state}'",
-            f'adv::eq(field<"state">, "{state}")',
-            f'text_of(r.state).starts_with("{state}")',
-            f"state = '{state}'",
-            f"state == '{state}'",
-        )
-        starts = test(
-            f"UPPER(LEFT(name, 3)) = '{start}'",
-            f'adv::eq(adv::upper(adv::left(field<"name">, 3)), "{start}")',
-            f'starts_in_any_case(text_of(r.name), "{start}")',
-            f"upper(substr(name, 1, 3)) = '{start}'",
-            f"name:sub(1, 3):upper() == '{start}'",
-        )
-        holds = test(
-            f"'{part}' $ name",
-            f'adv::contains(field<"name">, "{part}")',
-            f'(text_of(r.name).find("{part}") != std::string_view::npos)',
-            f"instr(name, '{part}') > 0",
-            f"name:find('{part}', 1, true) ~= nil",
-        )
-        since = test(
-            f"YEAR(hired) >= {year}",
-            f'(adv::year(field<"hired">) >= {year})',
-            f"(r.hired.year() >= {year})",
-            f"CAST(substr(hired, 1, 4) AS INTEGER) >= {year}",
-            f"tonumber(hired:sub(1, 4)) >= {year}",
-        )
-        before = test(
-            f"hired < STOD('{year}0701')",
-            f'(field<"hired"> < {day})',
-            f"(r.hired < {day})",
-            f"hired < '{year}0701'",
-            f"hired < '{year}0701'",
-        )
-        return [
-            connect(True, in_state, self.comparison()),
-            starts,
-            connect(True, since, holds),
-            connect(False, before, in_state),
-            connect(True, self.comparison(), holds),
-        ]
-
-    def nullable(self) -> list[tuple[bool, Term]]:
-        k = self.constant(20, 80).sql
-        above = f"(r.n && *r.n > {k})"
-        total = "(r.n && finite(*r.n + r.a) > r.b)"
-        filled = f"r.n.value_or({k})"
-        test = Term(f"n > {k}", f"[n] > {k}", f'(field<"n"> > {k})', above, above, "@", f"n > {k}", "@")
-        return [
-            (True, connect(False, test, self.comparison())),
-            (
-                True,
-                Term(
-                    "n + a > b",
-                    "[n] + [a] > [b]",
-                    '(field<"n"> + field<"a"> > field<"b">)',
-                    total,
-                    "(r.n.has_value() & (r.n.value_or(0) + r.a > r.b))",
-                    "@",
-                    "n + a > b",
-                    "@",
-                ),
-            ),
-            (
-                False,
-                infix(
-                    "*",
-                    Term(
-                        f"COALESCE(n, {k})",
-                        f"if DEFINED([n]) then [n] else {k} endif",
-                        f'adv::coalesce(field<"n">, {k})',
-                        filled,
-                        filled,
-                        "@",
-                        f"coalesce(n, {k})",
-                        "@",
-                    ),
-                    self.formula(2),
-                ),
-            ),
-        ]
-
-
-def draw(seed: int) -> list[tuple[str, bool, Term]]:
-    """Family, whether it is a filter, and the expression."""
-    drawer = Drawer(seed)
-    drawn = [("arithmetic", False, drawer.formula(n)) for n in (2, 3, 3, 4, 4, 5, 6, 7, 8, 10, 12, 16)]
-    drawn += [("conditional", False, drawer.conditional()) for _ in range(6)]
-    drawn += [("range", True, drawer.range_filter()) for _ in range(6)]
-    drawn += [("text, date", True, term) for term in drawer.text_and_date_filters()]
-    return drawn + [("nullable", is_filter, term) for is_filter, term in drawer.nullable()]
-
-
-def main(seed: int, output: Path) -> None:
+def plain(drawn: list[Formula]) -> list[str]:
     lines = []
-    for family, is_filter, term in draw(seed):
-        texts = [term.advantage, term.micromine, term.muparser, term.sql, term.lua]
-        quoted = [json.dumps("" if "@" in t else t) for t in texts]
-        code = [f"({cpp})" for cpp in (term.dsl, term.checked, term.plain)]
-        lines.append(f'WORKLOAD("{family}", {str(is_filter).lower()}, {", ".join(quoted + code)})\n')
-    output.write_text("".join(lines))
+    for index, (_, is_filter, term) in enumerate(drawn):
+        flags = cpp(is_filter, "pick(" in term.branch_free)
+        lines.append(f"PLAIN({index}, {flags}, {term.branching}, {term.branch_free})")
+    return lines
+
+
+def typed_calls(drawn: list[Formula], business: list[filters.Filter]) -> list[tuple[str, str]]:
+    """Each typed program's dialect, and the statement that enters it."""
+    calls = []
+
+    def add(dialect: str, enter: str, row: str, text: str, dsl: str) -> None:
+        hosted = "audit_function" if "AUDIT(" in text else ""
+        forms = {"literal": f"<{row}, {cpp(text)}>({hosted})", "dsl": dsl and f"<{row}>({dsl})"}
+        for name, form in forms.items():
+            if form:
+                make = f"[] {{ return dialex::{dialect}::compile{form}; }}"
+                calls.append((dialect, f"{enter}, {cpp(name)}, {make});"))
+
+    for index, (_, is_filter, term) in enumerate(drawn):
+        enter = f"enter_typed_formula<{cpp(is_filter)}>(data, formulas[{index}]"
+        add("advantage", enter, "record", term.advantage, term.dsl)
+    for index, each in enumerate(business):
+        enter = f"enter_typed_filter(business_filters[{index}]"
+        add(each.dialect, enter, "business::customer", each.text, each.dsl)
+    return calls
+
+
+def typed(number: int, calls: list[tuple[str, str]]) -> list[str]:
+    share = calls[len(calls) * number // TYPED_FILES : len(calls) * (number + 1) // TYPED_FILES]
+    headers = sorted({f"<dialex/{dialect}/dsl.hpp>" for dialect, _ in share})
+    lines = ["namespace adv = dialex::advantage;", "using dialex::field;"]
+    lines.append(f"void enter_typed_{number}([[maybe_unused]] table& data) {{")
+    return in_bench(['"typed.hpp"', *headers], [*lines, *(call for _, call in share), "}"])
+
+
+def main(seed: int, folder: Path, pattern: str) -> None:
+    drawn = [f for f in formulas.draw(seed) if re.search(pattern, f"{f[0]}/{f[2].advantage}")]
+    business = [f for f in filters.draw(seed) if re.search(pattern, f"{f.family}/{f.text}")]
+    files = {"workloads.cpp": texts(drawn, business), "plain.inc": plain(drawn)}
+    calls = typed_calls(drawn, business)
+    files |= {f"typed_{number}.cpp": typed(number, calls) for number in range(TYPED_FILES)}
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, lines in files.items():
+        path, text = folder / name, "".join(f"{line}\n" for line in lines)
+        if not path.exists() or path.read_text() != text:
+            path.write_text(text)
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]), Path(sys.argv[2]))
+    main(int(sys.argv[1]), Path(sys.argv[2]), sys.argv[3] if len(sys.argv) > 3 else "")

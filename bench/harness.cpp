@@ -3,8 +3,11 @@
 #include <benchmark/benchmark.h>
 
 #include <algorithm>
+#include <array>
+#include <chrono>
 #include <cmath>
 #include <cstdio>
+#include <ctime>
 #include <map>
 #include <numeric>
 #include <regex>
@@ -14,13 +17,18 @@ namespace bench {
 namespace {
 
 struct entry {
-    std::string family, workload, engine_name;
-    std::size_t rows;
+    workload work;
+    std::string name;
+    input read;
     engine run;
+    double total = 0;
     double nanoseconds = HUGE_VAL;
+
+    [[nodiscard]] std::string title() const { return work.family + "/" + work.text; }
 };
 
 std::vector<entry> entries;
+std::size_t audit_calls = 0;
 
 answers& answers_for(std::size_t rows) {
     static std::map<std::size_t, answers> by_size;
@@ -29,23 +37,43 @@ answers& answers_for(std::size_t rows) {
 }
 
 double total_of(const entry& entered) {
-    answers& out = answers_for(entered.rows);
-    out = {std::vector<double>(entered.rows), {}, {}};
+    answers out{std::vector<double>(entered.read.rows), {}, {}};
+    audit_calls = 0;
     entered.run(out);
     return out.total.value_or(std::accumulate(out.numbers.begin(), out.numbers.end(),
-                                              static_cast<double>(out.kept.size())));
+                                              static_cast<double>(out.kept.size() + audit_calls)));
 }
 
 void check_answers() {
     std::map<std::pair<std::string, std::size_t>, double> totals;
-    for (const entry& each : entries) {
-        const double total = total_of(each);
-        const double agreed = totals.try_emplace({each.workload, each.rows}, total).first->second;
-        if (!(std::abs(total - agreed) <= 1e-9 * std::abs(agreed))) {
-            throw std::runtime_error(each.engine_name + " gives " + std::to_string(total) +
-                                     ", not " + std::to_string(agreed) + ", for " + each.workload);
+    for (entry& each : entries) {
+        each.total = total_of(each);
+        const double agreed =
+            totals.try_emplace({each.title(), each.read.rows}, each.total).first->second;
+        // The 1 is for a formula whose terms cancel, and leave only their rounding errors.
+        if (!(std::abs(each.total - agreed) <= 1e-9 * (std::abs(agreed) + 1))) {
+            throw std::runtime_error(each.name + " gives " + std::to_string(each.total) + ", not " +
+                                     std::to_string(agreed) + ", for " + each.title());
         }
     }
+}
+
+double processor_seconds() {
+    std::timespec now{};
+    ::clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return static_cast<double>(now.tv_sec) + static_cast<double>(now.tv_nsec) * 1e-9;
+}
+
+/// Either clock can only overstate: the wall's when another process runs, and the processor's by
+/// the system call that reads it, which is a tenth of the shortest passes.
+double seconds_of_pass(const entry& timed, answers& out) {
+    timed.read.shuffle();
+    const double used_before = processor_seconds();
+    const auto start = std::chrono::steady_clock::now();
+    timed.run(out);
+    const std::chrono::duration<double> wall = std::chrono::steady_clock::now() - start;
+    const double used = processor_seconds() - used_before;
+    return timed.work.family == "threads" ? wall.count() : std::min(wall.count(), used);
 }
 
 struct least_time : benchmark::BenchmarkReporter {
@@ -55,41 +83,79 @@ struct least_time : benchmark::BenchmarkReporter {
         for (const Run& run : runs) {
             if (run.run_type == Run::RT_Iteration) {
                 entry& timed = entries.at(std::stoul(run.run_name.function_name));
-                const double time = timed.family == "threads" ? run.GetAdjustedRealTime()
-                                                              : run.GetAdjustedCPUTime();
                 timed.nanoseconds =
-                    std::min(timed.nanoseconds, time / static_cast<double>(timed.rows));
+                    std::min(timed.nanoseconds,
+                             run.GetAdjustedRealTime() / static_cast<double>(timed.read.rows));
             }
         }
     }
 };
 
+/// An engine's time in its fastest spelling, by family and text.
+std::map<std::pair<std::string, std::string>, double> times_of(const std::string& name) {
+    std::map<std::pair<std::string, std::string>, double> times;
+    for (const entry& each : entries) {
+        if (each.name.substr(0, each.name.find(':')) == name) {
+            double& least =
+                times.try_emplace({each.work.family, each.work.text}, HUGE_VAL).first->second;
+            least = std::min(least, each.nanoseconds);
+        }
+    }
+    return times;
+}
+
+void print_summary(const std::string& title, const std::string& slower, const std::string& faster,
+                   double (*summary)(const std::vector<double>&)) {
+    std::map<std::string, std::vector<double>> by_family;
+    std::vector<double> all;
+    const auto fast_times = times_of(faster);
+    for (const auto& [work, slow] : times_of(slower)) {
+        if (const auto fast = fast_times.find(work); fast != fast_times.end()) {
+            all.push_back(by_family[work.first].emplace_back(slow / fast->second));
+        }
+    }
+    if (!all.empty()) {
+        std::printf("%-58s %6.2f ", title.c_str(), summary(all));
+        for (const auto& [family, ratios] : by_family) {
+            std::printf(" | %s %.2f", family.c_str(), summary(ratios));
+        }
+        std::printf("\n");
+    }
+}
+
 } // namespace
 
-void enter(const std::string& family, const std::string& workload, const std::string& engine_name,
-           std::size_t rows, engine run) {
-    entries.push_back({family, workload, engine_name, rows, std::move(run)});
+double audit(double number) {
+    ++audit_calls;
+    return number;
+}
+
+void enter(const workload& work, const std::string& name, input read, engine run) {
+    entries.push_back({work, name, std::move(read), std::move(run)});
 }
 
 void measure(int rounds, const std::string& pattern) {
     std::erase_if(entries, [wanted = std::regex(pattern)](const entry& each) {
-        return !std::regex_search(each.family + "/" + each.workload + "/" + each.engine_name,
-                                  wanted);
+        return !std::regex_search(each.title() + "/" + each.name, wanted);
     });
+    if (entries.empty()) {
+        throw std::runtime_error("no workload matches " + pattern);
+    }
     check_answers();
     for (std::size_t i = 0; i < entries.size(); ++i) {
         const auto timed = [i](benchmark::State& state) {
-            answers& out = answers_for(entries[i].rows);
+            answers& out = answers_for(entries[i].read.rows);
             entries[i].run(out); // untimed, to fill the caches
             while (state.KeepRunning()) {
-                entries[i].run(out);
+                state.SetIterationTime(seconds_of_pass(entries[i], out));
             }
         };
+        const std::size_t rows = entries[i].read.rows;
+        const int passes = rows == 1 ? 50 : rows < 100'000 ? 3 : 1;
         // The library owns what it registers.
         benchmark::RegisterBenchmark(std::to_string(i).c_str(), timed)
-            ->Iterations(entries[i].rows == 1        ? 50
-                         : entries[i].rows < 100'000 ? 3
-                                                     : 1)
+            ->UseManualTime()
+            ->Iterations(passes)
             ->Repetitions(rounds);
     }
     std::string program = "bench";
@@ -102,39 +168,33 @@ void measure(int rounds, const std::string& pattern) {
 }
 
 void print_ratio(const std::string& title, const std::string& slower, const std::string& faster) {
-    std::map<std::string, std::vector<double>> logs;
-    std::vector<double> all;
-    for (const entry& slow : entries) {
-        for (const entry& fast : entries) {
-            if (slow.workload == fast.workload && slow.engine_name == slower &&
-                fast.engine_name == faster) {
-                all.push_back(
-                    logs[slow.family].emplace_back(std::log(slow.nanoseconds / fast.nanoseconds)));
-            }
+    print_summary(title, slower, faster, [](const std::vector<double>& ratios) {
+        double logs = 0;
+        for (const double ratio : ratios) {
+            logs += std::log(ratio);
         }
-    }
-    const auto mean = [](const std::vector<double>& of) {
-        return std::exp(std::accumulate(of.begin(), of.end(), 0.0) /
-                        static_cast<double>(of.size()));
-    };
-    if (!all.empty()) {
-        std::printf("%-58s %6.2f ", title.c_str(), mean(all));
-        for (const auto& [family, of_family] : logs) {
-            std::printf(" | %s %.2f", family.c_str(), mean(of_family));
-        }
-        std::printf("\n");
-    }
+        return std::exp(logs / static_cast<double>(ratios.size()));
+    });
+}
+
+void print_least(const std::string& title, const std::string& slower, const std::string& faster) {
+    print_summary(title, slower, faster,
+                  [](const std::vector<double>& ratios) { return std::ranges::min(ratios); });
 }
 
 void print_times() {
-    std::string last;
+    std::map<std::string, std::vector<const entry*>> by_title;
     for (const entry& each : entries) {
-        if (std::exchange(last, each.workload) != each.workload) {
-            std::printf("\n%s\n ", each.workload.c_str());
-        }
-        std::printf(" %s %.2f;", each.engine_name.c_str(), each.nanoseconds);
+        by_title[each.title()].push_back(&each);
     }
-    std::printf("\n\n");
+    for (const auto& [title, engines] : by_title) {
+        std::printf("%s  (total %g)\n ", title.c_str(), engines.front()->total);
+        for (const entry* const each : engines) {
+            std::printf(" %s %.2f;", each->name.c_str(), each->nanoseconds);
+        }
+        std::printf("\n");
+    }
+    std::printf("\n");
 }
 
 } // namespace bench

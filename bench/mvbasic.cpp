@@ -1,4 +1,5 @@
-#include "harness.hpp"
+#include "data.hpp"
+#include "engines.hpp"
 #include "parsed.hpp"
 
 #include <dialex/mvbasic/prebuilt.hpp>
@@ -20,14 +21,14 @@ BOOST_HANA_ADAPT_STRUCT(bench::item, a, b, c, ta, tb, tc, name, state);
 namespace bench {
 namespace {
 
-struct formula {
+struct item_formula {
     const char* family;
     bool is_filter;
     const char* mvbasic;
     const char* sql;
 };
 
-constexpr formula formulas[]{
+constexpr item_formula item_formulas[]{
     {"decimals", false, "a * b * (1 - c / 100)", "a * b * (1 - c / 100)"},
     {"decimals", false, "(a + b) * c - 2.5", "(a + b) * c - 2.5"},
     {"decimals", false, "IF a > 50 THEN a * .9 ELSE b / c",
@@ -64,21 +65,21 @@ void enter_mvbasic(const table& data) {
         items.push_back({r.a, r.b, r.c, digits_of(r.a), digits_of(r.b), digits_of(r.c),
                          std::string(text_of(r.name)), std::string(text_of(r.state))});
     }
-    for (const formula& each : formulas) {
+    for (const item_formula& each : item_formulas) {
         const auto program = dialex::mvbasic::compile<item>(each.mvbasic);
-        const auto add = [&](const char* name, engine run) {
-            enter(each.family, each.mvbasic, name, items.size(), std::move(run));
-        };
-        add("sqlite", sqlite_scan(data, each.sql, each.is_filter));
-        add("mv rows", row_at_a_time(program, items, each.is_filter));
-        add("mv blocks", in_blocks(program, std::span<const item>(items), each.is_filter));
+        const workload work{each.family, each.mvbasic};
+        enter(work, "sqlite", {items.size()}, sqlite_scan(data, each.sql, each.is_filter));
+        enter(work, "mv rows", shuffled(items), row_at_a_time(program, items, each.is_filter));
+        enter(work, "mv structs", shuffled(items),
+              in_blocks(program, std::span<const item>(items), each.is_filter));
     }
     static const std::vector<item> arrays[]{one_array(data, 2'000), one_array(data, 20'000)};
     for (const char* const text :
          {"SUM(MULS(ta, tb))", "LEN(OCONVS(ta, 'MD2,'))", "DCOUNT(REPLACE(ta, 1, -1; tb), @VM)"}) {
         const auto program = dialex::mvbasic::compile<item>(text);
-        enter("dynamic arrays", text, "once", 2'000, row_at_a_time(program, arrays[0], false));
-        enter("dynamic arrays", text, "tenfold", 20'000, row_at_a_time(program, arrays[1], false));
+        const workload work{"dynamic arrays", text};
+        enter(work, "once", {2'000}, row_at_a_time(program, arrays[0], false));
+        enter(work, "tenfold", {20'000}, row_at_a_time(program, arrays[1], false));
     }
 }
 

@@ -1,14 +1,15 @@
 #pragma once
 
-#include "engines.hpp"
+#include "harness.hpp"
 
-#include <dialex/engine/program.hpp>
+#include <span>
+#include <string>
+#include <vector>
 
 namespace bench {
 
-template <class Row>
-engine row_at_a_time(const dialex::program<Row>& program, const std::vector<Row>& rows,
-                     bool is_filter) {
+template <class Program, class Row>
+engine row_at_a_time(const Program& program, const std::vector<Row>& rows, bool is_filter) {
     return [program, &rows, is_filter](answers& out) {
         double* next = out.numbers.data();
         if (is_filter) {
@@ -24,8 +25,8 @@ engine row_at_a_time(const dialex::program<Row>& program, const std::vector<Row>
 }
 
 /// `rows` is a span of structs, or columns.
-template <class Row, class Rows>
-engine in_blocks(const dialex::program<Row>& program, const Rows& rows, bool is_filter) {
+template <class Program, class Rows>
+engine in_blocks(const Program& program, const Rows& rows, bool is_filter) {
     return [program, rows, is_filter](answers& out) {
         if (is_filter) {
             out.kept = program.filter(rows);
@@ -33,6 +34,18 @@ engine in_blocks(const dialex::program<Row>& program, const Rows& rows, bool is_
             program.evaluate(rows, out.numbers);
         }
     };
+}
+
+/// Enters a program as "`name` rows", "`name` structs" and "`name` columns".
+template <class Program, class Table>
+void enter_program(const workload& work, const std::string& name, const Program& program,
+                   Table& data) {
+    const auto& rows = data.rows;
+    enter(work, name + " rows", data.as_structs(), row_at_a_time(program, rows, work.is_filter));
+    enter(work, name + " structs", data.as_structs(),
+          in_blocks(program, std::span(rows), work.is_filter));
+    enter(work, name + " columns", data.as_columns(),
+          in_blocks(program, data.bound(), work.is_filter));
 }
 
 } // namespace bench

@@ -1,3 +1,4 @@
+#include "data.hpp"
 #include "engines.hpp"
 
 #include <lua.hpp>
@@ -26,10 +27,6 @@ struct bound_parser {
     mu::Parser parser;
 };
 
-std::string date_digits(dialex::calendar_date date) {
-    return std::to_string(date.year() * 10000 + date.month() * 100 + date.day());
-}
-
 using statement = std::shared_ptr<sqlite3_stmt>;
 
 statement prepare(sqlite3* database, const std::string& sql) {
@@ -48,14 +45,15 @@ sqlite3* copy_to_sqlite(const table& data) {
         "CREATE TABLE t(a REAL, b REAL, c REAL, n REAL, hired TEXT, name TEXT, state TEXT)",
         nullptr, nullptr, nullptr);
     const statement insert = prepare(database, "INSERT INTO t VALUES(?1, ?2, ?3, ?4, ?5, ?6, ?7)");
-    for (const record& row : data.rows) {
+    for (std::size_t i = 0; i < data.rows.size(); ++i) {
         sqlite3_stmt* const s = insert.get();
-        const std::string hired = date_digits(row.hired);
+        const record& row = data.rows[i];
+        const auto& hired = data.hired_digits[i];
         sqlite3_bind_double(s, 1, row.a);
         sqlite3_bind_double(s, 2, row.b);
         sqlite3_bind_double(s, 3, row.c);
         row.n ? sqlite3_bind_double(s, 4, *row.n) : sqlite3_bind_null(s, 4);
-        sqlite3_bind_text(s, 5, hired.c_str(), -1, nullptr);
+        sqlite3_bind_text(s, 5, hired.data(), static_cast<int>(hired.size()), nullptr);
         sqlite3_bind_text(s, 6, row.name.data(), static_cast<int>(row.name.size()), nullptr);
         sqlite3_bind_text(s, 7, row.state.data(), static_cast<int>(row.state.size()), nullptr);
         sqlite3_step(s);
@@ -125,11 +123,7 @@ engine luajit_rows(const table& data, const std::string& text) {
                       ("return function(" + parameters + ") return " + text + " end").c_str())) {
         throw std::runtime_error(lua_tostring(lua.get(), -1));
     }
-    std::vector<std::string> dates;
-    for (const record& row : data.rows) {
-        dates.push_back(date_digits(row.hired));
-    }
-    return [&data, lua, used, dates](answers& out) {
+    return [&data, lua, used](answers& out) {
         each_row(data.rows, out, [&, state = lua.get()](const record& row) {
             const auto push_number = [&](bool wanted, double x) {
                 return wanted ? lua_pushnumber(state, x), 1 : 0;
@@ -141,7 +135,8 @@ engine luajit_rows(const table& data, const std::string& text) {
             int count = push_number(used[0], row.a);
             count += push_number(used[1], row.b);
             count += push_number(used[2], row.c);
-            count += push_text(used[3], dates[static_cast<std::size_t>(&row - data.rows.data())]);
+            count += push_text(
+                used[3], data.hired_digits[static_cast<std::size_t>(&row - data.rows.data())]);
             count += push_text(used[4], row.name);
             count += push_text(used[5], row.state);
             lua_call(state, count, 1);

@@ -5,10 +5,12 @@ import re
 import sys
 
 ENGINES = {
+    "literal columns": "dialex, typed, over columns",
+    "literal structs": "dialex, typed, over structs",
     "adv columns": "dialex, parsed, over columns",
     "adv structs": "dialex, parsed, over structs",
-    "literal": "dialex, typed",
-    "by hand": "C++ by hand, same checks",
+    "literal rows": "dialex, typed, a row at a time",
+    "by hand": "C++ by hand, a row at a time",
     "adv rows": "dialex, parsed, a row at a time",
     "muparser bulk": "muparser, bulk mode",
     "muparser": "muparser, a row at a time",
@@ -18,11 +20,19 @@ ENGINES = {
 LEFT, SPAN, STEP = 230, 400, 26
 
 
+def times_in(line: str) -> dict[str, float]:
+    """Of several that are named "engine: spelling", the fastest counts."""
+    times: dict[str, float] = {}
+    for name, time in re.findall(r" ([^;:]+)(?::[^;]+)? ([\d.]+);", line[1:]):
+        times[name] = min(float(time), times.get(name, math.inf))
+    return times
+
+
 def mean_times(report: str) -> dict[str, float]:
-    lines = [dict(re.findall(r" ([^;]+) ([\d.]+);", line[1:])) for line in report.splitlines()]
+    lines = [times_in(line) for line in report.splitlines() if line.startswith("  ")]
     shared = [times for times in lines if ENGINES.keys() <= times.keys()]
     return {
-        name: math.exp(sum(math.log(float(times[name])) for times in shared) / len(shared))
+        name: math.exp(sum(math.log(times[name]) for times in shared) / len(shared))
         for name in ENGINES
     }
 
@@ -40,7 +50,8 @@ def main() -> None:
         colour = "#1f6feb" if ENGINES[name].startswith("dialex") else "#9aa4af"
         print(f'<text x="{LEFT - 8}" y="{y + 14}" text-anchor="end">{ENGINES[name]}</text>')
         print(f'<rect x="{LEFT}" y="{y}" width="{length:.1f}" height="18" fill="{colour}"/>')
-        print(f'<text x="{LEFT + length + 6:.1f}" y="{y + 14}">{time:.1f}</text>')
+        shown = f"{time:.2f}" if time < 1 else f"{time:.1f}"
+        print(f'<text x="{LEFT + length + 6:.1f}" y="{y + 14}">{shown}</text>')
     print("</svg>")
 
 

@@ -1,4 +1,5 @@
-#include "harness.hpp"
+#include "data.hpp"
+#include "engines.hpp"
 #include "parsed.hpp"
 
 #include <dialex/advantage/prebuilt.hpp>
@@ -25,10 +26,10 @@ void enter_lengths(const table& data) {
         const std::string text = sum_of(terms);
         const auto program = adv::compile<record>(text);
         const std::size_t work = terms * few.size();
-        enter("length, rows", "a long sum by rows", name, work, row_at_a_time(program, few, false));
-        enter("length, blocks", "a long sum by blocks", name, work,
+        enter({"length, rows", "a long sum"}, name, {work}, row_at_a_time(program, few, false));
+        enter({"length, blocks", "a long sum"}, name, {work},
               in_blocks(program, std::span(few), false));
-        enter("length, compiling", "a long sum, compiled", name, terms,
+        enter({"length, compiling", "a long sum"}, name, {terms},
               [text](answers& out) { out.total = adv::compile<record>(text).number(few[0]); });
     }
 }
@@ -36,8 +37,8 @@ void enter_lengths(const table& data) {
 /// The same work on one thread, and halved between two that share the program.
 void enter_threads(const std::string& name, const engine& run, std::size_t rows, int passes) {
     for (const int threads : {1, 2}) {
-        enter("threads", name, threads == 1 ? "one thread" : "two threads",
-              rows * static_cast<std::size_t>(passes), [=](answers& out) {
+        enter({"threads", name}, threads == 1 ? "one thread" : "two threads",
+              {rows * static_cast<std::size_t>(passes)}, [=](answers& out) {
                   std::vector<std::jthread> running(static_cast<std::size_t>(threads));
                   for (std::jthread& thread : running) {
                       thread = std::jthread([&] {
@@ -57,10 +58,10 @@ void enter_threads(const std::string& name, const engine& run, std::size_t rows,
 void enter_scaling(const table& data) {
     const std::string text = "IIF(a > 50, a / c, b * c) + LEN(TRIM(name))";
     const auto program = adv::compile<record>(text);
-    static const table sizes[]{table(1'600), table(16'000)};
-    for (const table& sized : sizes) {
+    static table sizes[]{table(1'600), table(16'000)};
+    for (table& sized : sizes) {
         const char* const name = &sized == sizes ? "once" : "tenfold";
-        enter("rows", text, name, sized.rows.size(),
+        enter({"rows", text}, name, sized.as_structs(),
               in_blocks(program, std::span(sized.rows), false));
     }
     enter_lengths(data);
