@@ -63,7 +63,9 @@ private:
     template <sink Sink>
     using code = fused_code<plan_ending<Source, Sink>, engine_kind::inlined_block>;
 
-    /// The lanes are on the stack, so there must not be too many.
+    /// For the lanes. An expression that needs more runs by rows.
+    static constexpr std::size_t most_stack = std::size_t{96} << 10;
+
     template <sink Sink>
     static constexpr bool has_blocks() noexcept {
         if constexpr (Sink != sink::test && Sink != sink::number) {
@@ -72,8 +74,7 @@ private:
                                              engine_kind::inlined_block>) {
             return false;
         } else {
-            using stages = fused_stages<code<Sink>, Rows, result_of<Sink>>;
-            return stages::in_lanes.size <= 32 && stages::layout.stage_count <= 64;
+            return sizeof(fused_block<code<Sink>, Rows, result_of<Sink>>) <= most_stack;
         }
     }
 

@@ -50,6 +50,14 @@ inline constexpr instruction_set usual_instruction_set = instruction_set::avx2;
 inline constexpr instruction_set usual_instruction_set = instruction_set::portable;
 #endif
 
+/// The widest that a rule's body may be built for. AVX-512 can fuse a product into a sum, and clang
+/// cannot be told not to in code that it inlines.
+#if defined(__clang__)
+inline constexpr instruction_set widest_for_rules = instruction_set::avx2;
+#else
+inline constexpr instruction_set widest_for_rules = instruction_set::avx512;
+#endif
+
 /// The best that this processor has, up to `most`.
 inline instruction_set
 best_instruction_set([[maybe_unused]] instruction_set most = instruction_set::avx512) noexcept {

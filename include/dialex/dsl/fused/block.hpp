@@ -44,8 +44,7 @@ class fused_block {
 
 public:
     fused_block(const typename source::captures& captures, Rows rows, instruction_set set) noexcept
-        : captures_(captures), all_(rows), rows_(rows),
-          set_(set < Rows::widest ? set : Rows::widest) {}
+        : captures_(captures), all_(rows), rows_(rows), set_(set) {}
 
     /// Works out what is fixed, whose text stays in `space`. False if it gave up.
     [[nodiscard]] bool prepare(workspace& space) {
@@ -161,7 +160,9 @@ private:
 
     template <std::size_t... Stages>
     [[gnu::always_inline]] bool run_stages(std::index_sequence<Stages...> /*all*/) {
-        return (run_stage<Stages>() && ...);
+        bool sound = true;
+        [[maybe_unused]] const bool in_order[]{(sound = sound && run_stage<Stages>())...};
+        return sound;
     }
 
     template <std::size_t Stage>
@@ -170,12 +171,14 @@ private:
             return narrow<Stage>();
         } else {
             if constexpr (usual_instruction_set != instruction_set::portable) {
-                if constexpr (Rows::widest == instruction_set::avx512) {
+                if constexpr (Rows::widest == instruction_set::avx512 &&
+                              (widest_for_rules == instruction_set::avx512 ||
+                               !layout.stages[Stage].calls)) {
                     if (set_ == instruction_set::avx512) {
                         return wide_avx512<Stage>();
                     }
                 }
-                if (set_ == instruction_set::avx2) {
+                if (set_ >= instruction_set::avx2) {
                     return wide_avx2<Stage>();
                 }
             }

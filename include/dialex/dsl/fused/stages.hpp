@@ -32,6 +32,7 @@ struct stage {
     bool is_wide = true;
     /// Of one that is not wide.
     value_id region = 0;
+    bool calls = false;
 };
 
 /// How quickly a loop can read a field from the row.
@@ -108,6 +109,7 @@ private:
             stages[stage_count++] = {count_, count_, is_wide, at.region};
         }
         order[count_] = id;
+        last().calls = last().calls || at.opcode == opcode::call;
         last().end = ++count_;
         made_in[id] = stage_count;
     }
