@@ -19,7 +19,7 @@ namespace dialex::detail {
     return is_empty(failed);
 }
 
-/// Gives `out` the instruction's treatment, in place. False to give up.
+/// False to give up.
 [[gnu::noinline]] inline bool treat(const block_instruction& self,
                                     void* const* registers) noexcept {
     double* const out = numbers_in(registers, self.out);
@@ -39,53 +39,70 @@ template <form... Forms>
     return a;
 }
 
-/// out = in[0], then each form in turn with the next input, then the treatment. The loop waits for
-/// memory, so noticing a result that is not finite costs next to nothing.
-template <form... Forms>
-struct arithmetic_loop {
+/// A kernel for each instruction set, from a loop that the compiler vectorises.
+template <class Loop>
+struct built_for_each_set {
     DIALEX_DETAIL_UNFUSED static bool portable(const block_instruction& self,
                                                void* const* registers, workspace& /*space*/) {
-        return run(self, registers);
+        return Loop::run(self, registers);
     }
 
     DIALEX_DETAIL_AVX2 static bool avx2(const block_instruction& self, void* const* registers,
                                         workspace& /*space*/) {
-        return run(self, registers);
+        return Loop::run(self, registers);
     }
 
     DIALEX_DETAIL_AVX512 static bool avx512(const block_instruction& self, void* const* registers,
                                             workspace& /*space*/) {
-        return run(self, registers);
+        return Loop::run(self, registers);
     }
 
+    /// One that is `Optional` is not built below the usual set.
+    template <bool Optional = false>
     static constexpr kernel_choice kernels() noexcept {
         if constexpr (usual_instruction_set == instruction_set::portable) {
             return {portable, portable};
-        } else if constexpr (sizeof...(Forms) > 1) {
+        } else if constexpr (Optional) {
             return {nullptr, avx2, avx512};
         } else {
             return {portable, avx2, avx512};
         }
     }
+};
 
-private:
+/// out = in[0], then each form in turn with the next input.
+template <form... Forms>
+struct arithmetic_loop : built_for_each_set<arithmetic_loop<Forms...>> {
     [[gnu::always_inline]] static bool run(const block_instruction& self,
                                            void* const* registers) noexcept {
-        const bool finite = loop(numbers_in(registers, self.out), numbers_in(registers, self.in[0]),
-                                 numbers_in(registers, self.in[1]),
-                                 numbers_in(registers, self.in[sizeof...(Forms)]));
-        return finite || self.treatment == treatment::none || treat(self, registers);
+        loop(numbers_in(registers, self.out), numbers_in(registers, self.in[0]),
+             numbers_in(registers, self.in[1]), numbers_in(registers, self.in[sizeof...(Forms)]));
+        return true;
     }
 
-    [[gnu::always_inline]] static bool loop(double* __restrict out, const double* a,
+private:
+    [[gnu::always_inline]] static void loop(double* __restrict out, const double* a,
                                             const double* b, const double* c) noexcept {
-        std::uint64_t taint = 0;
-#pragma GCC unroll 2
+#pragma GCC unroll 4
         for (std::size_t i = 0; i < lanes; ++i) {
             out[i] = advance_all<Forms...>(a[i], b[i], c[i]);
-            taint |= taint_of(out[i]);
         }
-        return is_untainted(taint);
+    }
+};
+
+/// Gives `out` the instruction's treatment, in place. Nearly always there is nothing to do.
+struct treatment_loop : built_for_each_set<treatment_loop> {
+    [[gnu::always_inline]] static bool run(const block_instruction& self,
+                                           void* const* registers) noexcept {
+        const double* const numbers = numbers_in(registers, self.out);
+        constexpr std::size_t quarter = lanes / 4;
+        std::uint64_t taint = 0;
+        // A sum is finite only if its terms are.
+        for (std::size_t i = 0; i < quarter; ++i) {
+            taint |= taint_of((numbers[i] + numbers[i + quarter]) +
+                              (numbers[i + 2 * quarter] + numbers[i + 3 * quarter]));
+        }
+        return is_untainted(taint) || treat(self, registers);
     }
 };
 
@@ -93,7 +110,7 @@ private:
 inline constexpr std::size_t first_form_count = 4;
 
 struct arithmetic_kernels {
-    /// Only the treatment.
+    kernel_choice treatment;
     kernel_choice copy;
     std::array<kernel_choice, first_form_count> single;
     /// For the usual instruction set and better: by first form, then second.
@@ -104,9 +121,11 @@ template <std::size_t... Singles, std::size_t... Pairs>
 constexpr arithmetic_kernels
 make_arithmetic_kernels(std::index_sequence<Singles...> /*singles*/,
                         std::index_sequence<Pairs...> /*pairs*/) noexcept {
-    return {arithmetic_loop<>::kernels(),
+    return {treatment_loop::kernels(),
+            arithmetic_loop<>::kernels(),
             {arithmetic_loop<form{Singles}>::kernels()...},
-            {arithmetic_loop<form{Pairs / form_count}, form{Pairs % form_count}>::kernels()...}};
+            {arithmetic_loop<form{Pairs / form_count},
+                             form{Pairs % form_count}>::template kernels<true>()...}};
 }
 
 /// A template, so that a dialect without IEEE operations does not build them.

@@ -19,7 +19,7 @@ struct block_code {
     /// Register 0 is the mask of the rows that the block has.
     struct lane_register {
         data_type type = data_type::logical;
-        /// What it starts with.
+        bool is_constant = false;
         slot content{};
     };
 
@@ -139,7 +139,7 @@ private:
         const slot content = slot_holding(held.type, held.content, code_.texts.data());
         if (kept_constants_ < most_kept_constants) {
             ++kept_constants_;
-            code_.registers.push_back({held.type, content});
+            code_.registers.push_back({held.type, true, content});
             return registers_[id] = static_cast<std::uint32_t>(code_.registers.size() - 1);
         }
         const std::uint32_t filled = borrowed_.push_back(new_register(held.type));
@@ -184,11 +184,15 @@ private:
         written.out = registers_[at] = new_register(made.type);
         if (made.opcode == opcode::arithmetic) {
             written.run = arithmetic(at);
-            written.treatment = made.treatment;
         } else {
             choose_kernel(made, written);
         }
         code_.instructions.push_back(written);
+        if (made.opcode == opcode::arithmetic && made.treatment != treatment::none) {
+            written.run = program_.kernels->arithmetic->treatment[set_];
+            written.treatment = made.treatment;
+            code_.instructions.push_back(written);
+        }
         for (; !borrowed_.empty(); borrowed_.pop_back()) {
             release(borrowed_.back());
         }

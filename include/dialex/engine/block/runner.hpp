@@ -9,6 +9,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <exception>
 #include <memory>
 
@@ -33,11 +34,15 @@ public:
         memory_.reserve(room);
         void* start = memory_.data();
         auto* next = static_cast<std::byte*>(std::align(cache_line, size, start, room));
+        // Zeros are a value of every type.
+        std::memset(next, 0, size);
         for (std::size_t i = 0; i < own_.size(); ++i) {
             own_[i] = registers_[i] = next;
             const block_instruction filling{.out = static_cast<std::uint32_t>(i),
                                             .subject = &code.registers[i].content};
-            fill_kernel(code.registers[i].type)(filling, registers_.data(), space);
+            if (code.registers[i].is_constant) {
+                fill_kernel(code.registers[i].type)(filling, registers_.data(), space);
+            }
             next += bytes_of(code.registers[i].type);
         }
         for (const block_code::read& each : code.reads) {
