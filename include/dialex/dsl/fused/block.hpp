@@ -149,13 +149,28 @@ private:
         return true;
     }
 
+    template <value_id Id>
+    [[gnu::always_inline]] void borrow() {
+        constexpr std::uint32_t field = Code::data.operations[Id].id;
+        constexpr cell_request request = Code::data.operations[Id].request;
+        auto& array = arrays_.template at<Id>();
+        array.lent = rows_.gather(field, request, array.own, space_);
+    }
+
+    /// Structs are gone through once.
     template <std::size_t... Ids>
-    [[gnu::always_inline]] void gather(std::index_sequence<Ids...> /*gathered*/) {
-        constexpr const fast_operation* all = Code::data.operations;
-        ((arrays_.template at<Ids>().lent =
-              rows_.template gather<all[Ids].id, all[Ids].request.type, all[Ids].request.aspect>(
-                  arrays_.template at<Ids>().own, space_)),
-         ...);
+    void gather(std::index_sequence<Ids...> /*gathered*/) {
+        if constexpr (Rows::lends_lanes) {
+            (borrow<Ids>(), ...);
+        } else if constexpr (sizeof...(Ids) != 0) {
+            const Rows rows = rows_;
+            for (std::size_t lane = 0; lane < lanes; ++lane) {
+                const typed_inputs<source, typename Rows::access> inputs{rows[lane], captures_,
+                                                                         space_};
+                ((arrays_.template at<Ids>().own[lane] = to_lane(fused_leaf<Code, Ids>(inputs))),
+                 ...);
+            }
+        }
     }
 
     template <std::size_t... Stages>

@@ -67,15 +67,6 @@ struct struct_lanes {
         return held::has_offset && is_plain && Aspect == aspect::content ? reach::all_loops
                                                                          : reach::narrow_loops;
     }
-
-    template <std::uint32_t Field, data_type Type, aspect Aspect, class Lane>
-    const Lane* gather(Lane* __restrict into, workspace* space) const {
-#pragma GCC unroll 4
-        for (std::size_t lane = 0; lane < lanes; ++lane) {
-            into[lane] = to_lane(access{rows[lane]}.template read<Field, Type, Aspect>(space));
-        }
-        return into;
-    }
 };
 
 /// Columns, whose cells' own types are known only at run time.
@@ -99,16 +90,11 @@ struct column_lanes {
         return reach::none;
     }
 
-    /// A column of doubles is used where it lies.
-    template <std::uint32_t Field, data_type Type, aspect Aspect, class Lane>
-    const Lane* gather(Lane* into, workspace* space) const {
-        return gather(columns[Field], {Type, Aspect}, into, space);
-    }
-
-private:
+    /// The lanes of a field: `into`, or a column of doubles where it lies.
     template <class Lane>
-    const Lane* gather(const column_view& column, cell_request request, Lane* into,
+    const Lane* gather(std::uint32_t field, cell_request request, Lane* into,
                        workspace* space) const {
+        const column_view& column = columns[field];
         if constexpr (std::same_as<Lane, mask_word>) {
             bool truths[lanes];
             column.format->reader(request)(column, first, lanes, truths, space);
@@ -121,6 +107,7 @@ private:
         return into;
     }
 
+private:
     static void widen(const bool* truths, mask_word* __restrict words) noexcept {
         const std::byte* const bytes = bytes_at(truths);
         for (std::size_t lane = 0; lane < lanes; ++lane) {

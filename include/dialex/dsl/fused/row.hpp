@@ -122,8 +122,7 @@ private:
             if constexpr (at.opcode == opcode::arithmetic && at.treatment == treatment::give_up) {
                 // One test, since a branch on `wanted` would mispredict.
                 const double result = values.template at<Id>();
-                if (IsSure ? !is_finite(result) : !is_untainted(taint_of(result) & word_of(wanted)))
-                    [[unlikely]] {
+                if (!is_finite(IsSure ? result : pick_one(wanted, result, 0.0))) [[unlikely]] {
                     return false;
                 }
             }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dialex/support/branchless.hpp>
 #include <dialex/support/single_float.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/values/cells/field.hpp>
@@ -102,7 +103,7 @@ struct number_reader {
     }
 };
 
-/// What `Inner` reads, or NULL: a std::optional or a pointer.
+/// What `Inner` reads, or NULL: a std::optional.
 template <class Holder, class Inner>
 struct nullable_reader {
     using holder = Holder;
@@ -119,8 +120,22 @@ struct nullable_reader {
     template <data_type Type, aspect Aspect>
     [[gnu::always_inline]] static constexpr answer_to<Type, Aspect> read(const Holder& cell,
                                                                          workspace* space) {
-        return cell ? Inner::template read<Type, Aspect>(*cell, space) : answer_to<Type, Aspect>{};
+        if constexpr (Aspect != aspect::presence && (std::is_arithmetic_v<held> || scalar<held>)) {
+            // NULL reads a zero, since a branch would mispredict on data with gaps.
+            return Inner::template read<Type, Aspect>(
+                **pick_one(cell.has_value(), &cell, &zero<held>), space);
+        } else {
+            return cell ? Inner::template read<Type, Aspect>(*cell, space)
+                        : answer_to<Type, Aspect>{};
+        }
     }
+
+private:
+    // An adapter may read a zero as something else.
+    using held = std::conditional_t<Inner::described.is_computed, void, typename Inner::holder>;
+
+    template <class T>
+    static constexpr Holder zero{T{}};
 };
 
 /// What `Inner` reads from `View::of(holder)`. A view that `is_hosts` runs the host's code. Text
