@@ -9,6 +9,7 @@
 
 #include <concepts>
 #include <cstddef>
+#include <initializer_list>
 #include <span>
 #include <string_view>
 #include <utility>
@@ -73,10 +74,31 @@ public:
                        .in = {inputs...}});
     }
 
+    /// Calls the overload of a rule that takes just the types of `inputs`. There must be one. It is
+    /// not folded, and runs even if nothing uses it, if it can fail.
+    template <class Key>
+    constexpr value_id call_overload(Key name_or_operator, std::initializer_list<value_id> inputs) {
+        fast_operation made{.opcode = opcode::call, .is_fixed = true};
+        overload_info wanted;
+        for (const value_id input : inputs) {
+            made.in[made.count++] = input;
+            made.is_fixed = made.is_fixed && at(input).is_fixed;
+            wanted.parameters[wanted.arity++] = at(input).type;
+        }
+        const overload_info* const all = semantics_.rules->overloads;
+        made.id = semantics_.rules->find(name_or_operator)->first;
+        while (!all[made.id].same_parameters(wanted)) {
+            made.id = all[made.id].next;
+        }
+        made.type = all[made.id].result;
+        made.can_fail = all[made.id].can_fail;
+        return all[made.id].lead == lead::context ? append(made) : shared(made);
+    }
+
     /// A stand-in for a value, if the overload that makes it has one of that kind.
     [[gnu::noinline]] constexpr stand_in stand_in_for(value_id id, stand_in_kind wanted) {
         const fast_operation maker = at(id);
-        if (maker.opcode != opcode::call || !has_run(id) || questions_left_ == 0) {
+        if (maker.opcode != opcode::call || !is_in_force(maker.region) || questions_left_ == 0) {
             return {};
         }
         --questions_left_;
@@ -87,15 +109,54 @@ public:
         return found;
     }
 
+    [[nodiscard]] constexpr bool is_choice(value_id id) const noexcept {
+        const fast_operation& made = at(id);
+        return made.opcode == opcode::select && questions_left_ > 0 && is_in_force(made.region) &&
+               is_in_force(at(at(made.in[1]).region).region) &&
+               is_in_force(at(at(made.in[2]).region).region);
+    }
+
+    /// For a value that `is_choice`: the same choice between what `make` gives for its two inputs,
+    /// each in the rows that work it out. The `fact` is the greater of theirs.
+    [[gnu::noinline]] constexpr stand_in through_choice(value_id id,
+                                                        stand_in (*make)(rewriter&, value_id)) {
+        --questions_left_;
+        const fast_operation choice = at(id);
+        stand_in sides[2];
+        for (std::size_t i = 0; i < 2; ++i) {
+            const value_id home = at(choice.in[i + 1]).region;
+            const bool is_guarded = enter(home) != 0;
+            sides[i] = make(*this, choice.in[i + 1]);
+            if (is_guarded) {
+                close_region();
+            }
+            if (!sides[i]) {
+                return {};
+            }
+            // A branch that runs may fail, whether it is chosen or not.
+            if (is_guarded && sides[i].valid != always) {
+                sides[i].valid = either(negation(condition_of(home)), sides[i].valid);
+            }
+        }
+        replace(id);
+        stand_in made{both(sides[0].valid, sides[1].valid)};
+        for (std::size_t i = 0; i < std::span(made.parts).size(); ++i) {
+            made.parts[i] = select(choice.in[0], sides[0].parts[i], sides[1].parts[i]);
+        }
+        made.fact = sides[0].fact > sides[1].fact ? sides[0].fact : sides[1].fact;
+        return made;
+    }
+
     /// Says that the result does without an operation that has run, where it is valid. Those that
     /// it reads come first.
     constexpr void replace(value_id id) {
+        const bool in_every_row = same_rows(at(id).region, region());
         for (const replacement& known : replaced_) {
-            if (known.plain == id) {
+            if (known.plain == id && (known.in_every_row || !in_every_row)) {
                 return;
             }
         }
-        replaced_.push_back({id});
+        replaced_.push_back({id, in_every_row});
     }
 
     /// Accounts for the most text and work that a valid stand-in spares. False if the limits are so
@@ -125,7 +186,11 @@ protected:
         if (quick.valid != always) {
             open_region(negation(quick.valid));
             for (replacement& each : replaced_) {
+                std::size_t entered = enter(at(each.plain).region);
                 each.again = repeat(at(each.plain));
+                for (; entered > 0; --entered) {
+                    close_region();
+                }
             }
             const value_id slow = repeat(plain);
             close_region();
@@ -134,7 +199,7 @@ protected:
         // What was replaced fails here now, in every row in which it would have.
         for (const replacement& each : replaced_) {
             fast_operation& done_without = made_.operations[each.plain];
-            done_without.can_fail = done_without.can_fail && done_without.region != region();
+            done_without.can_fail = done_without.can_fail && !each.in_every_row;
         }
         return result;
     }
@@ -148,9 +213,44 @@ private:
 
     struct replacement {
         value_id plain = 0;
+        /// Whether the stand-in answers for every row in which it runs.
+        bool in_every_row = false;
         /// The same, for the rows that the shortcut leaves.
         value_id again = 0;
     };
+
+    /// Whether two regions have the same conditions.
+    [[nodiscard]] constexpr bool same_rows(value_id a, value_id b) const noexcept {
+        while (a != b && a != 0 && b != 0 && at(a).in[0] == at(b).in[0] &&
+               at(a).inverted == at(b).inverted) {
+            a = at(a).region;
+            b = at(b).region;
+        }
+        return a == b;
+    }
+
+    /// Whether a region has run in every row that gets here.
+    [[nodiscard]] constexpr bool is_in_force(value_id tested) const noexcept {
+        bool found = at(tested).id == 0;
+        for (value_id open = region(); open != 0 && !found; open = at(open).region) {
+            found = same_rows(tested, open);
+        }
+        return found;
+    }
+
+    constexpr value_id condition_of(value_id guarded) {
+        return at(guarded).inverted ? negation(at(guarded).in[0]) : at(guarded).in[0];
+    }
+
+    /// Opens regions until this one is in force, and returns how many.
+    [[gnu::noinline]] constexpr std::size_t enter(value_id guarded) {
+        if (is_in_force(guarded)) {
+            return 0;
+        }
+        const std::size_t outer = enter(at(guarded).region);
+        open_region(at(guarded).in[0], at(guarded).inverted);
+        return outer + 1;
+    }
 
     constexpr stand_in ask(const fast_operation& call, stand_in_kind wanted) {
         const shortcut declared = semantics_.rules->overloads[call.id].shortcut;

@@ -153,10 +153,13 @@ protected:
         first_current_ = static_cast<value_id>(made_.operations.size());
     }
 
-    /// A region that has just ended goes on, if its condition is the same.
     constexpr void open_region(value_id condition) {
         const bool inverted = at(condition).opcode == opcode::negation;
-        const value_id tested = inverted ? at(condition).in[0] : condition;
+        open_region(inverted ? at(condition).in[0] : condition, inverted);
+    }
+
+    /// A region that has just ended goes on, if its condition is the same.
+    constexpr void open_region(value_id tested, bool inverted) {
         auto last = static_cast<value_id>(made_.operations.size() - 1);
         while (last > always && at(last).opcode <= opcode::constant) {
             --last;
