@@ -6,6 +6,7 @@
 #include <dialex/support/number_scanner.hpp>
 #include <dialex/support/text.hpp>
 
+#include <array>
 #include <bit>
 #include <charconv>
 #include <cstddef>
@@ -51,6 +52,53 @@ float_digits library_digits(double x, Format... format) noexcept {
     *end++ = 'e';
     end = std::to_chars(end, text + sizeof text, exponent).ptr;
     return library_parse({text, static_cast<std::size_t>(end - text)});
+}
+
+constexpr bool is_exact_double(std::int64_t n) noexcept {
+    return static_cast<std::uint64_t>(n) + 2 * hidden_bit <= 4 * hidden_bit;
+}
+
+/// Added to a double below 2 ** 51 in size, this leaves its nearest whole number in the low bits.
+inline constexpr double whole_number_shift = 0x1.8p52;
+
+[[gnu::always_inline]] constexpr double nearest_whole(double x) noexcept {
+    return x + whole_number_shift - whole_number_shift;
+}
+
+/// `10 ** -places` as 64 bits, cut short, and the power of two that a product's upper 63 then need.
+struct inverse_power {
+    std::uint64_t bits = 0;
+    int twos = 0;
+};
+
+inline constexpr auto inverse_powers_of_ten = [] {
+    std::array<inverse_power, quick_tens + 1> made{};
+    for (int places = 1; places <= quick_tens; ++places) {
+        const int shift = 63 + bit_count(powers_of_five[places]);
+        made[static_cast<std::size_t>(places)] = {
+            static_cast<std::uint64_t>((uint128{1} << shift) / powers_of_five[places]),
+            65 - shift - places};
+    }
+    return made;
+}();
+
+/// The double nearest to `digits * 10 ** exponent`, for digits too long for a double. One product
+/// brackets the number, and nearly always both ends round alike.
+[[gnu::always_inline]] constexpr double long_to_double(std::int64_t digits, int exponent) noexcept {
+    const std::uint64_t size = magnitude_of(digits);
+    if (size != 0 && exponent < 0 && exponent >= -quick_tens) [[likely]] {
+        const inverse_power& inverse = inverse_powers_of_ten[static_cast<std::size_t>(-exponent)];
+        const int spare = std::countl_zero(size);
+        const auto low = static_cast<std::int64_t>(uint128{size << spare} * inverse.bits >> 65U);
+        if (const auto near = static_cast<double>(low); near == static_cast<double>(low + 2)) {
+            return std::bit_cast<double>(std::bit_cast<std::uint64_t>(near) +
+                                         static_cast<std::uint64_t>(inverse.twos - spare) *
+                                             hidden_bit +
+                                         (static_cast<std::uint64_t>(digits) >> 63U << 63U));
+        }
+    }
+    const double near = general_double(size, exponent);
+    return digits < 0 ? -near : near;
 }
 
 /// The nearest double: infinite when too large, 0 when too small. Trailing zeros do no harm.

@@ -54,8 +54,11 @@ public:
 
     /// The nearest double.
     [[nodiscard]] constexpr double to_double() const noexcept {
-        return detail::to_double(
-            {detail::magnitude_of(significand_), exponent(), significand_ < 0});
+        // Where both operands are exact, the one operation rounds correctly.
+        return exponent() <= 0 && exponent() >= -detail::exact_tens &&
+                       detail::is_exact_double(significand_)
+                   ? static_cast<double>(significand_) / detail::float_powers_of_ten[-exponent()]
+                   : long_to_double(significand_, exponent());
     }
 
     /// Every digit held, with no exponent and no zero before the point: "-.5".
@@ -69,11 +72,19 @@ public:
     }
 
 private:
+    [[gnu::noinline]] static constexpr double long_to_double(std::int64_t digits,
+                                                             int exponent) noexcept {
+        return detail::long_to_double(digits, exponent);
+    }
+
     /// The significand at the lower of two exponents. After 19 places it outweighs any other.
     [[nodiscard]] constexpr detail::int128 aligned_with(decimal other) const noexcept {
         const int gap = exponent() - other.exponent();
-        const int excess = gap & ~(gap >> 31);
-        return detail::int128{significand_} * detail::powers_of_ten[excess < 19 ? excess : 19];
+        if (gap > 18) [[unlikely]] {
+            return detail::int128{significand_} * detail::powers_of_ten[19];
+        }
+        return detail::int128{significand_} *
+               static_cast<std::int64_t>(detail::powers_of_ten[gap & ~(gap >> 31)]);
     }
 
     std::int64_t significand_ = 0;

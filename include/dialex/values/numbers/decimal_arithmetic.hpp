@@ -6,6 +6,7 @@
 #include <dialex/values/decimal.hpp>
 #include <dialex/values/error.hpp>
 
+#include <bit>
 #include <cstdint>
 #include <optional>
 
@@ -61,7 +62,7 @@ struct aligned_pair {
     bool fits = false;
 };
 
-constexpr aligned_pair align_decimals(decimal a, decimal b) noexcept {
+[[gnu::always_inline]] constexpr aligned_pair align_decimals(decimal a, decimal b) noexcept {
     aligned_pair pair;
     pair.exponent = a.exponent() < b.exponent() ? a.exponent() : b.exponent();
     const auto scale = [&](decimal n, std::int64_t& scaled) {
@@ -221,14 +222,18 @@ constexpr decimal truncate_to_places(decimal n, std::int64_t places) noexcept {
     return keep_places(n, places, cut_off_digits);
 }
 
-/// Toward zero, saturating at 2 ** 53 either way, so that a few counts can be added safely.
-constexpr std::int64_t decimal_count(decimal n) noexcept {
+[[gnu::noinline]] constexpr std::int64_t wide_count(decimal n) noexcept {
     constexpr std::uint64_t largest = std::uint64_t{1} << 53;
     const decimal whole = truncate_to_places(n, 0);
     const uint128 size =
         uint128{digits_of(whole)} * powers_of_ten[whole.exponent() < 19 ? whole.exponent() : 19];
     const auto count = static_cast<std::int64_t>(size < largest ? size : largest);
     return is_negative(whole) ? -count : count;
+}
+
+/// Toward zero, saturating at 2 ** 53 either way, so that a few counts can be added safely.
+constexpr std::int64_t decimal_count(decimal n) noexcept {
+    return n.exponent() == 0 && is_exact_double(n.significand()) ? n.significand() : wide_count(n);
 }
 
 /// `digits` stand for `x`. NaN is an `illegal_value` and an infinity an `overflow`.
@@ -242,15 +247,40 @@ constexpr std::int64_t decimal_count(decimal n) noexcept {
     return within_range(nearest_decimal({digits.digits, digits.exponent, digits.negative}));
 }
 
+[[gnu::noinline]] constexpr decimal to_long_decimal(double x) {
+    return checked_decimal(x, shortest_digits(x));
+}
+
+inline constexpr int usual_places = 4;
+
+/// Whether `x` is a number of the usual places and up to 15 digits, which are then set. No other
+/// number so short gives the same double.
+[[gnu::always_inline]] constexpr bool has_usual_places(double x, std::int64_t& digits) noexcept {
+    if (!(absolute(x) < 1e11)) {
+        return false;
+    }
+    constexpr double scale = float_powers_of_ten[usual_places];
+    const double shifted = x * scale + whole_number_shift;
+    digits = std::bit_cast<std::int64_t>(shifted) - std::bit_cast<std::int64_t>(whole_number_shift);
+    return !__builtin_islessgreater((shifted - whole_number_shift) / scale, x);
+}
+
 /// The decimal with the fewest digits that reads back as `x`: 0.1 is exactly .1.
 constexpr decimal to_decimal(double x) {
-    constexpr int usual_places = 4;
-    std::uint64_t digits = absolute(x) < 1e11 ? digits_at_places(absolute(x), usual_places) : 0;
-    if (digits == 0 && x != 0) {
-        return checked_decimal(x, shortest_digits(x));
+    if (std::int64_t digits = 0; has_usual_places(x, digits)) [[likely]] {
+        std::uint64_t size = magnitude_of(digits);
+        const int zeros = strip_zeros_in_steps<2>(size);
+        return signed_decimal(size, zeros - usual_places, digits < 0);
     }
-    const int zeros = strip_zeros_in_steps<2>(digits);
-    return signed_decimal(digits, zeros - usual_places, x < 0);
+    return to_long_decimal(x);
+}
+
+/// The same number sooner, in a form that may end in zeros.
+[[gnu::always_inline]] constexpr decimal to_padded_decimal(double x) {
+    if (std::int64_t digits = 0; has_usual_places(x, digits)) [[likely]] {
+        return decimal::from_parts(digits, -usual_places);
+    }
+    return to_long_decimal(x);
 }
 
 /// The result of a calculation in doubles, rounded to the 15 digits that can be trusted.
