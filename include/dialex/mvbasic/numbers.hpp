@@ -1,6 +1,7 @@
 #pragma once
 
 #include <dialex/mvbasic/options.hpp>
+#include <dialex/support/branchless.hpp>
 #include <dialex/support/math.hpp>
 #include <dialex/support/pointer.hpp>
 #include <dialex/support/text.hpp>
@@ -83,6 +84,11 @@ constexpr bool is_true(const options& settings, std::string_view text) noexcept 
     return prefix.too_large || !is_zero(prefix.value);
 }
 
+/// Whether `to_decimal` is sure to keep every digit of a double.
+constexpr bool is_usual_number(double x) noexcept {
+    return both_hold(absolute(x) < 1e100, either_holds(absolute(x) > 1e-100, x == 0));
+}
+
 /// A position, count or index: toward zero, saturating at 2 ** 53 either way.
 constexpr std::int64_t to_count(decimal n) noexcept {
     return decimal_count(n);
@@ -111,7 +117,7 @@ constexpr decimal shown(context here, decimal n) noexcept {
     return places < 0 ? n : round_to_places(n, places);
 }
 
-constexpr int compare_numbers(decimal a, decimal b) noexcept {
+[[gnu::flatten]] constexpr int compare_numbers(decimal a, decimal b) noexcept {
     return static_cast<int>(a > b) - static_cast<int>(a < b);
 }
 

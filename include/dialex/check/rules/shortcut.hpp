@@ -19,6 +19,14 @@ using value_id = std::uint32_t;
 enum class stand_in_kind : std::uint8_t {
     /// The value itself, in the first part.
     result,
+    /// Of a decimal or a numeric text: a numerator and a denominator that are short decimals, and a
+    /// magnification. Their quotient is within `fact` roundings of it, so magnified; with a `fact`
+    /// of 0 the others are 1. Where a part is NaN or the denominator 0, it is not valid either.
+    short_fraction,
+    /// Of a decimal: the nearest double. With a `fact` of 0, it is that double's shortest decimal.
+    nearest_double,
+    /// Of a decimal: an equal one of any form, or a double that the user must admit, and fail on.
+    loose_number,
 };
 
 /// Cheap values that say enough of a costly one, in the rows where `valid` is true. There the

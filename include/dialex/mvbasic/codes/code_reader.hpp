@@ -3,6 +3,7 @@
 #include <dialex/mvbasic/text/pieces.hpp>
 #include <dialex/support/digits.hpp>
 #include <dialex/support/text.hpp>
+#include <dialex/support/text_taking.hpp>
 
 #include <cstddef>
 #include <cstdint>
@@ -49,11 +50,8 @@ public:
     }
 
     constexpr std::string_view take_while(bool (*wanted)(char), std::size_t most = npos) noexcept {
-        std::size_t size = 0;
-        while (size < rest_.size() && size < most && wanted(rest_[size])) {
-            ++size;
-        }
-        return take_bytes(size);
+        std::string_view within = first_bytes(rest_, most);
+        return take_bytes(dialex::detail::take_while(within, wanted).size());
     }
 
     constexpr std::optional<std::int64_t> take_number(std::size_t most_digits = npos) noexcept {

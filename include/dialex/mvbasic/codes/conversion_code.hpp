@@ -109,6 +109,23 @@ public:
                std::holds_alternative<decimal_code>(first_);
     }
 
+    /// For output.
+    [[nodiscard]] constexpr quick_code quick() const noexcept {
+        return !later_.empty()                             ? quick_code{}
+               : std::holds_alternative<date_code>(first_) ? std::get<date_code>(first_).quick()
+               : std::holds_alternative<decimal_code>(first_)
+                   ? std::get<decimal_code>(first_).quick()
+                   : quick_code{};
+    }
+
+    /// The day that it gives on input, if it reads dates and the text is one with a year.
+    [[nodiscard]] constexpr std::optional<std::int64_t>
+    day_without_clock(std::string_view text) const noexcept {
+        return later_.empty() && std::holds_alternative<date_code>(first_)
+                   ? std::get<date_code>(first_).day_without_clock(text)
+                   : std::nullopt;
+    }
+
     /// A code that the value does not suit is the last to apply.
     [[gnu::noinline]] constexpr conversion_status
     write(builder& out, context ctx, std::string_view text, direction way) const {

@@ -3,6 +3,7 @@
 #include <dialex/mvbasic/codes/code_reader.hpp>
 #include <dialex/mvbasic/codes/date_reading.hpp>
 #include <dialex/mvbasic/codes/day_numbers.hpp>
+#include <dialex/mvbasic/codes/quick_code.hpp>
 #include <dialex/mvbasic/numbers.hpp>
 #include <dialex/mvbasic/text/pieces.hpp>
 #include <dialex/support/text.hpp>
@@ -155,6 +156,27 @@ public:
             }
         }
         return true;
+    }
+
+    [[nodiscard]] constexpr quick_code quick() const noexcept {
+        quick_code made{.kind = quick_code::kinds::date, .filler = separator_};
+        bool is_usual = !inverse_ && !mixed_case_ && count_ <= made.letters.size();
+        for (std::size_t i = 0; is_usual && i < count_; ++i) {
+            const date_part& part = parts_[i];
+            const std::size_t width = part.letter == 'Y' ? year_digits_ : part.named ? 3 : 0;
+            is_usual = find_byte("DMY", part.letter) != npos && part.width == width &&
+                       year_digits_ != 0 && !part.drops_zeros && !part.ending;
+            made.letters[i] = part.named ? 'N' : part.letter;
+        }
+        made.digits = static_cast<std::uint8_t>(year_digits_);
+        return is_usual ? made : quick_code{};
+    }
+
+    [[nodiscard]] constexpr std::optional<std::int64_t>
+    day_without_clock(std::string_view text) const noexcept {
+        const date_words words = words_of_date(text, order_);
+        return inverse_ || !can_read() || words.year.empty() ? std::nullopt
+                                                             : day_of(words, year_in(words.year));
     }
 
 private:

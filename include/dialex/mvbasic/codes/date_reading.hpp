@@ -91,10 +91,8 @@ constexpr std::int64_t month_in(std::string_view word) noexcept {
     return number_in(word);
 }
 
-constexpr std::int64_t year_in(context ctx, std::string_view word) {
-    if (word.empty()) {
-        return ctx.local_time().date.year();
-    }
+/// Of a word that is not empty.
+constexpr std::int64_t year_in(std::string_view word) noexcept {
     const std::int64_t year = number_in(word);
     if (word.size() > 2 || !is_digit(word.front())) {
         return year;
@@ -102,9 +100,8 @@ constexpr std::int64_t year_in(context ctx, std::string_view word) {
     return year + (year < 30 ? 2000 : 1900);
 }
 
-/// The day number of a written date, if it is valid and in range.
-constexpr std::optional<std::int64_t> read_date(context ctx, std::string_view text,
-                                                date_order order) {
+/// There is no day if the text is no date.
+constexpr date_words words_of_date(std::string_view text, date_order order) noexcept {
     code_reader reader(text);
     std::array<std::string_view, 4> runs{};
     for (std::string_view& run : runs) {
@@ -112,14 +109,24 @@ constexpr std::optional<std::int64_t> read_date(context ctx, std::string_view te
         run = reader.take_while(is_digit);
         run = run.empty() ? reader.take_while(is_letter) : run;
     }
-    const date_words words = arranged(runs[0], runs[1], runs[2], order);
-    if (words.day.empty() || !runs[3].empty()) {
-        return std::nullopt;
-    }
-    const calendar_date date = calendar_date::from_parts(
-        year_in(ctx, words.year), month_in(words.month), number_in(words.day));
+    return runs[3].empty() ? arranged(runs[0], runs[1], runs[2], order) : date_words{};
+}
+
+constexpr std::optional<std::int64_t> day_of(const date_words& words, std::int64_t year) noexcept {
+    const calendar_date date =
+        calendar_date::from_parts(year, month_in(words.month), number_in(words.day));
     const std::int64_t day = day_number_of(date);
     return date.empty() || date_of_day(day).empty() ? std::nullopt : std::optional(day);
+}
+
+/// The day number of a written date, if it is valid and in range.
+constexpr std::optional<std::int64_t> read_date(context ctx, std::string_view text,
+                                                date_order order) {
+    const date_words words = words_of_date(text, order);
+    if (words.day.empty()) {
+        return std::nullopt;
+    }
+    return day_of(words, words.year.empty() ? ctx.local_time().date.year() : year_in(words.year));
 }
 
 } // namespace dialex::mvbasic::detail

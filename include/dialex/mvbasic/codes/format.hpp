@@ -57,6 +57,18 @@ public:
         return conversion_status::good;
     }
 
+    [[nodiscard]] constexpr quick_code quick() const noexcept {
+        constexpr std::size_t widest = 64;
+        if (is_code_ || !is_known_ || !mask_.empty() || width_ == 0U || width_ > widest) {
+            return code_.quick();
+        }
+        quick_code made = style_.quick(unscaled - scale_);
+        made.filler = fill_;
+        made.width = static_cast<std::uint8_t>(width_.value_or(0));
+        made.letters[2] = to_right_ ? 'R' : '\0';
+        return made;
+    }
+
 private:
     /// The scale that leaves a number as it is.
     static constexpr int unscaled = 4;

@@ -27,6 +27,8 @@ public:
         }
     }
 
+    [[nodiscard]] constexpr bool empty() const noexcept { return layout_.empty(); }
+
     /// Whether the rest of a code is a mask, or nothing.
     [[nodiscard]] constexpr bool is_valid() const noexcept { return layout_.empty() || has_slots_; }
 

@@ -3,6 +3,7 @@
 #include <dialex/mvbasic/arrays/elements.hpp>
 #include <dialex/mvbasic/codes/code_reader.hpp>
 #include <dialex/mvbasic/codes/mask.hpp>
+#include <dialex/mvbasic/codes/quick_code.hpp>
 #include <dialex/mvbasic/numbers.hpp>
 #include <dialex/mvbasic/text/pieces.hpp>
 #include <dialex/support/text.hpp>
@@ -66,6 +67,17 @@ struct amount_style {
         }
         return take_switch(code, ",", thousands) || take_switch(code, "$", dollar) ||
                take_switch(code, "Z", blank_zero);
+    }
+
+    /// For an amount that is first multiplied by ten to `power`, and has no mask.
+    [[nodiscard]] constexpr quick_code quick(int power) const noexcept {
+        if (!decimals || blank_zero || sign.before_negative != "-") {
+            return {};
+        }
+        return {.kind = quick_code::kinds::amount,
+                .power = static_cast<std::int8_t>(power),
+                .letters = {thousands ? ',' : '\0', dollar ? '$' : '\0'},
+                .digits = static_cast<std::uint8_t>(*decimals)};
     }
 };
 
@@ -161,6 +173,10 @@ public:
             out, amount_text(truncates_ ? cut(amount, style_.decimals.value_or(0)) : amount, style_)
                      .view());
         return true;
+    }
+
+    [[nodiscard]] constexpr quick_code quick() const noexcept {
+        return heeds_point_ || truncates_ || !mask_.empty() ? quick_code{} : style_.quick(-scale_);
     }
 
 private:

@@ -6,10 +6,12 @@
 #include <dialex/mvbasic/codes/conversion_code.hpp>
 #include <dialex/mvbasic/codes/format.hpp>
 #include <dialex/mvbasic/options.hpp>
+#include <dialex/mvbasic/shortcuts/codes.hpp>
 #include <dialex/mvbasic/text/pieces.hpp>
 
 #include <concepts>
 #include <cstddef>
+#include <span>
 #include <string_view>
 #include <utility>
 #include <variant>
@@ -62,6 +64,17 @@ struct conversion {
 
     static constexpr auto status_rule = define<StatusRule, effect::any>(note_status{});
 
+    static constexpr stand_in shortcut(rewriter& out, stand_in_kind wanted,
+                                       std::span<const value_id> in) {
+        constexpr bool is_format = std::same_as<Code, text_format>;
+        if (wanted != stand_in_kind::result) {
+            return {};
+        }
+        return Way == direction::input
+                   ? constant_date(out, in)
+                   : by_quick_code(out, is_format ? "(quick FMT)" : "(quick OCONV)", is_format, in);
+    }
+
     /// Warns of a literal code that would change nothing.
     static constexpr operand checked(checker& dialect, const callee& called, operands arguments) {
         const node& last = dialect.request().syntax->nodes[dialect.node_index() - 1];
@@ -101,8 +114,15 @@ using formatting = conversion<text_format, direction::output, "(status of FMT)">
 
 template <fixed_string Name, class Conversion, rule_traits Traits = rule_traits{}>
 constexpr auto define_conversion() noexcept {
-    return define_form<Name, Conversion::with_status, Traits>(typename Conversion::of_text{},
-                                                              typename Conversion::of_number{});
+    return define_form<Name, Conversion::with_status, Traits>(
+        with_shortcut<Conversion::shortcut>(typename Conversion::of_text{}),
+        with_shortcut<Conversion::shortcut>(typename Conversion::of_number{}));
+}
+
+template <fixed_string Name, class Conversion>
+constexpr auto define_quick_conversion() noexcept {
+    return define<Name>(quick_conversion<typename Conversion::of_text, std::string_view>{},
+                        quick_conversion<typename Conversion::of_number, decimal>{});
 }
 
 template <fixed_string Name, class Conversion, rule_traits Traits = rule_traits{}>
@@ -137,9 +157,13 @@ inline constexpr auto status = define<"STATUS", detail::marked(detail::reads_sta
     detail::trace_reader<detail::status_trace>{});
 
 namespace detail {
+inline constexpr auto quick_oconv = define_quick_conversion<"(quick OCONV)", output_conversion>();
+inline constexpr auto quick_fmt = define_quick_conversion<"(quick FMT)", formatting>();
+
 using conversion_functions =
     rules<oconv, iconv, fmt, oconvs, iconvs, fmts, status, output_conversion::status_rule,
-          input_conversion::status_rule, formatting::status_rule>;
-}
+          input_conversion::status_rule, formatting::status_rule, code_preparation,
+          coded_number_rule, quick_oconv, quick_fmt>;
+} // namespace detail
 
 } // namespace dialex::mvbasic

@@ -4,6 +4,7 @@
 #include <dialex/dsl/define.hpp>
 #include <dialex/mvbasic/numbers.hpp>
 #include <dialex/mvbasic/options.hpp>
+#include <dialex/mvbasic/shortcuts/numbers.hpp>
 #include <dialex/support/math.hpp>
 #include <dialex/values/decimal.hpp>
 #include <dialex/values/error.hpp>
@@ -45,28 +46,31 @@ constexpr decimal natural_logarithm(decimal n) {
 } // namespace detail
 
 /// The magnitude.
-inline constexpr auto abs =
-    define<"ABS">([](decimal n) noexcept { return detail::decimal_magnitude(n); });
+inline constexpr auto abs = define<"ABS">(detail::with_shortcut<detail::sign_shortcut<false>>(
+    [](decimal n) noexcept { return detail::decimal_magnitude(n); }));
 
 /// The number with the other sign.
-inline constexpr auto neg =
-    define<"NEG">([](decimal n) noexcept { return detail::decimal_negation(n); });
+inline constexpr auto neg = define<"NEG">(detail::with_shortcut<detail::sign_shortcut<true>>(
+    [](decimal n) noexcept { return detail::decimal_negation(n); }));
 
 /// The whole part, toward zero.
-inline constexpr auto int_ =
-    define<"INT">([](decimal n) noexcept { return detail::truncate_to_places(n, 0); });
+inline constexpr auto int_ = define<"INT">(detail::with_shortcut<detail::int_shortcut>(
+    [](decimal n) noexcept { return detail::truncate_to_places(n, 0); }));
 
 /// The whole part of the exact quotient.
 inline constexpr auto div =
-    define<"DIV">([](decimal a, decimal b) { return detail::decimal_whole_quotient(a, b); });
+    define<"DIV">(detail::with_shortcut<detail::whole_division_shortcut<false>>(
+        [](decimal a, decimal b) { return detail::decimal_whole_quotient(a, b); }));
 
 /// What DIV leaves over, with the sign of the dividend.
 inline constexpr auto mod =
-    define<"MOD">([](decimal a, decimal b) { return detail::modulo(a, b); });
+    define<"MOD">(detail::with_shortcut<detail::whole_division_shortcut<true>>(
+        [](decimal a, decimal b) { return detail::modulo(a, b); }));
 
 /// Another name for MOD.
 inline constexpr auto rem =
-    define<"REM">([](decimal a, decimal b) { return detail::modulo(a, b); });
+    define<"REM">(detail::with_shortcut<detail::whole_division_shortcut<true>>(
+        [](decimal a, decimal b) { return detail::modulo(a, b); }));
 
 /// `x**y`.
 inline constexpr auto pwr = define<"PWR">([](decimal x, decimal y) { return detail::power(x, y); });
@@ -87,10 +91,10 @@ inline constexpr auto exp = define<"EXP">(
 inline constexpr auto ln = define<"LN">([](decimal n) { return detail::natural_logarithm(n); });
 
 /// Rounds or truncates to some fraction digits. Below 1 means the PRECISION, or 4 if none is set.
-inline constexpr auto fix =
-    define<"FIX">([](context here, decimal n, decimal places = 0, bool truncates = false) noexcept {
+inline constexpr auto fix = define<"FIX">(detail::with_shortcut<detail::fix_shortcut>(
+    [](context here, decimal n, decimal places = 0, bool truncates = false) noexcept {
         return detail::fixed_to(here, n, detail::to_count(places), truncates);
-    });
+    }));
 
 /// -1, 0 or 1, by value.
 inline constexpr auto scmp = define<"SCMP">(

@@ -10,6 +10,7 @@
 #include <dialex/values/decimal.hpp>
 #include <dialex/values/error.hpp>
 
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <string_view>
@@ -25,8 +26,9 @@ constexpr std::size_t occurrences(std::string_view text, std::string_view sought
     }
     std::size_t found = 0;
     if (sought.size() == 1) {
-        for (const char c : text) {
-            found += c == sought.front() ? 1U : 0U;
+        for (std::size_t start = 0; start < text.size(); start += short_text) {
+            found +=
+                static_cast<std::size_t>(std::popcount(places_from(text, start, sought.front())));
         }
         return found;
     }

@@ -6,6 +6,7 @@
 #include <dialex/mvbasic/codes/day_numbers.hpp>
 #include <dialex/mvbasic/numbers.hpp>
 #include <dialex/mvbasic/options.hpp>
+#include <dialex/mvbasic/shortcuts/numbers.hpp>
 #include <dialex/syntax/operators.hpp>
 #include <dialex/values/calendar.hpp>
 #include <dialex/values/decimal.hpp>
@@ -24,13 +25,15 @@ constexpr std::string_view text_of_number(context here, decimal n) {
 }
 
 inline constexpr auto convert_rule = define<op::convert>(
-    [](const options& settings, std::string_view text) { return to_number(settings, text); },
+    with_shortcut<text_to_number_shortcut>(
+        [](const options& settings, std::string_view text) { return to_number(settings, text); }),
     [](context here, decimal n) { return text_of_number(here, shown(here, n)); },
     [](bool truth) noexcept { return decimal(truth); },
     [](bool truth) noexcept { return std::string_view(truth ? "1" : "0", 1); },
     [](const options& settings, std::string_view text) noexcept { return is_true(settings, text); },
-    [](decimal n) noexcept { return !is_zero(n); }, [](double x) { return to_decimal(x); },
-    [](decimal n) noexcept { return n.to_double(); },
+    with_shortcut<truth_shortcut>([](decimal n) noexcept { return !is_zero(n); }),
+    [](double x) { return to_decimal(x); },
+    with_shortcut<to_double_shortcut>([](decimal n) noexcept { return n.to_double(); }),
     [](const options& settings, std::string_view text) {
         return to_number(settings, text).to_double();
     },
@@ -39,22 +42,25 @@ inline constexpr auto convert_rule = define<op::convert>(
 inline constexpr auto exact_text_rule =
     define<"(exact text)">([](context here, decimal n) { return text_of_number(here, n); });
 
-inline constexpr auto add_rule = define<op::add>([](decimal a, decimal b) { return add(a, b); });
+inline constexpr auto add_rule = define<op::add>(
+    with_shortcut<arithmetic_shortcut<op::add>>([](decimal a, decimal b) { return add(a, b); }));
 
 inline constexpr auto subtract_rule =
-    define<op::subtract>([](decimal a, decimal b) { return subtract(a, b); });
+    define<op::subtract>(with_shortcut<arithmetic_shortcut<op::subtract>>(
+        [](decimal a, decimal b) { return subtract(a, b); }));
 
 inline constexpr auto multiply_rule =
-    define<op::multiply>([](decimal a, decimal b) { return multiply(a, b); });
+    define<op::multiply>(with_shortcut<arithmetic_shortcut<op::multiply>>(
+        [](decimal a, decimal b) { return multiply(a, b); }));
 
-inline constexpr auto divide_rule =
-    define<op::divide>([](decimal a, decimal b) { return divide(a, b); });
+inline constexpr auto divide_rule = define<op::divide>(
+    with_shortcut<division_shortcut>([](decimal a, decimal b) { return divide(a, b); }));
 
 inline constexpr auto power_rule =
     define<op::power>([](decimal x, decimal y) { return power(x, y); });
 
-inline constexpr auto negate_rule =
-    define<op::negate>([](decimal n) noexcept { return decimal_negation(n); });
+inline constexpr auto negate_rule = define<op::negate>(
+    with_shortcut<sign_shortcut<true>>([](decimal n) noexcept { return decimal_negation(n); }));
 
 inline constexpr auto unary_plus_rule =
     define<op::unary_plus>([](decimal n) noexcept { return n; });
@@ -76,8 +82,10 @@ struct relates_text_to_number {
 
 template <op Relation>
 inline constexpr auto comparison_rule = define<Relation>(
-    natural_comparison<Relation, decimal>{}, relates_to_text<Relation, decimal>{},
-    relates_text_to_number<Relation>{}, relates_to_text<Relation, std::string_view>{});
+    with_shortcut<comparison_shortcut<Relation>>(natural_comparison<Relation, decimal>{}),
+    with_shortcut<comparison_shortcut<Relation>>(relates_to_text<Relation, decimal>{}),
+    with_shortcut<comparison_shortcut<Relation>>(relates_text_to_number<Relation>{}),
+    relates_to_text<Relation, std::string_view>{});
 
 /// Its value is the count of digits.
 inline constexpr auto set_precision_rule =

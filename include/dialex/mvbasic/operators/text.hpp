@@ -5,6 +5,7 @@
 #include <dialex/mvbasic/arrays/elements.hpp>
 #include <dialex/mvbasic/numbers.hpp>
 #include <dialex/mvbasic/options.hpp>
+#include <dialex/mvbasic/shortcuts/patterns.hpp>
 #include <dialex/mvbasic/text/pattern.hpp>
 #include <dialex/mvbasic/text/pieces.hpp>
 #include <dialex/values/decimal.hpp>
@@ -31,10 +32,10 @@ constexpr std::string_view reality_substring(std::string_view text, std::int64_t
 inline constexpr auto concatenate_rule = define<op::concatenate>(
     [](context ctx, std::string_view a, std::string_view b) { return ctx.concatenate(a, b); });
 
-inline constexpr auto matches_rule =
-    define<op::matches>([](context ctx, std::string_view text, std::string_view pattern) {
+inline constexpr auto matches_rule = define<op::matches>(with_shortcut<matches_shortcut>(
+    [](context ctx, std::string_view text, std::string_view pattern) {
         return pattern_matcher(ctx, text, 0).match(pattern).has_value();
-    });
+    }));
 
 inline constexpr auto substring_rule = define<op::substring>(
     [](const options& settings, std::string_view text, decimal n) noexcept {

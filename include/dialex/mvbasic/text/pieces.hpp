@@ -6,9 +6,11 @@
 #include <dialex/values/decimal.hpp>
 #include <dialex/values/evaluation/text_builder.hpp>
 
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <string_view>
+#include <type_traits>
 
 /// Parts of a text, by position or between delimiters. Positions and piece numbers start at 1.
 namespace dialex::mvbasic::detail {
@@ -62,11 +64,29 @@ struct piece {
     }
 };
 
+/// Bit i is set where byte `start + i` is `c`, for up to `short_text` bytes. A loop over them would
+/// mispredict at each that is found.
+[[gnu::always_inline]] constexpr std::uint64_t places_from(std::string_view text, std::size_t start,
+                                                           char c) noexcept {
+    text = first_bytes(skip_bytes(text, start), short_text);
+    if (!std::is_constant_evaluated()) {
+        return positions_of(text.data(), text.size(), c);
+    }
+    std::uint64_t found = 0;
+    for (std::size_t i = 0; i < text.size(); ++i) {
+        found |= std::uint64_t{text[i] == c} << i;
+    }
+    return found;
+}
+
 /// The piece that follows `skipped` delimiters.
-constexpr piece piece_after(std::string_view text, char delimiter, std::size_t skipped) noexcept {
+[[gnu::noinline]] constexpr piece piece_after(std::string_view text, char delimiter,
+                                              std::size_t skipped) noexcept {
     std::size_t begin = 0;
-    for (std::size_t at = 0; at < text.size(); ++at) {
-        if (text[at] == delimiter) {
+    for (std::size_t start = 0; start < text.size(); start += short_text) {
+        for (std::uint64_t found = places_from(text, start, delimiter); found != 0;
+             found &= found - 1) {
+            const std::size_t at = start + static_cast<std::size_t>(std::countr_zero(found));
             if (skipped == 0) {
                 return {begin, at, 0};
             }

@@ -1,0 +1,195 @@
+#pragma once
+
+#include <dialex/support/branchless.hpp>
+#include <dialex/support/float_text.hpp>
+#include <dialex/support/math.hpp>
+#include <dialex/values/decimal.hpp>
+
+#include <bit>
+#include <cstdint>
+
+/// Exact arithmetic on short decimals, without branches, so that loops of it are vectorised.
+///
+/// A short decimal has digits below 2 ** 53 and 0 to 15 places. It travels as the double of its
+/// digits, with 64 times the places added to that double's exponent. So a whole number is itself,
+/// signs are changed as for any double, and only zeros are below 1 in size. NaN stands for any
+/// other number, and for a failure; every function passes it on.
+namespace dialex::detail {
+
+inline constexpr int most_short_places = 15;
+
+/// `x`, or NaN.
+[[gnu::always_inline]] constexpr double number_if(bool valid, double x) noexcept {
+    return std::bit_cast<double>(std::bit_cast<std::uint64_t>(x) | ~word_of(valid));
+}
+
+struct short_decimal {
+    /// Places are counted in this unit, as they lie in the double.
+    static constexpr std::uint64_t place = std::uint64_t{1} << 58;
+
+    double digits;
+    std::uint64_t places;
+
+    [[gnu::always_inline]] static constexpr short_decimal in(double packed) noexcept {
+        const auto bits = std::bit_cast<std::uint64_t>(packed);
+        const std::uint64_t places = (bits + hidden_bit) & most_short_places * place;
+        return {std::bit_cast<double>(bits - places), places};
+    }
+
+    [[nodiscard, gnu::always_inline]] constexpr double packed() const noexcept {
+        return std::bit_cast<double>(std::bit_cast<std::uint64_t>(digits) + places);
+    }
+
+    /// Ten to the power of the places. A table would not be vectorised.
+    [[gnu::always_inline]] static constexpr double scale_for(std::uint64_t places) noexcept {
+        const auto factor = [places](std::uint64_t count, double power) {
+            return pick((places & count * place) == 0, 1.0, power);
+        };
+        return factor(1, 1e1) * factor(2, 1e2) * (factor(4, 1e4) * factor(8, 1e8));
+    }
+};
+
+/// Two short decimals' digits at the greater of their places. Below 2 ** 53 they are exact.
+struct short_pair {
+    double left;
+    double right;
+    std::uint64_t places;
+
+    [[gnu::always_inline]] static constexpr short_pair in(double a, double b) noexcept {
+        const short_decimal x = short_decimal::in(a);
+        const short_decimal y = short_decimal::in(b);
+        const std::uint64_t gap = x.places - y.places;
+        const bool left_is_coarser = static_cast<std::int64_t>(gap) < 0;
+        const std::uint64_t shortfall = gap & word_of(left_is_coarser);
+        const double scale = short_decimal::scale_for(gap - 2 * shortfall);
+        return {x.digits * pick(left_is_coarser, scale, 1.0),
+                y.digits * pick(left_is_coarser, 1.0, scale), x.places - shortfall};
+    }
+
+    [[nodiscard, gnu::always_inline]] constexpr double size() const noexcept {
+        return absolute(left) + absolute(right);
+    }
+};
+
+constexpr double short_of(decimal n) noexcept {
+    auto digits = static_cast<double>(n.significand());
+    auto places = static_cast<unsigned>(-n.exponent());
+    if (places > most_short_places) [[unlikely]] {
+        if (n.exponent() < 0 || n.exponent() > exact_tens) {
+            return not_a_number;
+        }
+        digits *= float_powers_of_ten[n.exponent()];
+        places = 0;
+    }
+    return absolute(digits) < 0x1p53 ? short_decimal{digits, places * short_decimal::place}.packed()
+                                     : not_a_number;
+}
+
+/// `to_decimal`, for up to 15 digits of which at most 6 are places.
+[[gnu::always_inline]] constexpr double short_of(double x) noexcept {
+    constexpr std::uint64_t place = short_decimal::place;
+    const double thousandths = nearest_whole(x * 1e3);
+    const double millionths = nearest_whole(x * 1e6);
+    const bool is_coarse = thousandths / 1e3 == x;
+    short_decimal made{pick(is_coarse, thousandths, millionths),
+                       6 * place - (word_of(is_coarse) & 3 * place)};
+    const bool valid =
+        both_hold(either_holds(is_coarse, millionths / 1e6 == x), absolute(made.digits) < 1e15);
+    const auto strip = [&made](std::uint64_t zeros, double unit) {
+        const double fewer = nearest_whole(made.digits * (1 / unit));
+        const bool divides = fewer * unit == made.digits;
+        made = {pick(divides, fewer, made.digits),
+                made.places - (word_of(divides) & zeros * place)};
+    };
+    strip(2, 1e2);
+    strip(1, 1e1);
+    return number_if(valid, made.packed());
+}
+
+[[gnu::always_inline]] constexpr double short_product(double a, double b) noexcept {
+    const short_decimal x = short_decimal::in(a);
+    const short_decimal y = short_decimal::in(b);
+    const short_decimal made{x.digits * y.digits, x.places + y.places};
+    const bool fits = (made.places & (most_short_places + 1) * short_decimal::place) == 0;
+    return number_if(both_hold(fits, absolute(made.digits) < 0x1p53), made.packed());
+}
+
+[[gnu::always_inline]] constexpr double short_sum(double a, double b) noexcept {
+    const short_pair pair = short_pair::in(a, b);
+    return number_if(pair.size() < 0x1p53,
+                     short_decimal{pair.left + pair.right, pair.places}.packed());
+}
+
+/// The nearest double, if the digits are below `bound`.
+[[gnu::always_inline]] constexpr double short_to_double(double packed, double bound) noexcept {
+    const short_decimal n = short_decimal::in(packed);
+    // Adding zero takes the sign from a zero.
+    return number_if(absolute(n.digits) < bound,
+                     n.digits / short_decimal::scale_for(n.places) + 0.0);
+}
+
+/// The most by which rounding to a decimal moves a number, as a share of it.
+inline constexpr double decimal_rounding = 5.5e-19;
+
+/// By how much the sum of `a` and `b` magnifies their relative errors.
+[[gnu::always_inline]] constexpr double short_cancellation(double a, double b) noexcept {
+    const short_pair pair = short_pair::in(a, b);
+    return pair.size() / absolute(pair.left + pair.right);
+}
+
+/// Whether the double `a / b` is the nearest to every number within a share `error` of the exact
+/// quotient. Both are whole and below 2 ** 53.
+[[gnu::always_inline]] constexpr bool is_settled(double a, double b, double error) noexcept {
+    const auto upper_half = [](double x) {
+        return std::bit_cast<double>(std::bit_cast<std::uint64_t>(x) >> 27U << 27U);
+    };
+    const double quotient = a / b;
+    const double q = upper_half(quotient);
+    const double d = upper_half(b);
+    // The large terms are exact, so this is `a - quotient * b` to a millionth of its greatest size.
+    const double rest = a - q * d - q * (b - d) - (quotient - q) * b;
+    // The power of two below the quotient, or infinity for a zero.
+    const auto binade = std::bit_cast<double>((std::bit_cast<std::uint64_t>(quotient) - 1) &
+                                              std::bit_cast<std::uint64_t>(infinity));
+    return absolute(rest) + absolute(a) * error < binade * (absolute(b) * 0x1p-53);
+}
+
+/// The double for a quotient of short decimals, if it `is_settled`.
+[[gnu::always_inline]] constexpr double short_quotient(double a, double b, double error) noexcept {
+    const short_pair pair = short_pair::in(a, b);
+    return number_if(both_hold(pair.size() < 0x1p53, is_settled(pair.left, pair.right, error)),
+                     pair.left / pair.right + 0.0);
+}
+
+/// The whole part of a number from 0 to 2 ** 51.
+[[gnu::always_inline]] constexpr double whole_part_of(double size) noexcept {
+    const double near = nearest_whole(size);
+    return near - pick(near > size, 1.0, 0.0);
+}
+
+/// With the sign of `a`.
+[[gnu::always_inline]] constexpr double short_remainder(double a, double b) noexcept {
+    const short_pair pair = short_pair::in(a, b);
+    const double dividend = absolute(pair.left);
+    const double divisor = absolute(pair.right);
+    const double rest = dividend - whole_part_of(dividend / divisor) * divisor;
+    return number_if(both_hold(pair.size() < 0x1p50, rest < divisor),
+                     short_decimal{__builtin_copysign(rest, pair.left), pair.places}.packed());
+}
+
+/// The short decimal that every number within a share `error` of `a / b` gives when `bias`, which
+/// is 0 or 0.5, is added to its magnitude and the fraction is dropped.
+[[gnu::always_inline]] constexpr double short_whole_quotient(double a, double b, double error,
+                                                             double bias) noexcept {
+    const short_pair pair = short_pair::in(a, b);
+    const double divisor = absolute(pair.right);
+    const double dividend = absolute(pair.left) + bias * divisor;
+    const double whole = whole_part_of(dividend / divisor);
+    const double rest = dividend - whole * divisor;
+    const double doubt = absolute(pair.left) * error;
+    return number_if(
+        both_hold(pair.size() < 0x1p50, both_hold(rest >= doubt, divisor - rest > doubt)),
+        __builtin_copysign(whole, pair.left * pair.right));
+}
+
+} // namespace dialex::detail
