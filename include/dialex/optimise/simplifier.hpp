@@ -44,9 +44,19 @@ public:
 
     [[nodiscard]] constexpr const fast_plan& so_far() const noexcept { return made_; }
 
-    /// Whether an operation is sure to have run by now. An open region has no end yet.
+    /// Whether an operation is sure to have run by now. It is if its region is open, and so has no
+    /// end yet; or if that has ended inside an open one, and an open one has the same condition.
     [[nodiscard]] constexpr bool has_run(value_id id) const noexcept {
-        return at(at(id).region).id == 0;
+        const fast_operation& guard = at(at(id).region);
+        if (guard.id == 0 || at(guard.region).id != 0) {
+            return guard.id == 0;
+        }
+        value_id open = region_;
+        while (open != 0 &&
+               (at(open).in[0] != guard.in[0] || at(open).inverted != guard.inverted)) {
+            open = at(open).region;
+        }
+        return open != 0;
     }
 
     [[gnu::noinline]] constexpr value_id constant(data_type type, encoded content) {
