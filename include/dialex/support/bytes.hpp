@@ -69,6 +69,14 @@ constexpr std::size_t length_within(const char* chars) noexcept {
         const std::size_t nul = find_byte({chars, Width}, '\0');
         return nul < Width ? nul : Width;
     }
+    if constexpr (Width >= 8 && Width <= 16) {
+        using halves [[gnu::vector_size(16)]] = std::uint64_t;
+        const halves both{load_word<std::uint64_t>(chars),
+                          load_word<std::uint64_t>(chars + Width - 8)};
+        const std::uint64_t nuls = lanes_equal_to(reinterpret_cast<byte_vector>(both), '\0');
+        return static_cast<std::size_t>(
+            std::countr_zero((nuls & 0xFFU) | (nuls | 0x1'0000U) >> 8U << (Width - 8)));
+    }
     constexpr std::size_t head = Width < short_text ? Width : short_text;
     constexpr std::uint64_t end = Width < 64 ? std::uint64_t{1} << Width % 64 : 0;
     const std::uint64_t nuls =

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <dialex/support/branchless.hpp>
+
 #include <compare>
 #include <cstdint>
+#include <string_view>
 
 namespace dialex {
 
@@ -12,9 +15,10 @@ struct calendar_date {
 
     /// The empty date when the number is outside the calendar.
     static constexpr calendar_date from_julian_day(std::int64_t day) noexcept {
-        constexpr std::int64_t first = 1721426;
-        constexpr std::int64_t last = 5373484;
-        return {day >= first && day <= last ? static_cast<std::int32_t>(day) : 0};
+        const auto low = static_cast<std::uint32_t>(day);
+        const bool is_inside = detail::both_hold(day == static_cast<std::int32_t>(low),
+                                                 low - first_day <= last_day - first_day);
+        return {static_cast<std::int32_t>(low & detail::word_of<std::uint32_t>(is_inside))};
     }
 
     /// Day 0 is 1970-01-01.
@@ -26,13 +30,13 @@ struct calendar_date {
     static constexpr calendar_date from_parts(std::int64_t year, std::int64_t month,
                                               std::int64_t day) noexcept {
         if (year < 1 || year > 9999 || month < 1 || month > 12 || day < 1 ||
-            day > days_in(year, month)) {
+            (day > usual_days[month] && !(month == 2 && day == 29 && is_leap(year)))) {
             return {};
         }
-        const std::int64_t y = month <= 2 ? year - 1 : year;
-        const std::int64_t m = month <= 2 ? month + 9 : month - 3;
-        return from_julian_day(first_of_march + y * 365 + y / 4 - y / 100 + y / 400 +
-                               (153 * m + 2) / 5 + day - 1);
+        const auto y = static_cast<std::uint32_t>(year) - (month <= 2 ? 1U : 0U);
+        return {static_cast<std::int32_t>(first_of_march + y * 1461 / 4 - y / 100 + y / 400 +
+                                          days_after_march[month] +
+                                          static_cast<std::uint32_t>(day) - 1)};
     }
 
     [[nodiscard]] constexpr bool empty() const noexcept { return julian_day == 0; }
@@ -43,7 +47,7 @@ struct calendar_date {
     }
     [[nodiscard]] constexpr int month() const noexcept {
         const std::uint32_t since_march = (5 * days_since_march() + 2) / 153;
-        return part(since_march < 10 ? since_march + 3 : since_march - 9);
+        return part(since_march + 3 - (12 & detail::word_of<std::uint32_t>(since_march >= 10)));
     }
     [[nodiscard]] constexpr int day() const noexcept {
         return part((5 * days_since_march() + 2) % 153 / 5 + 1);
@@ -60,11 +64,16 @@ private:
     // unsigned and branch-free, so that it is defined for any day number and vectorises.
     static constexpr std::uint32_t first_of_march = 1721120;
 
-    static constexpr std::int64_t days_in(std::int64_t year, std::int64_t month) noexcept {
-        if (month == 2) {
-            return year % 4 == 0 && (year % 100 != 0 || year % 400 == 0) ? 29 : 28;
-        }
-        return month == 4 || month == 6 || month == 9 || month == 11 ? 30 : 31;
+    static constexpr std::uint32_t first_day = 1721426;
+    static constexpr std::uint32_t last_day = 5373484;
+
+    /// By month: its days in a common year, and those from 1 March to its first.
+    static constexpr std::uint8_t usual_days[]{0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
+    static constexpr std::uint16_t days_after_march[]{0,   306, 337, 0,   31,  61, 92,
+                                                      122, 153, 184, 214, 245, 275};
+
+    static constexpr bool is_leap(std::int64_t year) noexcept {
+        return year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
     }
     [[nodiscard]] constexpr std::uint32_t quarter_days() const noexcept {
         return 4 * (static_cast<std::uint32_t>(julian_day) - first_of_march) + 3;
@@ -79,7 +88,7 @@ private:
         return quarter_days_of_century() % 1461 / 4;
     }
     [[nodiscard]] constexpr int part(std::uint32_t value) const noexcept {
-        return empty() ? 0 : static_cast<int>(value);
+        return static_cast<int>(value & detail::word_of<std::uint32_t>(!empty()));
     }
 };
 
@@ -96,14 +105,24 @@ struct timestamp {
     time_of_day time;
 
     static constexpr timestamp from_unix_milliseconds(std::int64_t milliseconds) noexcept {
-        constexpr std::int64_t per_day = 86'400'000;
-        const std::int64_t rest = (milliseconds % per_day + per_day) % per_day;
-        const std::int64_t days = milliseconds / per_day - (milliseconds % per_day < 0 ? 1 : 0);
-        const auto date = calendar_date::from_unix_day(days);
-        return {date, {date.empty() ? 0 : static_cast<std::int32_t>(rest)}};
+        constexpr std::uint64_t per_day = 86'400'000;
+        // A moment before the first Julian day wraps round to far beyond the calendar.
+        const std::uint64_t elapsed = static_cast<std::uint64_t>(milliseconds) + 2440588 * per_day;
+        const auto date =
+            calendar_date::from_julian_day(static_cast<std::int64_t>(elapsed / per_day));
+        return {date, {date.empty() ? 0 : static_cast<std::int32_t>(elapsed % per_day)}};
     }
 
     friend constexpr auto operator<=>(timestamp, timestamp) = default;
 };
+
+namespace detail {
+
+/// In English, by number. That of the empty date is "".
+inline constexpr std::string_view month_names[] = {
+    "",     "January", "February",  "March",   "April",    "May",     "June",
+    "July", "August",  "September", "October", "November", "December"};
+
+} // namespace detail
 
 } // namespace dialex

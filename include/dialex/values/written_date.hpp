@@ -20,12 +20,9 @@ inline constexpr std::int64_t milliseconds_per_day = 86'400'000;
 
 /// 1 to 12 for three or more letters of an English month's name, else 0.
 constexpr int month_named(std::string_view word) noexcept {
-    constexpr std::array<std::string_view, 12> names{
-        "january", "february", "march",     "april",   "may",      "june",
-        "july",    "august",   "september", "october", "november", "december"};
-    for (std::size_t i = 0; i < names.size() && word.size() >= 3; ++i) {
-        if (equal_ignoring_case(word, names[i].substr(0, word.size()))) {
-            return static_cast<int>(i) + 1;
+    for (int month = 1; month <= 12 && word.size() >= 3; ++month) {
+        if (equal_ignoring_case(word, first_bytes(month_names[month], word.size()))) {
+            return month;
         }
     }
     return 0;

@@ -19,7 +19,7 @@ constexpr int quarter_of(calendar_date when) noexcept {
 }
 
 constexpr int weekday_of(calendar_date when) noexcept {
-    return when.empty() ? 0 : when.iso_weekday() % 7 + 1;
+    return pick(when.empty(), 0, when.iso_weekday() % 7 + 1);
 }
 
 constexpr int day_of_year(calendar_date when) noexcept {
@@ -27,7 +27,7 @@ constexpr int day_of_year(calendar_date when) noexcept {
     const std::uint32_t past = static_cast<std::uint32_t>(when.year()) - 1;
     const std::uint32_t eve = before_year_one + past * 365 + past / 4 - past / 100 + past / 400;
     const auto days = static_cast<std::uint16_t>(static_cast<std::uint32_t>(when.julian_day) - eve);
-    return when.empty() ? 0 : days;
+    return pick<int>(when.empty(), 0, days);
 }
 
 constexpr int week_of(calendar_date when) noexcept {
@@ -37,15 +37,11 @@ constexpr int week_of(calendar_date when) noexcept {
 /// A week belongs to the year of its Thursday.
 constexpr int iso_week_of(calendar_date when) noexcept {
     const auto thursday = static_cast<std::uint32_t>(when.julian_day) / 7 * 7 + 3;
-    return when.empty() ? 0 : week_of({static_cast<std::int32_t>(thursday)});
+    return pick(when.empty(), 0, week_of({static_cast<std::int32_t>(thursday)}));
 }
 
 inline constexpr std::string_view weekday_names[] = {"",          "Sunday",   "Monday", "Tuesday",
                                                      "Wednesday", "Thursday", "Friday", "Saturday"};
-
-inline constexpr std::string_view month_names[] = {
-    "",     "January", "February",  "March",   "April",    "May",     "June",
-    "July", "August",  "September", "October", "November", "December"};
 
 constexpr std::string_view weekday_name(calendar_date when) noexcept {
     return weekday_names[weekday_of(when)];

@@ -95,7 +95,7 @@ private:
 
 /// Whether vector registers hold a type.
 constexpr bool fits_lane(data_type type) noexcept {
-    return type <= data_type::number || type == data_type::date;
+    return type <= data_type::number || type == data_type::date || type == data_type::timestamp;
 }
 
 /// Whether an overload can run on every lane at once, wanted or not: it cannot fail, and works

@@ -63,6 +63,12 @@ constexpr timestamp moment_after_1970(Count ticks) noexcept {
         return absolute(count) < beyond_calendar
                    ? timestamp::from_unix_milliseconds(to_count(round_down(count + 0.5)))
                    : timestamp{};
+    } else if constexpr (milliseconds::den == 1 && std::signed_integral<Count>) {
+        constexpr std::int64_t most = beyond_calendar / milliseconds::num;
+        return ticks >= -most && ticks <= most
+                   ? timestamp::from_unix_milliseconds(static_cast<std::int64_t>(ticks) *
+                                                       milliseconds::num)
+                   : timestamp{};
     } else {
         using wide = std::conditional_t<milliseconds::num == 1 && std::signed_integral<Count>,
                                         std::int64_t, int128>;

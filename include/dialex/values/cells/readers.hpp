@@ -12,6 +12,7 @@
 
 #include <concepts>
 #include <cstddef>
+#include <string>
 #include <string_view>
 #include <type_traits>
 
@@ -125,6 +126,12 @@ struct nullable_reader {
             return Inner::template read<Type, Aspect>(
                 **pick_one(cell.has_value(), &cell, &zero<held>), space);
         } else {
+            if constexpr (Aspect != aspect::presence && std::same_as<held, std::string>) {
+                if (!std::is_constant_evaluated()) {
+                    return Inner::template read<Type, Aspect>(
+                        **pick_one(cell.has_value(), &cell, &blank<held>), space);
+                }
+            }
             return cell ? Inner::template read<Type, Aspect>(*cell, space)
                         : answer_to<Type, Aspect>{};
         }
@@ -136,6 +143,8 @@ private:
 
     template <class T>
     static constexpr Holder zero{T{}};
+    template <class T>
+    static inline const Holder blank{T{}};
 };
 
 /// What `Inner` reads from `View::of(holder)`. A view that `is_hosts` runs the host's code. Text
