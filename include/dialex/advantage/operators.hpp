@@ -5,12 +5,15 @@
 #include <dialex/check/rules/comparison.hpp>
 #include <dialex/check/rules/ieee.hpp>
 #include <dialex/dsl/define.hpp>
+#include <dialex/optimise/number_shortcuts.hpp>
+#include <dialex/optimise/text_shortcuts.hpp>
 #include <dialex/support/math.hpp>
 #include <dialex/support/pointer.hpp>
 #include <dialex/support/text.hpp>
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <string_view>
 
 namespace dialex::advantage::detail {
@@ -28,8 +31,12 @@ constexpr double settle(op operation, double result, double right) {
 
 /// The fraction is dropped first. A day outside the calendar is the empty date.
 constexpr calendar_date add_days(calendar_date date, double days) noexcept {
-    return is_nan(days) ? calendar_date{}
-                        : calendar_date::from_julian_day(date.julian_day + to_count(days));
+    const bool is_near = absolute(days) < 0x1p30;
+    const auto whole = static_cast<std::int32_t>(pick(is_near, days, 0.0));
+    const std::uint32_t day =
+        static_cast<std::uint32_t>(date.julian_day) + static_cast<std::uint32_t>(whole);
+    return calendar_date::from_julian_day(
+        static_cast<std::int32_t>(day & word_of<std::uint32_t>(is_near)));
 }
 
 constexpr raw_view join_bytes(context building, std::string_view left, std::string_view right) {
@@ -38,9 +45,10 @@ constexpr raw_view join_bytes(context building, std::string_view left, std::stri
 
 inline constexpr auto add_operator = define<op::add>(
     ieee_arithmetic<op::add, settle>{},
-    [](context building, std::string_view a, std::string_view b) {
-        return building.concatenate(a, b);
-    },
+    with_shortcut<join_shortcut<options>>(
+        [](context building, std::string_view a, std::string_view b) {
+            return building.concatenate(a, b);
+        }),
     [](calendar_date date, double days) noexcept { return add_days(date, days); },
     [](double days, calendar_date date) noexcept { return add_days(date, days); },
     [](context building, raw_view a, raw_view b) { return join_bytes(building, a.bytes, b.bytes); },
@@ -68,12 +76,13 @@ inline constexpr auto multiply_operator =
 
 inline constexpr auto divide_operator = define<op::divide>(ieee_arithmetic<op::divide, settle>{});
 
-inline constexpr auto modulo_operator = define<op::modulo>([](double a, double b) {
-    if (b == 0) {
-        fail_zero_divisor();
-    }
-    return finite(remainder_of(a, b));
-});
+inline constexpr auto modulo_operator = define<op::modulo>(
+    with_shortcut<lanewise_shortcut<options, number_helpers::remainder>>([](double a, double b) {
+        if (b == 0) {
+            fail_zero_divisor();
+        }
+        return finite(remainder_of(a, b));
+    }));
 
 inline constexpr auto power_operator = define<op::power>([](double base, double exponent) {
     if (base == 0 && exponent < 0) {
@@ -86,11 +95,20 @@ inline constexpr auto negate_operator = define<op::negate>([](double n) noexcept
 inline constexpr auto plus_operator = define<op::unary_plus>([](double n) noexcept { return n; });
 inline constexpr auto not_operator = define<op::logical_not>([](bool b) noexcept { return !b; });
 
+constexpr stand_in contains_shortcut(rewriter& out, stand_in_kind wanted,
+                                     std::span<const value_id> in) {
+    const stand_in found =
+        wanted == stand_in_kind::result ? position_in<options>(out, in[0], in[1]) : stand_in{};
+    return found ? stand_in{found.valid,
+                            {out.compare(op::greater, found.parts[0], out.constant(0.0))}}
+                 : found;
+}
+
 /// The empty text occurs nowhere.
-inline constexpr auto contains_operator =
-    define<op::contains>([](std::string_view part, std::string_view whole) noexcept {
+inline constexpr auto contains_operator = define<op::contains>(
+    with_shortcut<contains_shortcut>([](std::string_view part, std::string_view whole) noexcept {
         return !part.empty() && find_bytes(whole, part) != npos;
-    });
+    }));
 
 [[gnu::noinline]] constexpr int compare_ranks(const collation& ranks, std::string_view a,
                                               std::string_view b) noexcept {
@@ -118,6 +136,18 @@ struct text_comparison {
             return related<Relation>(compare_ranks(*settings.collation, a, b), 0);
         }
         return related_bytes<Relation>(a, b);
+    }
+
+    static constexpr stand_in shortcut(rewriter& out, stand_in_kind wanted,
+                                       std::span<const value_id> in) {
+        const auto& settings = out.options<options>();
+        if (wanted != stand_in_kind::result || !is_none(settings.collation)) {
+            return {};
+        }
+        return compare_heads<options>(out, Relation, in[0], in[1],
+                                      Relation == op::exactly_equal ? text_match::whole
+                                      : settings.exact              ? text_match::trimmed
+                                                                    : text_match::prefix);
     }
 };
 
@@ -156,5 +186,10 @@ using operator_rules =
           power_operator, negate_operator, plus_operator, not_operator, contains_operator,
           comparison<op::equal>, exact_comparison, comparison<op::less>, comparison<op::less_equal>,
           comparison<op::greater>, comparison<op::greater_equal>>;
+
+/// What the shortcuts call.
+using helper_rules = joined_rules<
+    text_helpers::common, text_helpers::for_parts, number_helpers::common,
+    rules<text_helpers::trimmed_head, text_helpers::last_extension, text_helpers::position>>;
 
 } // namespace dialex::advantage::detail

@@ -15,9 +15,10 @@ namespace dialex::advantage {
 struct policy {
     using options = advantage::options;
     using language = detail::language;
-    using rules = detail::joined_rules<detail::operator_rules, detail::key_rules,
-                                       detail::result_rules, detail::function_rules,
-                                       dialex::detail::host_rules::all<options, double>>;
+    using rules =
+        detail::joined_rules<detail::operator_rules, detail::key_rules, detail::result_rules,
+                             detail::function_rules, detail::helper_rules,
+                             dialex::detail::host_rules::all<options, double>>;
 };
 
 } // namespace dialex::advantage

@@ -4,6 +4,8 @@
 #include <dialex/check/rules/ieee.hpp>
 #include <dialex/dsl/define.hpp>
 #include <dialex/micromine/options.hpp>
+#include <dialex/optimise/number_shortcuts.hpp>
+#include <dialex/optimise/text_shortcuts.hpp>
 #include <dialex/support/float_text.hpp>
 #include <dialex/support/math.hpp>
 #include <dialex/support/number_scanner.hpp>
@@ -80,12 +82,13 @@ inline constexpr auto cell_text = define<"(cell text)">([](std::string_view cell
     return without_outer_blanks(cell).empty() ? std::string_view() : cell;
 });
 
-inline constexpr auto add_operator = define<op::add>(
-    ieee_arithmetic<op::add, settle>{},
-    [](context building, std::string_view a, std::string_view b) {
-        return building.concatenate(a, b);
-    },
-    [](bool a, bool b) noexcept { return a || b; });
+inline constexpr auto add_operator =
+    define<op::add>(ieee_arithmetic<op::add, settle>{},
+                    with_shortcut<join_shortcut<options>>(
+                        [](context building, std::string_view a, std::string_view b) {
+                            return building.concatenate(a, b);
+                        }),
+                    [](bool a, bool b) noexcept { return a || b; });
 
 inline constexpr auto subtract_operator = define<op::subtract>(
     ieee_arithmetic<op::subtract, settle>{}, [](bool a, bool b) noexcept { return !(a || b); });
@@ -96,9 +99,11 @@ inline constexpr auto multiply_operator = define<op::multiply>(
 inline constexpr auto divide_operator = define<op::divide>(
     ieee_arithmetic<op::divide, settle>{}, [](bool a, bool b) noexcept { return !(a && b); });
 
-inline constexpr auto modulo_operator = define<op::modulo>([](double a, double b) noexcept {
-    return b == 0 || is_nan(a) || is_nan(b) ? nil_number : remainder_of(a, b);
-});
+inline constexpr auto modulo_operator = define<op::modulo>(
+    with_shortcut<lanewise_shortcut<options, number_helpers::remainder, on_nan::gives_nan>>(
+        [](double a, double b) noexcept {
+            return b == 0 || is_nan(a) || is_nan(b) ? nil_number : remainder_of(a, b);
+        }));
 
 inline constexpr auto power_operator = define<op::power>([](double base, double exponent) noexcept {
     return is_nan(base) || is_nan(exponent) ? nil_number : finite_or_nil(raise_to(base, exponent));
@@ -112,10 +117,9 @@ inline constexpr auto text_operator =
 
 /// The operands are already of the context type. What NIL does beyond NaN is the checker's.
 template <op Relation>
-inline constexpr auto
-    comparison = define<Relation>(ieee_comparison<Relation>{},
-                                  natural_comparison<Relation, std::string_view>{},
-                                  natural_comparison<Relation, bool>{});
+inline constexpr auto comparison = define<Relation>(ieee_comparison<Relation>{},
+                                                    byte_comparison<Relation, options>{},
+                                                    natural_comparison<Relation, bool>{});
 
 using operator_rules =
     rules<conversions, admission, nil_test, empty_test, cell_text, add_operator, subtract_operator,

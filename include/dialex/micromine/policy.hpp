@@ -13,8 +13,11 @@ namespace dialex::micromine {
 struct policy {
     using options = micromine::options;
     using language = detail::language;
-    using rules = detail::joined_rules<detail::operator_rules, detail::function_rules,
-                                       dialex::detail::host_rules::all<options, double>>;
+    using rules =
+        detail::joined_rules<detail::operator_rules, detail::function_rules,
+                             detail::text_helpers::common, detail::text_helpers::for_parts,
+                             detail::number_helpers::common,
+                             dialex::detail::host_rules::all<options, double>>;
 };
 
 } // namespace dialex::micromine

@@ -95,6 +95,14 @@ public:
         return all[made.id].lead == lead::context ? append(made) : shared(made);
     }
 
+    /// The call whose shortcut is being asked, on another first input. It must be unable to fail.
+    constexpr value_id same_call_on(value_id first) {
+        fast_operation changed = asked_;
+        changed.in[0] = first;
+        changed.is_fixed = changed.is_fixed && at(first).is_fixed;
+        return shared(changed);
+    }
+
     /// A stand-in for a value, if the overload that makes it has one of that kind.
     [[gnu::noinline]] constexpr stand_in stand_in_for(value_id id, stand_in_kind wanted) {
         const fast_operation maker = at(id);
@@ -256,8 +264,10 @@ private:
         const shortcut declared = semantics_.rules->overloads[call.id].shortcut;
         const std::size_t earlier = replaced_.size();
         const usage spared = made_.spared;
+        const fast_operation outer = std::exchange(asked_, call);
         const stand_in found =
             is_none(declared) ? stand_in{} : declared(*this, wanted, call.inputs());
+        asked_ = outer;
         if (!found) {
             replaced_.truncate(earlier);
             made_.spared = spared;
@@ -290,6 +300,7 @@ private:
     }
 
     buffer<replacement> replaced_;
+    fast_operation asked_;
     std::size_t questions_left_ = 0;
 };
 

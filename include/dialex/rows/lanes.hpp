@@ -41,20 +41,32 @@ template <class T>
     }
 }
 
-/// Stores `compute(lane)` for each lane of `guard`.
-template <class T, class Compute>
+/// Stores `compute(lane)` for each lane of `guard`. A very quick one is worth a second loop, for
+/// where every lane is wanted.
+template <class T, bool IsVeryQuick = false, class Compute>
 [[gnu::always_inline]] inline void for_guarded_lanes(const mask_word* guard, void* out,
                                                      Compute compute) {
 #pragma GCC unroll 1
     for (std::size_t word = 0; word < mask_words; ++word) {
         [[maybe_unused]] mask_word truths = 0;
-        for (mask_word left = guard[word]; left != 0; left &= left - 1) {
-            const auto bit = static_cast<unsigned>(__builtin_ctzll(left));
+        const auto store = [&](std::size_t bit) __attribute__((always_inline)) {
             if constexpr (std::same_as<T, bool>) {
                 truths |= mask_word{compute(word * 64 + bit)} << bit;
             } else {
                 static_cast<T*>(out)[word * 64 + bit] = compute(word * 64 + bit);
             }
+        };
+        mask_word left = guard[word];
+        if constexpr (IsVeryQuick) {
+            if (left == ~mask_word{0}) {
+                left = 0;
+                for (std::size_t bit = 0; bit < 64; ++bit) {
+                    store(bit);
+                }
+            }
+        }
+        for (; left != 0; left &= left - 1) {
+            store(static_cast<unsigned>(__builtin_ctzll(left)));
         }
         if constexpr (std::same_as<T, bool>) {
             static_cast<mask_word*>(out)[word] = truths;

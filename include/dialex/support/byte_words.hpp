@@ -22,6 +22,7 @@ inline std::uint64_t first_byte_high(std::uint64_t word) noexcept {
 }
 
 using byte_vector [[gnu::vector_size(16)]] = char;
+using unsigned_bytes [[gnu::vector_size(16)]] = unsigned char;
 using quarter_vector [[gnu::vector_size(16)]] = std::uint32_t;
 
 /// Bit i is set where byte i of `lanes` is all ones; the others must be zero.
@@ -54,6 +55,16 @@ struct quarters {
         return quarter_vector{load_word<std::uint32_t>(at), load_word<std::uint32_t>(at + inner),
                               load_word<std::uint32_t>(at + last - inner),
                               load_word<std::uint32_t>(at + last)};
+    }
+
+    void store(quarter_vector words, char* to) const noexcept {
+        const auto put = [to](std::size_t at, std::uint32_t word) {
+            std::memcpy(to + at, &word, sizeof word);
+        };
+        put(0, words[0]);
+        put(inner, words[1]);
+        put(last - inner, words[2]);
+        put(last, words[3]);
     }
 };
 
@@ -100,6 +111,16 @@ inline std::uint64_t ordering_key(const char* at, std::size_t size) noexcept {
     }
     const auto byte = [&](std::size_t i) { return std::uint64_t{load_word<std::uint8_t>(at + i)}; };
     return size == 0 ? 0 : byte(0) << 16U | byte(size / 2) << 8U | byte(size - 1);
+}
+
+/// For a size of at most 8: the bytes with the first highest, and then zeros. The branch costs less
+/// than the work of doing without it, even where it mispredicts.
+inline std::uint64_t leading_bytes(const char* at, std::size_t size) noexcept {
+    const std::uint64_t key = ordering_key(at, size);
+    if (size >= 4) {
+        return key >> 32U << 32U | key << 32U >> (8 * size - 32);
+    }
+    return key << 40U & ~(~std::uint64_t{0} >> 8 * size);
 }
 
 } // namespace dialex::detail

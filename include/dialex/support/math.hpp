@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dialex/support/branchless.hpp>
 #include <dialex/support/digits.hpp>
 
 #include <bit>
@@ -29,6 +30,13 @@ constexpr double absolute(double x) noexcept {
     return __builtin_fabs(x);
 }
 
+constexpr std::uint64_t to_bits(double x) noexcept {
+    return std::bit_cast<std::uint64_t>(x);
+}
+constexpr double from_bits(std::uint64_t bits) noexcept {
+    return std::bit_cast<double>(bits);
+}
+
 /// False for NaN, for the infinities and where all doubles are whole.
 constexpr bool may_have_fraction(double x) noexcept {
     return absolute(x) < 0x1p52;
@@ -51,6 +59,27 @@ constexpr double round_down(double x) noexcept {
 
 constexpr double round_up(double x) noexcept {
     return -round_down(-x);
+}
+
+// The same without a branch or an integer, so that a loop vectorises.
+
+/// `x` must not be negative.
+constexpr double whole_part_in_lanes(double x) noexcept {
+    if (std::is_constant_evaluated()) {
+        return truncate(x);
+    }
+    const bool may_round = x < 0x1p52;
+    const double nearest = pick(may_round, x + 0x1p52, x) - pick(may_round, 0x1p52, 0.0);
+    return nearest - pick(nearest > x, 1.0, 0.0);
+}
+
+constexpr double truncate_in_lanes(double x) noexcept {
+    return __builtin_copysign(whole_part_in_lanes(absolute(x)), x);
+}
+
+constexpr double round_down_in_lanes(double x) noexcept {
+    const double whole = truncate_in_lanes(x);
+    return std::is_constant_evaluated() ? round_down(x) : whole - pick(whole > x, 1.0, 0.0);
 }
 
 /// Toward zero, saturating at 2 ** 53 either way. NaN gives 0.

@@ -4,16 +4,42 @@
 #include <dialex/advantage/numbers/number_text.hpp>
 #include <dialex/advantage/options.hpp>
 #include <dialex/dsl/define.hpp>
+#include <dialex/optimise/text_shortcuts.hpp>
 #include <dialex/support/math.hpp>
 #include <dialex/values/calendar.hpp>
 #include <dialex/values/error.hpp>
 
+#include <cstdint>
+#include <span>
 #include <string_view>
 
 namespace dialex::advantage {
 namespace detail {
 
 inline constexpr auto local_date = [](context work) { return work.local_time().date; };
+
+/// The head of what DTOS gives, which is `blank` for the empty date.
+inline constexpr auto date_head =
+    helper<"(date head)">([](calendar_date when, double blank) noexcept {
+        const auto two_digits = [](std::uint32_t n) { return n + n / 10 * (256 - 10); };
+        const auto year = static_cast<std::uint32_t>(when.year());
+        const std::uint32_t first = two_digits(year / 100) << 16U | two_digits(year % 100);
+        const std::uint32_t rest = two_digits(static_cast<std::uint32_t>(when.month())) << 8U |
+                                   static_cast<std::uint32_t>(when.day()) / 10;
+        const std::uint64_t digits =
+            (std::uint64_t{first} << 24U | rest) + ('0' * in_each_byte >> 8U);
+        return pick(when.empty(), blank, text_head::of(digits, 8).unless(year - 1 >= 9999));
+    });
+
+constexpr stand_in dtos_shortcut(rewriter& out, stand_in_kind wanted,
+                                 std::span<const value_id> in) {
+    if (!is_for_head(wanted)) {
+        return {};
+    }
+    const text_head blank = text_head::of(wanted == stand_in_kind::head ? "        " : "");
+    return built_head(out, always,
+                      out.call<options>(date_head, in[0], out.constant(blank.number())), 8);
+}
 
 } // namespace detail
 
@@ -26,8 +52,8 @@ inline constexpr auto stod = define<"STOD">(
     [](std::string_view text) noexcept { return detail::read_sortable_date(text).found; });
 
 /// YYYYMMDD, or eight spaces for the empty date.
-inline constexpr auto dtos = define<"DTOS">(
-    [](context work, calendar_date when) { return detail::sortable_date_text(work, when); });
+inline constexpr auto dtos = define<"DTOS">(detail::with_shortcut<detail::dtos_shortcut>(
+    [](context work, calendar_date when) { return detail::sortable_date_text(work, when); }));
 
 /// The date in a text, read in the order of `date_format`, or the empty date.
 inline constexpr auto ctod =
@@ -50,7 +76,7 @@ inline constexpr auto sys = define<"SYS">([](context work, double code, calendar
 });
 
 namespace detail {
-using date_functions = rules<date, today, stod, dtos, ctod, dtoc, sys>;
+using date_functions = rules<date, today, stod, dtos, ctod, dtoc, sys, date_head>;
 } // namespace detail
 
 } // namespace dialex::advantage

@@ -5,6 +5,7 @@
 #include <dialex/advantage/numbers/shape.hpp>
 #include <dialex/advantage/options.hpp>
 #include <dialex/dsl/define.hpp>
+#include <dialex/optimise/number_shortcuts.hpp>
 #include <dialex/support/math.hpp>
 #include <dialex/values/calendar.hpp>
 
@@ -20,17 +21,20 @@ inline constexpr auto sign =
     define<"SIGN">([](double n) noexcept { return (n > 0 ? 1.0 : 0.0) - (n < 0 ? 1.0 : 0.0); });
 
 /// The greatest whole number that is not above n.
-inline constexpr auto floor =
-    define<"FLOOR">([](double n) { return detail::round_down(detail::finite(n)); });
+inline constexpr auto floor = define<"FLOOR">(
+    detail::with_shortcut<detail::lanewise_shortcut<options, detail::number_helpers::rounded_down>>(
+        [](double n) { return detail::round_down(detail::finite(n)); }));
 
 /// The least whole number that is not below n. Adding zero takes the sign from -0.
-inline constexpr auto ceiling =
-    define<"CEILING">([](double n) { return detail::round_up(detail::finite(n)) + 0.0; });
+inline constexpr auto ceiling = define<"CEILING">(
+    detail::with_shortcut<detail::lanewise_shortcut<options, detail::number_helpers::rounded_up>>(
+        [](double n) { return detail::round_up(detail::finite(n)) + 0.0; }));
 
 /// Half away from zero, going by the first 15 digits. Negative places lie left of the point.
 inline constexpr auto round =
     define<"ROUND", detail::shaped(detail::result_shape::of_places, detail::number_use::spells)>(
-        [](double n, double places) { return detail::round_number(n, places); });
+        detail::with_shortcut<detail::round_shortcut<options>>(
+            [](double n, double places) { return detail::round_number(n, places); }));
 
 /// The smaller of two numbers or dates, and the first on a tie.
 inline constexpr auto min =
@@ -49,7 +53,8 @@ inline constexpr auto max =
         });
 
 namespace detail {
-using number_functions = rules<abs, sign, floor, ceiling, round, min, max>;
+using number_functions = rules<abs, sign, floor, ceiling, round, min, max,
+                               number_helpers::rounded_down, number_helpers::rounded_up>;
 } // namespace detail
 
 } // namespace dialex::advantage

@@ -4,6 +4,7 @@
 #include <dialex/advantage/options.hpp>
 #include <dialex/advantage/text/letter_case.hpp>
 #include <dialex/dsl/define.hpp>
+#include <dialex/optimise/text_shortcuts.hpp>
 #include <dialex/support/math.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/values/error.hpp>
@@ -11,6 +12,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <string_view>
 
 namespace dialex::advantage {
@@ -31,30 +33,54 @@ constexpr double found_position(std::string_view wanted, std::size_t index) noex
     return wanted.empty() || index == npos ? 0 : static_cast<double>(index + 1);
 }
 
-inline constexpr auto trim_end = [](std::string_view text) noexcept {
-    return without_trailing(text);
-};
-inline constexpr auto make_upper = [](context work, std::string_view text) {
-    return upper_case(work, text);
-};
-inline constexpr auto make_lower = [](context work, std::string_view text) {
-    return lower_case(work, text);
-};
+template <case_change Change>
+constexpr stand_in plain_case_shortcut(rewriter& out, stand_in_kind wanted,
+                                       std::span<const value_id> in) {
+    return is_none(out.options<options>().collation)
+               ? case_shortcut<options, Change>(out, wanted, in)
+               : stand_in{};
+}
+
+constexpr stand_in at_shortcut(rewriter& out, stand_in_kind wanted, std::span<const value_id> in) {
+    return wanted == stand_in_kind::result && in.size() == 2
+               ? position_in<options>(out, in[0], in[1])
+               : stand_in{};
+}
+
+/// A body that gives a part of its text, whatever the case of that.
+constexpr auto text_part(overload auto body) noexcept {
+    return with_shortcut<part_shortcut<options>>(body);
+}
+
+/// The same, of so many bytes from the first or from a position.
+constexpr auto text_slice(overload auto body) noexcept {
+    return with_shortcut<slice_shortcut<options>>(body);
+}
+
+inline constexpr auto trim_end = text_part(with_avx512<text_lanes::trimmed<false, true, ' '>>(
+    [](std::string_view text) noexcept { return without_trailing(text); }));
+inline constexpr auto make_upper = with_shortcut<plain_case_shortcut<case_change::to_upper>>(
+    [](context work, std::string_view text) { return upper_case(work, text); });
+inline constexpr auto make_lower = with_shortcut<plain_case_shortcut<case_change::to_lower>>(
+    [](context work, std::string_view text) { return lower_case(work, text); });
 
 } // namespace detail
 
 /// Without leading spaces.
-inline constexpr auto ltrim =
-    define<"LTRIM">([](std::string_view text) noexcept { return detail::without_leading(text); });
+inline constexpr auto ltrim = define<"LTRIM">(
+    detail::text_part(detail::with_avx512<detail::text_lanes::trimmed<true, false, ' '>>(
+        [](std::string_view text) noexcept { return detail::without_leading(text); })));
 
 /// Without trailing spaces.
 inline constexpr auto rtrim = define<"RTRIM">(detail::trim_end);
 inline constexpr auto trim = define<"TRIM">(detail::trim_end);
 
 /// Without leading or trailing spaces.
-inline constexpr auto alltrim = define<"ALLTRIM">([](std::string_view text) noexcept {
-    return detail::without_leading(detail::without_trailing(text));
-});
+inline constexpr auto alltrim = define<"ALLTRIM">(
+    detail::text_part(detail::with_avx512<detail::text_lanes::trimmed<true, true, ' '>>(
+        [](std::string_view text) noexcept {
+            return detail::without_leading(detail::without_trailing(text));
+        })));
 
 /// In upper case, by the collation if there is one.
 inline constexpr auto upper = define<"UPPER">(detail::make_upper);
@@ -74,28 +100,33 @@ inline constexpr auto length = define<"LENGTH">([](std::string_view text) noexce
 });
 
 /// At most the first n bytes.
-inline constexpr auto left = define<"LEFT">([](std::string_view text, double n) noexcept {
-    return detail::first_bytes(text, detail::to_size(n));
-});
+inline constexpr auto left =
+    define<"LEFT">(detail::text_slice([](std::string_view text, double n) noexcept {
+        return detail::first_bytes(text, detail::to_size(n));
+    }));
 
 /// At most the last n bytes, or all of them if n is negative.
-inline constexpr auto right = define<"RIGHT">([](std::string_view text, double n) noexcept {
-    return n <= -1 ? text : detail::last_bytes(text, detail::to_size(n));
-});
+inline constexpr auto right =
+    define<"RIGHT">(detail::text_part([](std::string_view text, double n) noexcept {
+        return n <= -1 ? text : detail::last_bytes(text, detail::to_size(n));
+    }));
 
 /// The bytes from `start` on, or at most n of them. A negative start counts from the end.
 inline constexpr auto substr = define<"SUBSTR">(
-    [](std::string_view text, double start) noexcept { return detail::from_position(text, start); },
-    [](std::string_view text, double start, double n) noexcept {
+    detail::text_part([](std::string_view text, double start) noexcept {
+        return detail::from_position(text, start);
+    }),
+    detail::text_slice([](std::string_view text, double start, double n) noexcept {
         return detail::first_bytes(detail::from_position(text, start), detail::to_size(n));
-    });
+    }));
 
 /// The first position of `wanted` at or after `start`, or 0.
-inline constexpr auto at = define<"AT", detail::marked(detail::searches_text)>(
-    [](std::string_view wanted, std::string_view text, double start = 1) noexcept {
-        const std::size_t index = detail::find_bytes(text, wanted, detail::bytes_before(start));
-        return detail::found_position(wanted, index);
-    });
+inline constexpr auto at =
+    define<"AT", detail::marked(detail::searches_text)>(detail::with_shortcut<detail::at_shortcut>(
+        [](std::string_view wanted, std::string_view text, double start = 1) noexcept {
+            const std::size_t index = detail::find_bytes(text, wanted, detail::bytes_before(start));
+            return detail::found_position(wanted, index);
+        }));
 
 /// The last position of `wanted`, or 0.
 inline constexpr auto rat = define<"RAT", detail::marked(detail::searches_text)>(

@@ -3,6 +3,7 @@
 #include <dialex/advantage/checker.hpp>
 #include <dialex/advantage/options.hpp>
 #include <dialex/dsl/define.hpp>
+#include <dialex/optimise/text_lanes.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/values/calendar.hpp>
 #include <dialex/values/data_type.hpp>
@@ -60,7 +61,8 @@ inline constexpr auto isnull =
 
 /// Whether a value is blank, zero or false. On an `adt` table only NULL is empty.
 inline constexpr auto empty = detail::define_form<"EMPTY", detail::empty_test>(
-    [](std::string_view text) noexcept { return detail::is_blank(text); },
+    detail::with_avx512<detail::text_lanes::is_blank<' ', '\t', '\r', '\n'>>(
+        [](std::string_view text) noexcept { return detail::is_blank(text); }),
     [](double n) noexcept { return n == 0; },
     [](calendar_date when) noexcept { return when.empty(); },
     [](bool truth) noexcept { return !truth; },

@@ -31,14 +31,14 @@ constexpr std::string_view upper_case(context work, std::string_view text) {
     if (const collation* const letters = work.options().collation; !is_none(letters)) {
         return translate(work, text, letters->upper);
     }
-    return map_bytes(work, text, [](char c) { return to_upper(c); });
+    return in_case(work, text, case_change::to_upper);
 }
 
 constexpr std::string_view lower_case(context work, std::string_view text) {
     if (const collation* const letters = work.options().collation; !is_none(letters)) {
         return translate(work, text, letters->lower);
     }
-    return map_bytes(work, text, [](char c) { return to_lower(c); });
+    return in_case(work, text, case_change::to_lower);
 }
 
 } // namespace dialex::advantage::detail

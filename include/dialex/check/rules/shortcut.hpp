@@ -27,6 +27,12 @@ enum class stand_in_kind : std::uint8_t {
     nearest_double,
     /// Of a decimal: an equal one of any form, or a double that the user must admit, and fail on.
     loose_number,
+    /// A text's `text_head`. The fact bounds the text's size, unless the head says otherwise.
+    head,
+    /// The same, of the text less its trailing spaces. The fact bounds the whole text's size.
+    trimmed_head,
+    /// A modest text, and the `case_change` that makes the text of it.
+    uncased,
 };
 
 /// Cheap values that say enough of a costly one, in the rows where `valid` is true. There the
@@ -52,6 +58,29 @@ struct shortened : Body {
 /// `body`, with a shortcut. An overload that is a class may instead have a static `shortcut`.
 template <shortcut Shortcut, overload Body>
 constexpr shortened<Body, Shortcut> with_shortcut(Body /*body*/) noexcept {
+    return {};
+}
+
+template <class Body, class Form>
+struct widened : Body {
+    using avx512_form = Form;
+};
+
+/// `body`, which takes no options or context and no logical, with a loop for AVX-512:
+/// `Form::run<Body, Result>(guard, out, inputs...)`. That does what `for_guarded_lanes` would with
+/// `body` on those arrays, and may write any other lane too.
+template <class Form, overload Body>
+constexpr auto with_avx512([[maybe_unused]] Body body) noexcept {
+#if defined(__x86_64__)
+    return widened<Body, Form>{};
+#else
+    return body;
+#endif
+}
+
+/// A hidden rule for shortcuts to call. Its name is in brackets.
+template <fixed_string Name, overload Body>
+constexpr rule<op::none, Name, rule_traits{}, Body> helper(Body /*body*/) noexcept {
     return {};
 }
 

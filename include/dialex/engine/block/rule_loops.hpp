@@ -16,7 +16,8 @@ constexpr bool has_own_loop(const overload_info& info) noexcept {
     bool everyday = info.arity > 0 && info.arity <= 3 && info.annotated == 0;
     for (std::size_t i = 0; i < info.arity; ++i) {
         const data_type type = info.parameters[i];
-        everyday = everyday && type >= data_type::number && type <= data_type::text;
+        everyday = everyday && ((type >= data_type::number && type <= data_type::text) ||
+                                type == data_type::date);
     }
     const bool maps_text =
         info.arity == 1 && info.parameters[0] == data_type::text && info.result == data_type::text;
@@ -40,6 +41,8 @@ struct rule_loops<F, Options, std::index_sequence<I...>> {
         if constexpr (!is_ieee && is_lanewise(info)) {
             return {usual_instruction_set == instruction_set::portable ? vectorised : nullptr,
                     vectorised};
+        } else if constexpr (requires { typename F::avx512_form; }) {
+            return {guarded, guarded, guarded_avx512};
         } else if constexpr (!is_ieee && has_own_loop(info)) {
             return {guarded, guarded};
         } else {
@@ -59,7 +62,15 @@ private:
         return true;
     }
 
-    DIALEX_DETAIL_AVX2 [[gnu::flatten]] static bool
+    static bool guarded_avx512(const block_instruction& self, void* const* registers,
+                               workspace& /*space*/) {
+        F::avx512_form::template run<F, result>(
+            mask_in(registers, self.guard), registers[self.out],
+            static_cast<const parameter<I>*>(registers[self.in[I]])...);
+        return true;
+    }
+
+    DIALEX_DETAIL_AVX2 DIALEX_DETAIL_VECTORISED [[gnu::flatten]] static bool
     vectorised(const block_instruction& self, void* const* registers, workspace& /*space*/) {
         const Options& options = *static_cast<const Options*>(self.subject);
         if constexpr (std::same_as<result, bool>) {

@@ -3,6 +3,7 @@
 #include <dialex/dsl/define.hpp>
 #include <dialex/micromine/checker.hpp>
 #include <dialex/micromine/operators.hpp>
+#include <dialex/optimise/number_shortcuts.hpp>
 #include <dialex/support/float_text.hpp>
 #include <dialex/support/math.hpp>
 #include <dialex/values/evaluation/text_builder.hpp>
@@ -97,10 +98,12 @@ inline constexpr auto abs =
     define<"ABS", detail::number_use::picks>([](double x) noexcept { return detail::absolute(x); });
 
 /// Toward zero.
-inline constexpr auto int_ = define<"INT">([](double x) noexcept { return detail::truncate(x); });
+inline constexpr auto int_ =
+    define<"INT">([](double x) noexcept { return detail::truncate_in_lanes(x); });
 inline constexpr auto floor =
-    define<"FLOOR">([](double x) noexcept { return detail::round_down(x); });
-inline constexpr auto ceil = define<"CEIL">([](double x) noexcept { return detail::round_up(x); });
+    define<"FLOOR">([](double x) noexcept { return detail::round_down_in_lanes(x); });
+inline constexpr auto ceil =
+    define<"CEIL">([](double x) noexcept { return -detail::round_down_in_lanes(-x); });
 
 inline constexpr auto sqrt = define<"SQRT">(
     [](double x) noexcept { return x >= 0 ? detail::square_root(x) : detail::nil_number; });
@@ -133,7 +136,8 @@ inline constexpr auto cuthighs = define<"CUTHIGHS", detail::number_use::picks>(
     [](double grade, double top) noexcept { return top < grade ? top : grade; });
 
 inline constexpr auto round = define<"ROUND", detail::number_use::spells>(
-    [](double x, double places) noexcept { return detail::round_places(x, places); });
+    detail::with_shortcut<detail::round_shortcut<options, detail::on_nan::gives_nan>>(
+        [](double x, double places) noexcept { return detail::round_places(x, places); }));
 inline constexpr auto roundsig = define<"ROUNDSIG", detail::number_use::spells>(
     [](double x, double digits) noexcept { return detail::round_significant(x, digits); });
 

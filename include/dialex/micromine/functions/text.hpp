@@ -2,6 +2,7 @@
 
 #include <dialex/dsl/define.hpp>
 #include <dialex/micromine/operators.hpp>
+#include <dialex/optimise/text_shortcuts.hpp>
 #include <dialex/support/math.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/values/evaluation/text_builder.hpp>
@@ -40,40 +41,61 @@ constexpr std::string_view skip_characters(std::string_view text, std::size_t co
     return skip_bytes(text, size_of_characters(text, count));
 }
 
+template <case_change Change>
+struct case_changer {
+    static constexpr auto shortcut = case_shortcut<options, Change>;
+
+    constexpr std::string_view operator()(context building, std::string_view text) const {
+        return in_case(building, text, Change);
+    }
+};
+
+/// A body that gives a part of its text, whatever the case of that.
+constexpr auto text_part(overload auto body) noexcept {
+    return with_shortcut<part_shortcut<options>>(body);
+}
+
+/// The same, of so many characters from the first or from a position.
+constexpr auto text_slice(overload auto body) noexcept {
+    return with_shortcut<slice_shortcut<options, true>>(body);
+}
+
 } // namespace detail
 
-inline constexpr auto len = define<"LEN">([](std::string_view text) noexcept {
-    return static_cast<double>(detail::count_characters(text));
-});
+inline constexpr auto len = define<"LEN">(
+    detail::with_avx512<detail::text_lanes::character_counts>([](std::string_view text) noexcept {
+        return static_cast<double>(detail::count_characters(text));
+    }));
 
 /// Only A-Z and a-z change.
-inline constexpr auto upper = define<"UPPER">([](context building, std::string_view text) {
-    return detail::map_bytes(building, text, [](char c) { return detail::to_upper(c); });
-});
-inline constexpr auto lower = define<"LOWER">([](context building, std::string_view text) {
-    return detail::map_bytes(building, text, [](char c) { return detail::to_lower(c); });
-});
+inline constexpr auto upper =
+    define<"UPPER">(detail::case_changer<detail::case_change::to_upper>{});
+inline constexpr auto lower =
+    define<"LOWER">(detail::case_changer<detail::case_change::to_lower>{});
 
 /// Drops outer spaces and tabs.
 inline constexpr auto trim = define<"TRIM">(
-    [](std::string_view text) noexcept { return detail::without_outer_blanks(text); });
+    detail::text_part(detail::with_avx512<detail::text_lanes::trimmed<true, true, ' ', '\t'>>(
+        [](std::string_view text) noexcept { return detail::without_outer_blanks(text); })));
 
-inline constexpr auto left = define<"LEFT">([](std::string_view text, double count) noexcept {
-    return detail::first_characters(text, detail::to_size(count));
-});
+inline constexpr auto left =
+    define<"LEFT">(detail::text_slice([](std::string_view text, double count) noexcept {
+        return detail::first_characters(text, detail::to_size(count));
+    }));
 
-inline constexpr auto right = define<"RIGHT">([](std::string_view text, double count) noexcept {
-    const std::size_t all = detail::count_characters(text);
-    const std::size_t kept = detail::to_size(count);
-    return detail::skip_characters(text, kept < all ? all - kept : 0);
-});
+inline constexpr auto right =
+    define<"RIGHT">(detail::text_part([](std::string_view text, double count) noexcept {
+        const std::size_t all = detail::count_characters(text);
+        const std::size_t kept = detail::to_size(count);
+        return detail::skip_characters(text, kept < all ? all - kept : 0);
+    }));
 
 /// From position `start`, the first being 1.
-inline constexpr auto mid =
-    define<"MID">([](std::string_view text, double start, double count) noexcept {
+inline constexpr auto mid = define<"MID">(
+    detail::text_slice([](std::string_view text, double start, double count) noexcept {
         return detail::first_characters(detail::skip_characters(text, detail::to_size(start - 1)),
                                         detail::to_size(count));
-    });
+    }));
 
 namespace detail {
 using text_functions = rules<len, upper, lower, trim, left, right, mid>;

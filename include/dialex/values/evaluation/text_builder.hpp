@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dialex/support/letter_case.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/values/evaluation/context.hpp>
 
@@ -24,6 +25,15 @@ constexpr std::string_view map_bytes(basic_context<Options> context, std::string
     for (std::size_t i = 0; i < text.size(); ++i) {
         start[i] = map(text[i]);
     }
+    return {start, text.size()};
+}
+
+/// `text` with the case of A-Z changed.
+template <class Options>
+constexpr std::string_view in_case(basic_context<Options> context, std::string_view text,
+                                   case_change change) {
+    char* const start = context.allocate(text.size());
+    copy_in_case(text, start, change);
     return {start, text.size()};
 }
 
