@@ -237,15 +237,6 @@ private:
         return a == b;
     }
 
-    /// Whether a region has run in every row that gets here.
-    [[nodiscard]] constexpr bool is_in_force(value_id tested) const noexcept {
-        bool found = at(tested).id == 0;
-        for (value_id open = region(); open != 0 && !found; open = at(open).region) {
-            found = same_rows(tested, open);
-        }
-        return found;
-    }
-
     constexpr value_id condition_of(value_id guarded) {
         return at(guarded).inverted ? negation(at(guarded).in[0]) : at(guarded).in[0];
     }

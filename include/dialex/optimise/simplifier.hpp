@@ -44,19 +44,25 @@ public:
 
     [[nodiscard]] constexpr const fast_plan& so_far() const noexcept { return made_; }
 
-    /// Whether an operation is sure to have run by now. It is if its region is open, and so has no
-    /// end yet; or if that has ended inside an open one, and an open one has the same condition.
+    /// Whether a region has run in every row that gets here: it is open, and so has no end yet, or
+    /// each of its conditions is that of an open one.
+    [[nodiscard]] constexpr bool is_in_force(value_id tested) const noexcept {
+        for (; at(tested).id != 0; tested = at(tested).region) {
+            value_id open = region_;
+            while (open != 0 && (at(open).in[0] != at(tested).in[0] ||
+                                 at(open).inverted != at(tested).inverted)) {
+                open = at(open).region;
+            }
+            if (open == 0) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /// Whether an operation is sure to have run by now.
     [[nodiscard]] constexpr bool has_run(value_id id) const noexcept {
-        const fast_operation& guard = at(at(id).region);
-        if (guard.id == 0 || at(guard.region).id != 0) {
-            return guard.id == 0;
-        }
-        value_id open = region_;
-        while (open != 0 &&
-               (at(open).in[0] != guard.in[0] || at(open).inverted != guard.inverted)) {
-            open = at(open).region;
-        }
-        return open != 0;
+        return is_in_force(at(id).region);
     }
 
     [[gnu::noinline]] constexpr value_id constant(data_type type, encoded content) {
