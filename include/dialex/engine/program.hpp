@@ -65,9 +65,10 @@ public:
     /// NULL and NIL give NaN.
     [[nodiscard, gnu::always_inline]] double number(const Row& row) const {
         detail::row_outcome outcome = run_quick(code_->quick_number, row);
-        if (!detail::is_finite(outcome.number)) [[unlikely]] {
-            outcome = outcome.treated(code_->quick_ending.load(std::memory_order_relaxed));
+        if (detail::is_finite(outcome.number)) [[likely]] {
+            return outcome.number;
         }
+        outcome = outcome.treated(code_->quick_ending.load(std::memory_order_relaxed));
         return outcome.status != detail::row_outcome::gave_up ? outcome.number : slow_number(row);
     }
 
@@ -239,12 +240,12 @@ private:
             const std::byte* const bytes = source_of(row).first;
             detail::slot frame[detail::executable::quick_slots];
             try {
-                return code->run(code, bytes, frame->bytes, 0, 0);
+                return code->start(bytes, frame);
             } catch (const error&) {
                 // The slow call meets it again, and knows its place.
             }
         }
-        return {0, detail::row_outcome::gave_up};
+        return {detail::not_a_number, detail::row_outcome::gave_up};
     }
 
     [[nodiscard, gnu::noinline]] bool slow_test(const Row& row) const {

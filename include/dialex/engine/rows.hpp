@@ -18,18 +18,6 @@ using record = std::span<const value>;
 
 namespace detail {
 
-/// The row instruction that reads the cell at offset `in[0]`. It leaves both registers as they are.
-template <class Reader>
-struct read_from_row {
-    static row_outcome run(const row_instruction* self, const std::byte* row, std::byte* frame,
-                           double number, row_flag flag) {
-        write_slot(frame + self->call.out,
-                   Reader::read(row + self->call.in[0],
-                                Reader::needs_workspace ? workspace_in(frame) : nullptr));
-        return self[1].run(self + 1, row, frame, number, flag);
-    }
-};
-
 /// Where a field lies in a row that is one object, and how to read it. One with no place of its own
 /// is read from the whole row.
 struct member_layout {

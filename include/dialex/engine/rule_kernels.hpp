@@ -34,7 +34,7 @@ constexpr auto make_kernels(std::index_sequence<Ids...> /*all*/) noexcept {
 struct policy_kernels {
     /// Parallel to its table of overloads.
     const rule_kernel* rules = nullptr;
-    row_handler (*pair)(micro first, micro second) = nullptr;
+    row_handler (*pair)(micro first, micro second, bool last) = nullptr;
     /// Null when it has no IEEE operation.
     const arithmetic_kernels* arithmetic = nullptr;
 };

@@ -102,7 +102,7 @@ struct runnable_plan {
         }
 
         code[1].run = stop;
-        code[0].run(code, nullptr, frame->bytes, 0, 0);
+        code[0].start(nullptr, frame);
         return frame[1];
     }
 

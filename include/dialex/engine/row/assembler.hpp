@@ -9,7 +9,6 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <optional>
 #include <utility>
 
 namespace dialex::detail {
@@ -31,20 +30,25 @@ protected:
 
     /// Joins a small operation to the one before where a handler does both.
     [[gnu::noinline]] void put(micro added, const micro_operands& given) {
-        if (const row_handler both =
-                unpaired_ ? program_.kernels->pair(*unpaired_, added) : nullptr) {
+        const bool has_room = latest_[0] != no_micro && latest_[1] == no_micro;
+        if (const row_handler both = has_room ? handler_of(latest_[0], added) : nullptr) {
             code_.instructions.back().run = both;
             code_.instructions.back().micro[1] = given;
-            unpaired_.reset();
+            latest_[1] = added;
         } else {
-            put(handler_of(added)).micro[0] = given;
-            unpaired_ = added;
+            put(handler_of(added, no_micro)).micro[0] = given;
+            latest_[0] = added;
         }
     }
 
     [[gnu::noinline]] row_instruction& put(row_handler handler) {
-        unpaired_.reset();
+        label();
         return code_.instructions.push_back(row_instruction(handler));
+    }
+
+    [[nodiscard]] row_handler handler_of(micro first, micro second,
+                                         bool last = false) const noexcept {
+        return program_.kernels->pair(first, second, last);
     }
 
     [[gnu::noinline]] row_instruction& emit_call(row_handler handler, const call_operands& given) {
@@ -56,7 +60,7 @@ protected:
 
     /// The next instruction starts afresh, so that it can be jumped to. Returns its number.
     std::int32_t label() noexcept {
-        unpaired_.reset();
+        latest_[0] = latest_[1] = no_micro;
         return static_cast<std::int32_t>(code_.instructions.size());
     }
 
@@ -72,8 +76,9 @@ protected:
         return program_.layout(all_[id].id);
     }
 
-    /// Where a number can be read without changing the registers, and the operands that do so.
-    [[gnu::noinline]] source locate(value_id id, micro_operands& given) {
+    /// Where the current operation can read a number, and the operands that do so. It may take
+    /// one from the top `levels` of the stack.
+    [[gnu::noinline]] source locate(value_id id, micro_operands& given, std::size_t levels) {
         if (all_[id].opcode == opcode::constant) {
             given.low = all_[id].number();
             return source::constant;
@@ -82,10 +87,11 @@ protected:
             given.at = static_cast<std::int32_t>(member_of(id).offset);
             return source::field;
         }
-        if (id == number_) {
-            return source::accumulator;
+        if (const std::size_t level = level_of(id); level < levels) {
+            keep(id);
+            return level == 0 ? source::top : source::second;
         }
-        given.at = slot_of(id);
+        given.at = address_of(id);
         return source::frame;
     }
 
@@ -102,11 +108,11 @@ protected:
         if (is_field(id)) {
             // Copied for each use, since an earlier copy may have been skipped.
             const std::int32_t copy = scratch_.push_back(new_slot());
-            emit_call(copy_field,
+            emit_call(aside<copy_field>,
                       {.out = copy, .in = {static_cast<std::int32_t>(member_of(id).offset)}});
             return copy;
         }
-        if (offsets_[id] == 0 && (id == number_ || id == flag_)) {
+        if (offsets_[id] == 0 && (level_of(id) < stack_depth || id == flag_)) {
             save_registers(now_);
         }
         return slot_of(id);
@@ -116,24 +122,76 @@ protected:
         return offsets_[id] != 0 ? offsets_[id] : offsets_[id] = new_slot();
     }
 
-    /// Where to save a register's value before overwriting it: nowhere, unless it is used by
-    /// operation `needed_from` or a later one and is not yet in the frame.
-    [[gnu::noinline]] std::int32_t spill(value_id held, value_id needed_from) {
-        const bool lost = held != nothing && all_[held].last_use >= needed_from &&
-                          offsets_[held] == 0 && all_[held].opcode != opcode::constant &&
-                          !is_field(held);
-        return lost ? slot_of(held) : discarded_slot;
+    /// Whether a register's value is used by operation `needed_from` or a later one, and is nowhere
+    /// else.
+    [[nodiscard, gnu::noinline]] bool is_unsaved(value_id held,
+                                                 value_id needed_from) const noexcept {
+        return held != nothing && all_[held].last_use >= needed_from && offsets_[held] == 0 &&
+               all_[held].opcode != opcode::constant && !is_field(held);
     }
 
-    [[gnu::noinline]] void save_registers(value_id needed_from) {
-        const std::int32_t number_slot = spill(number_, needed_from);
-        const std::int32_t flag_slot = spill(flag_, needed_from);
-        if (number_slot != discarded_slot || flag_slot != discarded_slot) {
-            put({micro_kind::save}, {.other = flag_slot, .spill = number_slot});
+    /// Where to save a register's value before overwriting it.
+    std::int32_t spill(value_id held, value_id needed_from) {
+        return is_unsaved(held, needed_from) ? slot_of(held) : discarded_slot;
+    }
+
+    /// Saves what `is_unsaved` of the stack, and of the flag too unless that is to stay.
+    [[gnu::noinline]] void save_registers(value_id needed_from, bool with_flag = true) {
+        call_operands given{.out = with_flag ? spill(flag_, needed_from) : discarded_slot};
+        row_handler saving = given.out == discarded_slot ? nullptr : row_handler{save<1>};
+        for (std::size_t level = 0; level < stack_depth; ++level) {
+            given.in[level] = spill(stack_[level], needed_from);
+            if (given.in[level] != discarded_slot) {
+                saving = level == 0 ? save<1> : level == 1 ? save<2> : save<stack_depth>;
+            }
+        }
+        if (saving != nullptr) {
+            put(saving).call = given;
         }
     }
 
-    void forget_registers() noexcept { number_ = flag_ = nothing; }
+    /// Before the current operation takes a value out of its register.
+    void keep(value_id id) {
+        if (is_unsaved(id, now_ + 1)) {
+            save_registers(now_ + 1);
+        }
+    }
+
+    /// How far down the stack a number is, or `stack_depth`.
+    [[nodiscard]] std::size_t level_of(value_id id) const noexcept {
+        std::size_t level = 0;
+        while (level < stack_depth && stack_[level] != id) {
+            ++level;
+        }
+        return level;
+    }
+
+    /// Comes before the instruction that pushes the number.
+    [[gnu::noinline]] void push(value_id id) {
+        if (is_unsaved(stack_[stack_depth - 1], now_)) {
+            save_registers(now_);
+        }
+        for (value_id& held : stack_) {
+            std::swap(held, id);
+        }
+    }
+
+    /// Notes that an instruction has taken its operand from there.
+    void pop(source from = source::top) noexcept {
+        if (from >= source::top) {
+            for (std::size_t level = from == source::top ? 1 : 2; level < stack_depth; ++level) {
+                stack_[level - 1] = stack_[level];
+            }
+            stack_[stack_depth - 1] = nothing;
+        }
+    }
+
+    void forget_registers() noexcept {
+        flag_ = nothing;
+        for (value_id& held : stack_) {
+            held = nothing;
+        }
+    }
 
     /// Frees the slots that operation `done` was the last to need.
     void release_after(value_id done) {
@@ -147,8 +205,12 @@ protected:
         }
     }
 
-    /// Fixes the constants' addresses.
+    /// Ends the code, and fixes the constants' addresses.
     void seal() {
+        if (const row_handler ending = handler_of(latest_[0], latest_[1], true)) {
+            code_.instructions.back().run = ending;
+        }
+        put(stop);
         const std::size_t count = code_.constants.size();
         for (std::size_t i = 0; i < count / 2; ++i) {
             std::swap(code_.constants[i], code_.constants[count - 1 - i]);
@@ -165,7 +227,7 @@ protected:
     /// The operation being written.
     value_id now_ = 0;
     /// What the registers hold.
-    value_id number_ = nothing;
+    value_id stack_[stack_depth]{};
     value_id flag_ = nothing;
 
 private:
@@ -183,7 +245,8 @@ private:
     buffer<std::int32_t> free_;
     buffer<std::int32_t> scratch_;
     buffer<std::size_t> calls_;
-    std::optional<micro> unpaired_;
+    /// The small operations of the last instruction.
+    micro latest_[2]{no_micro, no_micro};
 };
 
 } // namespace dialex::detail

@@ -37,9 +37,7 @@ struct row_code {
     [[nodiscard]] row_outcome run(const std::byte* row, slot* frame) const {
         row_outcome outcome{0, row_outcome::gave_up};
         do {
-            const row_instruction* const next =
-                instructions.data() + (outcome.status - row_outcome::gave_up);
-            outcome = next->run(next, row, frame->bytes, 0, 0);
+            outcome = instructions[outcome.status - row_outcome::gave_up].start(row, frame);
         } while (outcome.status > row_outcome::gave_up);
         return outcome.treated(ending);
     }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <dialex/engine/row/assembler.hpp>
+#include <dialex/engine/row/finite_comparisons.hpp>
 #include <dialex/engine/runnable_plan.hpp>
 #include <dialex/optimise/optimiser.hpp>
 #include <dialex/support/buffer.hpp>
@@ -21,6 +22,7 @@ public:
         auto code = std::make_unique<row_code>();
         fast_plan plan = optimiser<runnable_plan>::run(program, program.plan.outline.tail(wanted),
                                                        engine_kind::row);
+        use_finite_comparisons(plan);
         code->texts = std::move(plan.texts);
         code->spared = plan.spared;
         code->needs_workspace = of_columns || program.plan.outline.has_effects;
@@ -62,7 +64,7 @@ private:
             last_pause_ = now_;
             save_registers(now_);
             const std::int32_t resume = label() + 1;
-            put(pause).micro[0].other = resume;
+            put(leave).micro[0].other = resume;
             forget_registers();
         }
     }
@@ -82,9 +84,9 @@ private:
         case opcode::negation: return load_flag(made.in[0], true);
         case opcode::when: return open_region(made);
         case opcode::end: return close_region(all_[made.id]);
-        case opcode::give_up: put(give_up); return;
+        case opcode::give_up: put(leave); return;
         case opcode::answer_for:
-            emit_call(answer_for, {.in = {static_cast<std::int32_t>(made.id)}});
+            emit_call(aside<answer_for>, {.in = {static_cast<std::int32_t>(made.id)}});
             return;
         default: return;
         }
@@ -100,11 +102,14 @@ private:
             (request.is_computed && (is_byte_string(made.type) || request.is_parameter));
         if (request.is_parameter || of_columns_) {
             emit_call(
-                request.is_parameter ? read_parameter : read_column,
+                request.is_parameter ? aside<read_parameter> : aside<read_column>,
                 {.subject = request.is_parameter ? &program_.parameters[made.id] : nullptr,
                  .out = slot_of(now_),
                  .in = {std::bit_cast<std::int32_t>(request), static_cast<std::int32_t>(made.id)}});
             return;
+        }
+        if (made.type == data_type::number) {
+            push(now_);
         }
         const member_layout member = member_of(now_);
         emit_call(member.handler(request),
@@ -119,7 +124,7 @@ private:
         }
         if (made.opcode == opcode::raise) {
             given.subject = &program_;
-            emit_call(raise_step, given);
+            emit_call(aside<raise_step>, given);
             return;
         }
         given.out = slot_of(now_);
@@ -127,40 +132,35 @@ private:
         code_.needs_workspace = code_.needs_workspace || host ||
                                 program_.rules->overloads[made.id].lead == lead::context;
         if (host) {
-            emit_call(call_host, given);
+            emit_call(aside<call_host>, given);
             return;
         }
         save_registers(now_ + 1);
         emit_call(program_.kernels->rules[made.id].row, given);
-        number_ = made.type == data_type::number ? now_ : nothing;
+        forget_registers();
+        stack_[0] = made.type == data_type::number ? now_ : nothing;
         flag_ = made.type == data_type::logical ? now_ : nothing;
     }
 
+    /// Brings a number to the top of the stack, for the current operation to take.
     [[gnu::noinline]] void load_number(value_id id) {
-        if (id != number_) {
+        if (id == stack_[0]) {
+            keep(id);
+        } else {
             micro_operands given{};
-            const source from = locate(id, given);
-            given.spill = spill(number_, now_);
+            const source from = locate(id, given, 0);
+            push(id);
             put({micro_kind::load, from}, given);
-            number_ = id;
-        }
-    }
-
-    /// Brings a number into its register, to be overwritten there.
-    void consume_number(value_id id) {
-        load_number(id);
-        if (const std::int32_t kept = spill(id, now_ + 1); kept != discarded_slot) {
-            put({micro_kind::save}, {.other = discarded_slot, .spill = kept});
         }
     }
 
     [[gnu::noinline]] void arithmetic(const fast_operation& made) {
         if (made.count == 1) {
-            consume_number(made.in[0]);
+            load_number(made.in[0]);
         } else {
             combine(made);
         }
-        number_ = now_;
+        stack_[0] = now_;
         if (now_ == number_result_ && following() == all_.size()) {
             code_.ending = made.treatment;
         } else if (made.treatment != treatment::none) {
@@ -172,7 +172,7 @@ private:
 
     [[gnu::noinline]] void combine(const fast_operation& made) {
         const auto rank = [this](value_id id) {
-            return id == number_ && !is_field(id)        ? 3
+            return id == stack_[0] && !is_field(id)      ? 3
                    : all_[id].opcode == opcode::constant ? 0
                    : is_field(id)                        ? 1
                                                          : 2;
@@ -185,11 +185,14 @@ private:
         micro_operands given{};
         if (begins) {
             given.other = static_cast<std::int32_t>(member_of(first).offset);
-            given.spill = spill(number_, now_);
+            push(first);
         } else {
-            consume_number(first);
+            load_number(first);
         }
-        const source from = locate(second, given);
+        const source from = locate(second, given, 2);
+        if (from == source::second) {
+            pop(from);
+        }
         if (from == source::constant && how == form::subtract) {
             how = form::add;
             given.low = -given.low;
@@ -202,30 +205,27 @@ private:
     }
 
     [[gnu::noinline]] void compare(const fast_operation& made) {
-        const bool from_right = made.in[1] == number_;
+        const bool from_right = made.in[1] == stack_[0];
         const value_id second = made.in[from_right ? 0 : 1];
         load_number(made.in[from_right ? 1 : 0]);
         micro_operands given{};
-        source from = locate(second, given);
-        if (from == source::accumulator || from == source::constant) {
+        source from = locate(second, given, second == stack_[0] ? 0 : 2);
+        if (from == source::constant) {
+            // Rare: it is not finite.
+            const std::int32_t constant = address_of(second);
+            emit_call(select_slot<double>, {.out = discarded_slot, .in = {constant, constant}});
             from = source::frame;
-            given.at = in_frame(second);
+            given.at = discarded_slot;
         }
+        pop(from);
+        pop();
         given.spill = spill(flag_, now_);
         const int relation =
             made.ieee == op::equal ? 0 : (made.ieee == op::less ? 1 : 2) + (from_right ? 2 : 0);
-        put({micro_kind::compare, from, static_cast<std::uint8_t>(relation)}, given);
+        put({made.treatment == treatment::to_nan ? micro_kind::compare_finite : micro_kind::compare,
+             from, static_cast<std::uint8_t>(relation)},
+            given);
         flag_ = now_;
-    }
-
-    /// Rare: a number compared with itself, or with a constant that is not finite.
-    std::int32_t in_frame(value_id id) {
-        if (all_[id].opcode != opcode::constant) {
-            return address_of(id);
-        }
-        const std::int32_t from = address_of(id);
-        emit_call(select_slot<double>, {.out = discarded_slot, .in = {from, from}});
-        return discarded_slot;
     }
 
     /// The `both` or `either` that comes next and joins this test, only, to the flag.
@@ -256,16 +256,17 @@ private:
     }
 
     [[gnu::noinline]] void emit_within(const fast_operation& test, std::uint8_t how) {
-        if (all_[test.in[0]].opcode == opcode::constant) {
-            load_number(test.in[0]);
-        }
         micro_operands given{};
-        const source found = locate(test.in[0], given);
+        source from = locate(test.in[0], given, 1);
+        if (from == source::constant) {
+            load_number(test.in[0]);
+            from = source::top;
+        }
+        pop(from);
         given.low = test.low;
         given.high = test.high;
         given.spill = how == replaces ? spill(flag_, now_) : discarded_slot;
-        put({micro_kind::within, found == source::constant ? source::accumulator : found, how},
-            given);
+        put({micro_kind::within, from, how}, given);
     }
 
     void within(const fast_operation& made) {
@@ -284,7 +285,7 @@ private:
             flag_ = id;
         }
         if (id != flag_ || inverted) {
-            const source from = id == flag_ ? source::accumulator : source::frame;
+            const source from = id == flag_ ? source::top : source::frame;
             const std::int32_t at = id == flag_ ? 0 : slot_of(id);
             put({micro_kind::flag, from}, {.at = at,
                                            .other = inverted ? 1 : 0,
@@ -300,9 +301,7 @@ private:
         const bool from_right = made.in[1] == flag_;
         const value_id second = made.in[from_right ? 0 : 1];
         load_flag(made.in[from_right ? 1 : 0], false);
-        if (const std::int32_t kept = spill(flag_, now_ + 1); kept != discarded_slot) {
-            put({micro_kind::save}, {.other = kept, .spill = discarded_slot});
-        }
+        keep(flag_);
         if (is_deferred(second)) {
             emit_within(all_[second], link_of(made));
         } else {
@@ -312,31 +311,61 @@ private:
     }
 
     [[gnu::noinline]] void select(const fast_operation& made) {
-        load_flag(made.in[0], false);
-        if (made.type != data_type::number) {
-            const std::int32_t yes = address_of(made.in[1]);
-            const std::int32_t no = address_of(made.in[2]);
-            emit_call(
-                visit_type(made.type, []<class T>(T) -> row_handler { return select_slot<T>; }),
-                {.out = slot_of(now_), .in = {yes, no}});
-            return;
+        if (made.type == data_type::number) {
+            return select_number(made.in[0], made.in[1], made.in[2]);
         }
+        load_flag(made.in[0], false);
+        const std::int32_t yes = address_of(made.in[1]);
+        const std::int32_t no = address_of(made.in[2]);
+        emit_call(visit_type(made.type, []<class T>(T) -> row_handler { return select_slot<T>; }),
+                  {.out = slot_of(now_), .in = {yes, no}});
+    }
+
+    void select_number(value_id condition, value_id yes, value_id no) {
+        const auto is_top = [this](value_id id) {
+            return id == stack_[0] && all_[id].opcode != opcode::constant && !is_field(id);
+        };
+        const std::size_t levels = is_top(yes) || is_top(no) ? 2 : 0;
         micro_operands given{};
-        micro_operands no{};
-        const source yes_from = locate(made.in[1], given);
-        const source no_from = locate(made.in[2], no);
-        given.other = no.at;
-        given.high = no.low;
-        given.spill = spill(number_, now_ + 1);
-        put({micro_kind::select, yes_from, static_cast<std::uint8_t>(no_from)}, given);
-        number_ = now_;
+        micro_operands other{};
+        const source yes_from = locate(yes, given, levels);
+        const source no_from = locate(no, other, levels);
+        given.other = other.at;
+        given.high = other.low;
+        const micro choice{micro_kind::select, yes_from, static_cast<std::uint8_t>(no_from)};
+        if (levels == 0) {
+            push(now_);
+        } else if (yes_from == source::second || no_from == source::second) {
+            pop(source::second);
+        }
+        stack_[0] = now_;
+        put_choice(condition, choice, given);
+    }
+
+    /// The condition is read where it lies if a handler can, and else from the flag's register.
+    void put_choice(value_id condition, micro choice, const micro_operands& given) {
+        const fast_operation& test = all_[condition];
+        const bool in_row = is_deferred(condition);
+        micro_operands asked{.low = test.low, .high = test.high};
+        row_handler handler = handler_of(in_row ? micro{micro_kind::within, source::field}
+                                                : micro{micro_kind::flag, source::frame},
+                                         choice);
+        if (handler == nullptr || condition == flag_) {
+            load_flag(condition, false);
+            handler = handler_of({micro_kind::flag}, choice);
+        } else if (in_row) {
+            locate(test.in[0], asked, 0);
+        } else {
+            asked.at = slot_of(condition);
+        }
+        row_instruction& made = put(handler);
+        made.micro[0] = asked;
+        made.micro[1] = given;
     }
 
     [[gnu::noinline]] void open_region(const fast_operation& made) {
         load_flag(made.in[0], false);
-        if (const std::int32_t kept = spill(number_, now_); kept != discarded_slot) {
-            put({micro_kind::save}, {.other = discarded_slot, .spill = kept});
-        }
+        save_registers(now_, false);
         const std::int32_t kept = spill(flag_, now_ + 1);
         skips_.push_back(label());
         const row_handler near = made.inverted ? skip_if<true, false> : skip_if<false, false>;
@@ -367,9 +396,11 @@ private:
     [[gnu::noinline]] void finish(const fast_plan& plan, sink wanted) {
         const value_id result = plan.outputs.empty() ? never : plan.outputs[0].value;
         if (wanted == sink::number) {
-            load_number(result);
+            if (result != stack_[0]) {
+                load_number(result);
+            }
         } else if (wanted == sink::test && result <= always) {
-            put({micro_kind::load, source::constant}, {.spill = discarded_slot});
+            put({micro_kind::load, source::constant}, {});
             put({micro_kind::within},
                 {.spill = discarded_slot, .low = result == always ? 0.0 : 1.0});
         } else if (wanted == sink::test) {
@@ -380,7 +411,6 @@ private:
                 code_.outputs.push_back({output.type, present, address_of(output.value)});
             }
         }
-        put(stop);
     }
 
     /// The result, where that is wanted as a number.

@@ -10,8 +10,9 @@
 #include <cstdint>
 
 /// The row evaluator is threaded code: each instruction does its work and jumps to the next one's
-/// handler. One number and one flag travel in registers; other values lie in a frame of slots.
-/// Every handler spells that jump out, because g++ makes a real call of one in an inlined helper.
+/// handler. A flag and a short stack of numbers travel in registers; other values lie in a frame of
+/// slots. Every handler spells that jump out, because g++ makes a real call of one in an inlined
+/// helper.
 namespace dialex::detail {
 
 struct row_instruction;
@@ -23,6 +24,7 @@ struct row_outcome {
     /// The code met something that only the interpreter can judge, such as an error.
     static constexpr std::size_t gave_up = 2;
 
+    /// Not finite, if it gave up.
     double number;
     /// The flag, `gave_up`, or that plus the number of the instruction at which to resume.
     std::size_t status;
@@ -36,14 +38,18 @@ struct row_outcome {
     }
 };
 
+/// `number` is the top of the stack, and `second` to `fourth` lie under it.
 using row_handler = row_outcome (*)(const row_instruction* self, const std::byte* row,
-                                    std::byte* frame, double number, row_flag flag);
+                                    std::byte* frame, row_flag flag, double number, double second,
+                                    double third, double fourth);
+
+inline constexpr std::size_t stack_depth = 4;
 
 /// The operands of one small operation. `at` and `other` are offsets into the row or the frame.
 struct micro_operands {
     std::int32_t at = 0;
     std::int32_t other = 0;
-    /// Where the register that this operation overwrites is saved.
+    /// Where the flag is saved, if this operation overwrites it.
     std::int32_t spill = 0;
     /// Constants, or the ends of an interval.
     double low = 0;
@@ -62,6 +68,11 @@ struct call_operands {
 struct row_instruction {
     constexpr explicit row_instruction(row_handler handler = nullptr) noexcept
         : run(handler), micro() {}
+
+    /// Runs the code from here, with nothing in the registers.
+    [[gnu::always_inline]] row_outcome start(const std::byte* row, slot* frame) const {
+        return run(this, row, frame->bytes, 0, 0, 0, 0, 0);
+    }
 
     row_handler run;
     union {
@@ -86,15 +97,29 @@ argument_of(const row_instruction* self, const std::byte* frame, std::size_t ind
     return (offset < 0 ? self->call.constants : frame) + offset;
 }
 
-inline row_outcome give_up(const row_instruction* /*self*/, const std::byte* /*row*/,
-                           std::byte* /*frame*/, double number, row_flag /*flag*/) {
-    return {number, row_outcome::gave_up};
-}
-
 /// The last instruction of all row code.
 inline row_outcome stop(const row_instruction* /*self*/, const std::byte* /*row*/,
-                        std::byte* /*frame*/, double number, row_flag flag) {
+                        std::byte* /*frame*/, row_flag flag, double number, double /*second*/,
+                        double /*third*/, double /*fourth*/) {
     return {number, flag};
 }
+
+/// The instruction that stores what `Reader` finds at offset `in[0]` of the row. It pushes a number
+/// too.
+template <class Reader>
+struct read_from_row {
+    static row_outcome run(const row_instruction* self, const std::byte* row, std::byte* frame,
+                           row_flag flag, double number, double second, double third,
+                           double fourth) {
+        const auto found = Reader::read(row + self->call.in[0],
+                                        Reader::needs_workspace ? workspace_in(frame) : nullptr);
+        write_slot(frame + self->call.out, found);
+        if constexpr (std::same_as<decltype(found), const double>) {
+            return self[1].run(self + 1, row, frame, flag, found, number, second, third);
+        } else {
+            return self[1].run(self + 1, row, frame, flag, number, second, third, fourth);
+        }
+    }
+};
 
 } // namespace dialex::detail

@@ -4,7 +4,6 @@
 #include <dialex/optimise/fast_arithmetic.hpp>
 #include <dialex/support/instruction_set.hpp>
 
-#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <utility>
@@ -13,28 +12,29 @@
 /// one handler to the next costs more than they do.
 namespace dialex::detail {
 
-/// Where a number comes from.
-enum class source : std::uint8_t { field, constant, frame, accumulator };
+/// Where a number comes from: `top` and `second` are those of the stack.
+enum class source : std::uint8_t { field, constant, frame, top, second };
+inline constexpr std::size_t source_count = 5;
 
+/// Each pops the numbers that it takes from the stack, and pushes any that it gives.
 enum class micro_kind : std::uint8_t {
-    /// number = number `form` operand
+    /// top `form` operand
     advance,
-    /// Saves the number; number = field `form` operand
+    /// field `form` operand
     begin,
-    /// Saves the number; number = operand
     load,
     give_up_unless_finite,
     to_nan,
     /// flag = flag `link` (low <= operand <= high)
     within,
-    /// flag = flag `link` (number `relation` operand)
+    /// flag = top `relation` operand
     compare,
-    /// flag = flag `link` a flag in the frame, inverted if `other` is 1
+    /// The same, but false unless both are finite.
+    compare_finite,
+    /// flag = flag `link` a flag in the frame or its register, inverted if `other` is 1
     flag,
-    /// Saves the number; number = flag ? operand : the `other` operand, whose source is the variant
+    /// condition ? operand : the `other` operand, whose source is the variant
     select,
-    /// Saves the number at `spill`, and the flag at `other`.
-    save,
 };
 
 /// How a test joins the flag. `replace` saves the old one first.
@@ -42,29 +42,59 @@ enum class link : std::uint8_t { replace, both, either };
 
 /// One small operation, as a key of the handler tables.
 struct micro {
-    micro_kind kind = micro_kind::save;
-    source from = source::accumulator;
-    /// A `form`, a `link`, a `source`, or for `compare` an index into `relations`.
+    micro_kind kind = micro_kind::load;
+    source from = source::top;
+    /// A `form`, a `link`, a `source`, or for a comparison an index into `relations`.
     std::uint8_t variant = 0;
 
     [[nodiscard]] constexpr std::size_t code() const noexcept {
-        return (static_cast<std::size_t>(kind) * 4 + static_cast<std::size_t>(from)) * form_count +
+        return (static_cast<std::size_t>(kind) * source_count + static_cast<std::size_t>(from)) *
+                   form_count +
                variant;
     }
+
+    friend constexpr bool operator==(micro, micro) = default;
 };
 
-inline constexpr std::size_t micro_codes = micro{micro_kind::save}.code() + 1;
+inline constexpr std::size_t micro_codes =
+    micro{micro_kind::select, source::second}.code() + form_count;
 inline constexpr op relations[]{op::equal, op::less, op::less_equal, op::greater,
                                 op::greater_equal};
+
+/// A handler's registers, while it works on them.
+struct row_registers {
+    row_flag flag;
+    double top;
+    double second;
+    double third;
+    double fourth;
+
+    [[gnu::always_inline]] void push(double number) noexcept {
+        fourth = third;
+        third = second;
+        second = top;
+        top = number;
+    }
+
+    /// Takes the second number out from under the top one.
+    [[gnu::always_inline]] double take_second() noexcept {
+        const double taken = second;
+        second = third;
+        third = fourth;
+        return taken;
+    }
+};
 
 template <source From>
 [[gnu::always_inline]] inline double fetch(std::int32_t at, const double& constant,
                                            const std::byte* row, const std::byte* frame,
-                                           double number) noexcept {
+                                           row_registers& held) noexcept {
     if constexpr (From == source::constant) {
         return constant;
-    } else if constexpr (From == source::accumulator) {
-        return number;
+    } else if constexpr (From == source::top) {
+        return held.top;
+    } else if constexpr (From == source::second) {
+        return held.take_second();
     } else {
         return read_slot<double>((From == source::field ? row : frame) + at);
     }
@@ -72,74 +102,118 @@ template <source From>
 
 template <micro Micro>
 [[gnu::always_inline]] inline row_flag test(const micro_operands& given, const std::byte* row,
-                                            const std::byte* frame, double number,
-                                            row_flag flag) noexcept {
-    if constexpr (Micro.kind == micro_kind::within) {
-        const double subject = fetch<Micro.from>(given.at, given.low, row, frame, number);
+                                            const std::byte* frame, row_registers& held) noexcept {
+    if constexpr (Micro.kind == micro_kind::flag) {
+        return (Micro.from == source::frame ? row_flag{read_slot<bool>(frame + given.at)}
+                                            : held.flag) ^
+               static_cast<row_flag>(given.other);
+    } else if constexpr (Micro.kind == micro_kind::within) {
+        const double subject = fetch<Micro.from>(given.at, given.low, row, frame, held);
+        if constexpr (Micro.from == source::top) {
+            held.top = held.take_second();
+        }
         return row_flag{subject >= given.low} & row_flag{subject <= given.high};
     } else {
-        return (Micro.from == source::frame ? row_flag{read_slot<bool>(frame + given.at)} : flag) ^
-               static_cast<row_flag>(given.other);
+        const double right = fetch<Micro.from>(given.at, given.low, row, frame, held);
+        const double left = std::exchange(held.top, held.take_second());
+        return Micro.kind == micro_kind::compare
+                   ? related<relations[Micro.variant]>(left, right)
+                   : related<relations[Micro.variant]>(contagious(left), contagious(right));
     }
 }
 
-/// False to give up.
 template <micro Micro>
-[[gnu::always_inline]] inline bool perform(const micro_operands& given, const std::byte* row,
-                                           std::byte* frame, double& number,
-                                           row_flag& flag) noexcept {
+[[gnu::always_inline]] inline void perform(const micro_operands& given, const std::byte* row,
+                                           std::byte* frame, row_registers& held) noexcept {
     constexpr micro_kind kind = Micro.kind;
     if constexpr (kind <= micro_kind::load) {
-        const double operand = fetch<Micro.from>(given.at, given.low, row, frame, number);
+        const double operand = fetch<Micro.from>(given.at, given.low, row, frame, held);
         if constexpr (kind != micro_kind::advance) {
-            write_slot(frame + given.spill, number);
-            number = kind == micro_kind::load ? operand : read_slot<double>(row + given.other);
+            held.push(kind == micro_kind::load ? operand : read_slot<double>(row + given.other));
         }
         if constexpr (kind != micro_kind::load) {
-            number = advance<form{Micro.variant}, Micro.from == source::constant>(number, operand);
+            held.top =
+                advance<form{Micro.variant}, Micro.from == source::constant>(held.top, operand);
         }
-    } else if constexpr (kind == micro_kind::give_up_unless_finite) {
-        return is_finite(number);
     } else if constexpr (kind == micro_kind::to_nan) {
-        number = finite_or_nan(number);
-    } else if constexpr (kind == micro_kind::select) {
-        // With a mask: there is no branch to mispredict.
-        const auto yes = std::bit_cast<std::uint64_t>(
-            fetch<Micro.from>(given.at, given.low, row, frame, number));
-        const auto no = std::bit_cast<std::uint64_t>(
-            fetch<source{Micro.variant}>(given.other, given.high, row, frame, number));
-        write_slot(frame + given.spill, number);
-        number = std::bit_cast<double>(no ^ ((yes ^ no) & (0 - flag)));
-    } else if constexpr (kind == micro_kind::compare) {
-        const double operand = fetch<Micro.from>(given.at, given.low, row, frame, number);
-        write_slot(frame + given.spill, static_cast<unsigned char>(flag));
-        flag = row_flag{related<relations[Micro.variant]>(number, operand)};
-    } else if constexpr (kind == micro_kind::within || kind == micro_kind::flag) {
-        const row_flag holds = test<Micro>(given, row, frame, number, flag);
-        if constexpr (link{Micro.variant} == link::replace) {
-            write_slot(frame + given.spill, static_cast<unsigned char>(flag));
-            flag = holds;
+        held.top = finite_or_nan(held.top);
+    } else {
+        const row_flag holds = test<Micro>(given, row, frame, held);
+        if constexpr (kind == micro_kind::compare || kind == micro_kind::compare_finite ||
+                      link{Micro.variant} == link::replace) {
+            write_slot(frame + given.spill, static_cast<unsigned char>(held.flag));
+            held.flag = holds;
         } else {
-            flag = link{Micro.variant} == link::both ? flag & holds : flag | holds;
+            held.flag = link{Micro.variant} == link::both ? held.flag & holds : held.flag | holds;
         }
-    } else if constexpr (kind == micro_kind::save) {
-        write_slot(frame + given.spill, number);
-        write_slot(frame + given.other, static_cast<unsigned char>(flag));
     }
-    return true;
 }
 
-template <micro... Micros>
+/// How a handler ends. Looking for the `stop` costs less than a jump to it; arithmetic is quick
+/// enough to be worth a second handler that need not look.
+enum class exit_kind : std::uint8_t { next, stop, either };
+
+/// The absence of a second operation.
+inline constexpr micro no_micro{micro_kind::load, source::top};
+
+template <exit_kind Exit, micro First, micro Second>
 DIALEX_DETAIL_UNFUSED row_outcome run_micros(const row_instruction* self, const std::byte* row,
-                                             std::byte* frame, double number, row_flag flag) {
-    const micro_operands* given = self->micro;
-    const bool sound = (perform<Micros>(*given++, row, frame, number, flag) && ...);
-    const row_handler next = sound ? self[1].run : give_up;
-    // A test costs less than one more indirect jump.
-    if (next == stop) {
-        return {number, flag};
+                                             std::byte* frame, row_flag flag, double number,
+                                             double second, double third, double fourth) {
+    row_registers held{flag, number, second, third, fourth};
+    if constexpr (First.kind != micro_kind::give_up_unless_finite) {
+        perform<First>(self->micro[0], row, frame, held);
+    } else if (!is_finite(held.top)) [[unlikely]] {
+        return {held.top, row_outcome::gave_up};
     }
-    return next(self + 1, row, frame, number, flag);
+    if constexpr (Second.kind == micro_kind::give_up_unless_finite) {
+        if (!is_finite(held.top)) [[unlikely]] {
+            return {held.top, row_outcome::gave_up};
+        }
+    } else if constexpr (Second != no_micro) {
+        perform<Second>(self->micro[1], row, frame, held);
+    }
+    if constexpr (Exit == exit_kind::either) {
+        if (self[1].run == stop) {
+            return {held.top, held.flag};
+        }
+    }
+    if constexpr (Exit == exit_kind::stop) {
+        return {held.top, held.flag};
+    } else {
+        return self[1].run(self + 1, row, frame, held.flag, held.top, held.second, held.third,
+                           held.fourth);
+    }
+}
+
+/// A choice between numbers, with a mask and without leaving their registers. Its condition is a
+/// `within` or a `flag`, which does not change the flag.
+template <micro Condition, micro Choice>
+row_outcome run_choice(const row_instruction* self, const std::byte* row, std::byte* frame,
+                       row_flag flag, double number, double second, double third, double fourth) {
+    using numbers [[gnu::vector_size(16)]] = double;
+    using bits [[gnu::vector_size(16)]] = std::int64_t;
+    const auto& [asked, given] = self->micro;
+    row_registers held{flag, number, second, third, fourth};
+    bits mask{};
+    if constexpr (Condition.kind == micro_kind::within) {
+        const numbers subject{read_slot<double>(row + asked.at)};
+        mask = (numbers{asked.low} <= subject) & (subject <= numbers{asked.high});
+    } else {
+        mask = bits{-static_cast<std::int64_t>(test<Condition>(asked, row, frame, held))};
+    }
+    constexpr source otherwise{Choice.variant};
+    const numbers yes{fetch<Choice.from>(given.at, given.low, row, frame, held)};
+    const numbers no{fetch<otherwise>(given.other, given.high, row, frame, held)};
+    if constexpr (Choice.from != source::top && otherwise != source::top) {
+        held.push(0);
+    }
+    held.top = __builtin_bit_cast(numbers, (__builtin_bit_cast(bits, yes) & mask) |
+                                               (__builtin_bit_cast(bits, no) & ~mask))[0];
+    if (self[1].run == stop) {
+        return {held.top, flag};
+    }
+    return self[1].run(self + 1, row, frame, flag, held.top, held.second, held.third, held.fourth);
 }
 
 } // namespace dialex::detail

@@ -19,14 +19,15 @@ struct rule_handler<F, Options, std::index_sequence<I...>> {
     template <std::size_t Index>
     using parameter = typename signature_of<F>::template parameter<Index>;
 
-    /// Stores the result, and leaves it in its register too if it has one.
+    /// Stores the result, and leaves it in its register too if it has one. The rest are lost.
     static row_outcome run(const row_instruction* self, const std::byte* record, std::byte* frame,
-                           double /*number*/, row_flag /*flag*/) {
+                           row_flag /*flag*/, double /*number*/, double /*second*/,
+                           double /*third*/, double /*fourth*/) {
         const row_outcome registers = perform(self, frame);
         if (self[1].run == stop) {
             return {registers.number, registers.status};
         }
-        return self[1].run(self + 1, record, frame, registers.number, registers.status);
+        return self[1].run(self + 1, record, frame, registers.status, registers.number, 0, 0, 0);
     }
 
 private:

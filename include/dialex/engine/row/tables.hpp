@@ -18,7 +18,7 @@ struct micro_set {
     /// By code, one more than the member's number, or 0.
     std::uint8_t numbers[micro_codes]{};
 
-    constexpr micro_set& add(micro_kind kind, source from = source::accumulator,
+    constexpr micro_set& add(micro_kind kind, source from = source::top,
                              unsigned variants = 1) noexcept {
         for (std::uint8_t variant = 0; variant < form_count; ++variant) {
             const micro added{kind, from, variant};
@@ -40,96 +40,126 @@ struct micro_set {
 
 namespace micros {
 
-// Sets of variants. A constant is never subtracted: its negative is added. A saved result is
-// nearly always the left operand.
+// Sets of variants. A constant is never subtracted: its negative is added. The second number of the
+// stack is nearly always a left operand.
 inline constexpr unsigned every_form = 0b111111;
-inline constexpr unsigned constant_forms = 0b111011;
 inline constexpr unsigned forward_forms = 0b001111;
-inline constexpr unsigned saved_forms = 0b110011;
+inline constexpr unsigned constant_forms = 0b111011;
+inline constexpr unsigned stacked_forms = 0b110011;
+inline constexpr unsigned dividing = 0b101000;
 inline constexpr unsigned every_link = 0b111;
 inline constexpr unsigned every_relation = 0b11111;
-inline constexpr unsigned every_source = 0b1111;
+inline constexpr unsigned up_to_top = 0b01111;
 
 using enum micro_kind;
 
-inline constexpr auto arithmetic = micro_set{}
-                                       .add(advance, source::field, every_form)
-                                       .add(advance, source::constant, constant_forms)
-                                       .add(advance, source::frame, saved_forms)
-                                       .add(begin, source::field, forward_forms)
-                                       .add(begin, source::constant, constant_forms);
+constexpr micro_set advances(unsigned forms) noexcept {
+    return micro_set{}
+        .add(advance, source::field, forms)
+        .add(advance, source::constant, forms & constant_forms)
+        .add(advance, source::second, forms & stacked_forms);
+}
+
+constexpr micro_set beginnings(unsigned forms) noexcept {
+    return micro_set{}
+        .add(begin, source::field, forms & forward_forms)
+        .add(begin, source::constant, forms & constant_forms);
+}
+
+inline constexpr auto alone = micro_set{}.add(no_micro.kind, no_micro.from);
 inline constexpr auto treatments = micro_set{}.add(give_up_unless_finite).add(to_nan);
-inline constexpr auto after_arithmetic = arithmetic + treatments;
+inline constexpr auto arithmetic = advances(every_form) + beginnings(every_form);
+inline constexpr auto quick_arithmetic = advances(~dividing) + beginnings(~dividing);
+inline constexpr auto divisions = advances(dividing) + beginnings(dividing);
+inline constexpr auto after_arithmetic = quick_arithmetic + treatments;
+inline constexpr auto quick_endings = advances(~dividing) + alone;
+inline constexpr auto dividing_endings = advances(dividing);
 
 inline constexpr auto flags = micro_set{}.add(flag, source::frame, every_link);
-inline constexpr auto field_tests = micro_set{}.add(within, source::field, every_link);
-inline constexpr auto number_tests = micro_set{}
-                                         .add(within, source::accumulator, every_link)
-                                         .add(compare, source::field, every_relation)
-                                         .add(compare, source::frame, every_relation);
+inline constexpr auto after_test = micro_set(flags).add(within, source::field, every_link);
 inline constexpr auto tests =
-    (flags + field_tests).add(within, source::accumulator, every_link).add(within, source::frame);
-inline constexpr auto after_test = flags + field_tests;
+    micro_set(after_test).add(within, source::top, every_link).add(within, source::frame);
 
-inline constexpr auto before_treatment = micro_set{}.add(load, source::field);
+inline constexpr auto before_number_test =
+    micro_set{}.add(give_up_unless_finite).add(load, source::field);
+inline constexpr auto number_tests =
+    micro_set{}.add(within, source::top, every_link).add(compare, source::field, every_relation);
 
-inline constexpr auto conditions = micro_set{}.add(within, source::field).add(flag, source::frame);
+inline constexpr auto held_condition = micro_set{}.add(flag);
+inline constexpr auto other_conditions =
+    micro_set{}.add(within, source::field).add(flag, source::frame);
 inline constexpr auto choices = micro_set{}
-                                    .add(select, source::field, every_source)
-                                    .add(select, source::constant, every_source)
-                                    .add(select, source::frame, every_source)
-                                    .add(select, source::accumulator, every_source);
+                                    .add(select, source::field, up_to_top)
+                                    .add(select, source::constant, up_to_top)
+                                    .add(select, source::frame, up_to_top)
+                                    .add(select, source::top, 0b10111)
+                                    .add(select, source::second, 0b01000);
 
-inline constexpr auto all =
-    (after_arithmetic + tests + number_tests + treatments + before_treatment + choices)
-        .add(advance, source::frame, every_form)
-        .add(advance, source::accumulator, forward_forms)
-        .add(load, source::constant)
-        .add(load, source::frame)
-        .add(within, source::frame, every_link)
-        .add(flag, source::accumulator)
-        .add(save);
+inline constexpr auto all = (arithmetic + tests + number_tests + treatments)
+                                .add(advance, source::frame, every_form)
+                                .add(advance, source::top, forward_forms)
+                                .add(advance, source::second, every_form)
+                                .add(load, source::field)
+                                .add(load, source::constant)
+                                .add(load, source::frame)
+                                .add(within, source::frame, every_link)
+                                .add(compare, source::frame, every_relation)
+                                .add(compare, source::second, every_relation)
+                                .add(compare_finite, source::field, every_relation)
+                                .add(compare_finite, source::frame, every_relation)
+                                .add(compare_finite, source::second, every_relation)
+                                .add(flag);
 
 } // namespace micros
 
-template <std::size_t... I>
-constexpr auto single_handlers(std::index_sequence<I...> /*all*/) noexcept {
-    return std::array<row_handler, sizeof...(I)>{run_micros<micros::all.members[I]>...};
+template <const auto& Firsts, const auto& Seconds, exit_kind Exit, std::size_t... I>
+constexpr auto pair_handlers(std::index_sequence<I...> /*all*/) noexcept {
+    using table = std::array<row_handler, sizeof...(I)>;
+    if constexpr (Seconds.members[0].kind == micro_kind::select) {
+        return table{
+            run_choice<Firsts.members[I / Seconds.size], Seconds.members[I % Seconds.size]>...};
+    } else {
+        return table{run_micros<Exit, Firsts.members[I / Seconds.size],
+                                Seconds.members[I % Seconds.size]>...};
+    }
 }
 
-inline row_handler handler_of(micro only) noexcept {
-    static constexpr auto handlers = single_handlers(std::make_index_sequence<micros::all.size>{});
-    return handlers[micros::all.numbers[only.code()] - 1U];
-}
-
-template <const auto& Firsts, const auto& Seconds, std::size_t... I>
-row_handler find_pair(micro first, micro second, std::index_sequence<I...> /*all*/) noexcept {
-    static constexpr row_handler handlers[]{
-        run_micros<Firsts.members[I / Seconds.size], Seconds.members[I % Seconds.size]>...};
+/// Sets `found` if there is one among the handlers for each of `Firsts` with each of `Seconds`.
+template <const auto& Firsts, const auto& Seconds, exit_kind Exit = exit_kind::either>
+bool find_pair(micro first, micro second, row_handler& found) noexcept {
+    static constexpr auto handlers = pair_handlers<Firsts, Seconds, Exit>(
+        std::make_index_sequence<Firsts.size * Seconds.size>{});
     const std::size_t a = Firsts.numbers[first.code()];
     const std::size_t b = Seconds.numbers[second.code()];
-    return a == 0 || b == 0 ? nullptr : handlers[(a - 1) * Seconds.size + b - 1];
+    found = a == 0 || b == 0 ? nullptr : handlers[(a - 1) * Seconds.size + b - 1];
+    return found != nullptr;
 }
 
-template <const auto& Firsts, const auto& Seconds>
-row_handler find_pair(micro first, micro second) noexcept {
-    return find_pair<Firsts, Seconds>(first, second,
-                                      std::make_index_sequence<Firsts.size * Seconds.size>{});
-}
-
-/// The handler that does both, or null. A dialect without IEEE operations builds few of them.
+/// The handler that does both, or null. Every operation has one with `no_micro`, but a `select`,
+/// which has one after the flag in its register. One that is wanted as the `last` stops without
+/// looking. A dialect without IEEE operations builds few of them.
 template <bool HasIeee>
-row_handler pair_handler(micro first, micro second) noexcept {
+row_handler pair_handler(micro first, micro second, bool last) noexcept {
     using namespace micros;
+    row_handler found = nullptr;
     if constexpr (HasIeee) {
-        row_handler found = find_pair<arithmetic, after_arithmetic>(first, second);
-        found = found != nullptr ? found : find_pair<tests, after_test>(first, second);
-        found = found != nullptr ? found : find_pair<conditions, choices>(first, second);
-        found = found != nullptr ? found : find_pair<treatments, number_tests>(first, second);
-        return found != nullptr ? found : find_pair<before_treatment, treatments>(first, second);
-    } else {
-        return find_pair<flags, flags>(first, second);
+        if (last ? find_pair<arithmetic, quick_endings, exit_kind::stop>(first, second, found) ||
+                       find_pair<quick_arithmetic, dividing_endings, exit_kind::stop>(first, second,
+                                                                                      found)
+                 : find_pair<arithmetic, after_arithmetic, exit_kind::next>(first, second, found) ||
+                       find_pair<quick_arithmetic, divisions, exit_kind::next>(first, second,
+                                                                               found) ||
+                       find_pair<tests, after_test>(first, second, found) ||
+                       find_pair<other_conditions, choices>(first, second, found) ||
+                       find_pair<before_number_test, number_tests>(first, second, found)) {
+            return found;
+        }
     }
+    return !last && (find_pair<all, alone>(first, second, found) ||
+                     find_pair<held_condition, choices>(first, second, found) ||
+                     find_pair<flags, flags>(first, second, found))
+               ? found
+               : nullptr;
 }
 
 } // namespace dialex::detail
