@@ -98,3 +98,20 @@ TEST_CASE("row code keeps its numbers, however deep or shared they are") {
         }
     }
 }
+
+TEST_CASE("a long filter keeps its flag wherever the row code pauses") {
+    const helpers::language advantage{dialect::advantage};
+    helpers::sample row{};
+    row.A = 1;
+    for (std::size_t shift = 0; shift < 8; ++shift) {
+        std::string text = "B" + helpers::repeated(" + B", shift) + " = 0";
+        for (int term = 1; term < 120; ++term) {
+            text += " .AND. A * " + std::to_string(term) + " > 0";
+        }
+        INFO(text);
+        CHECK(advantage.compile(text).test(row));
+        row.B = 1;
+        CHECK_FALSE(advantage.compile(text).test(row));
+        row.B = 0;
+    }
+}

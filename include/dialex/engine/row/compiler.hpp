@@ -59,8 +59,9 @@ private:
         return next;
     }
 
+    /// Not while the flag is the result of an operation to come, whose operands are gone.
     void pause_if_due() {
-        if (now_ - last_pause_ >= longest_run) {
+        if (now_ - last_pause_ >= longest_run && flag_ < now_) {
             last_pause_ = now_;
             save_registers(now_);
             const std::int32_t resume = label() + 1;
