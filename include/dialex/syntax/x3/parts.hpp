@@ -5,7 +5,18 @@
 #include <dialex/syntax/x3/state.hpp>
 #include <dialex/values/fixed_string.hpp>
 
-#include <boost/spirit/home/x3.hpp>
+// Only the parts of X3 that read tokens: the rest doubles what it costs to include. Boost 1.74
+// needs the first two before the others.
+#include <boost/spirit/home/x3/support/traits/is_variant.hpp>
+#include <boost/spirit/home/x3/support/traits/tuple_traits.hpp>
+// clang-format off
+#include <boost/spirit/home/x3/nonterminal/rule.hpp>
+#include <boost/spirit/home/x3/operator/alternative.hpp>
+#include <boost/spirit/home/x3/operator/kleene.hpp>
+#include <boost/spirit/home/x3/operator/list.hpp>
+#include <boost/spirit/home/x3/operator/optional.hpp>
+#include <boost/spirit/home/x3/operator/sequence.hpp>
+// clang-format on
 
 #include <cstddef>
 #include <cstdint>
