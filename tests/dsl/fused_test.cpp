@@ -30,6 +30,13 @@ TEST_CASE("fused arithmetic and choices give the interpreter's numbers and error
     micromine::filter<"0.2 <= [A] + 2.5 * [B] < 7.77 | [CELL] > 1 | [S] = \"ab\"">();
 }
 
+TEST_CASE("fused code reads arrays of chars in place, and other text with masked loads") {
+    advantage::number<"IIF(W = 'ab', 1, 0) + IIF(SHORT == 'ab', 2, 0) + IIF(WIDE > 'The qui', 4, 0)"
+                      " + AT('b', W) * 8 + AT(V, WIDE) * 128 + IIF(M .AND. 'a' $ SHORT, 0.5, 0)">();
+    advantage::written<true>(adv::eq(adv::upper(adv::alltrim(field<"S">)), "AB") ||
+                             adv::contains(field<"WIDE">, "he"));
+}
+
 TEST_CASE("calls in fused code see only the rows and numbers that the plan would give them") {
     const double limit = 0.5;
     const auto root = dialex::host_function<"ROOT", dialex::effect::none>([](double n) {

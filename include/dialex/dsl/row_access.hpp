@@ -13,6 +13,7 @@ namespace dialex::detail {
 template <class Row>
 struct struct_access {
     static constexpr bool may_build_text = false;
+    static constexpr bool reads_members = true;
 
     const Row& row;
 
@@ -25,6 +26,7 @@ struct struct_access {
 /// The cells' own types are known only at run time.
 struct column_access {
     static constexpr bool may_build_text = true;
+    static constexpr bool reads_members = false;
 
     const column_view* columns;
     std::size_t row;

@@ -17,7 +17,7 @@ namespace dialex::detail {
 
 /// Runs a typed expression on one row, which an Access reads, and gives a result that owns its
 /// text. If it `MayFuse`, that is by the fast plan, and by the plan itself where that gives up.
-template <class Source, class Access, bool MayFuse = !Access::may_build_text>
+template <class Source, class Access, bool MayFuse = Access::reads_members>
 class typed_runner {
     using plan = typed_plan<Source>;
     using captures = typename Source::captures;

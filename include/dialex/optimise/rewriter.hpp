@@ -5,6 +5,7 @@
 #include <dialex/optimise/simplifier.hpp>
 #include <dialex/support/buffer.hpp>
 #include <dialex/support/pointer.hpp>
+#include <dialex/values/cells/field.hpp>
 #include <dialex/values/limits.hpp>
 
 #include <concepts>
@@ -29,7 +30,17 @@ struct plan_semantics {
     const rule_table* rules = nullptr;
     const any_options* options = nullptr;
     const dialex::limits* limits = nullptr;
+    /// Of a typed expression's struct.
+    std::span<const field_description> fields{};
 };
+
+/// The size of the array of chars that an operation loads its text from, or 0.
+constexpr std::size_t array_width(const fast_operation& load,
+                                  std::span<const field_description> fields) noexcept {
+    const bool is_member = load.opcode == opcode::load && !fields.empty() &&
+                           load.request == cell_request{data_type::text};
+    return is_member && !fields[load.id].traits.nullable ? fields[load.id].array_width : 0;
+}
 
 /// What a shortcut adds operations with. They are dropped unless the result needs them.
 ///
@@ -55,6 +66,28 @@ public:
     /// Whether what is worked out from this value alone is worked out once, and not for each row.
     [[nodiscard]] constexpr bool is_fixed(value_id id) const noexcept {
         return is_constant(id) || (engine_ == engine_kind::inlined_block && at(id).is_fixed);
+    }
+
+    /// Whether one typed row takes a helper's `fixed_width_form` for this text.
+    template <fixed_string Name, rule_traits Traits, class Body>
+    [[nodiscard]] constexpr bool
+    reads_in_place(const rule<op::none, Name, Traits, Body>& /*helper*/,
+                   value_id text) const noexcept {
+        return engine_ == engine_kind::inlined_row &&
+               array_width(at(text), semantics_.fields) - 1 < widest_member_of<Body>;
+    }
+
+    /// Whether a text is built for each row, or is part of one that is.
+    [[nodiscard]] constexpr bool is_built(value_id text) const noexcept {
+        for (std::size_t depth = 0; depth < most_questions; ++depth, text = at(text).in[0]) {
+            if (at(text).opcode != opcode::call || at(text).type != data_type::text) {
+                break;
+            }
+            if (semantics_.rules->overloads[at(text).id].lead == lead::context) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /// Calls a helper: a function of the policy with one overload, whose name is in brackets. It

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <dialex/check/rules/shortcut.hpp>
+#include <dialex/optimise/fixed_width.hpp>
 #include <dialex/optimise/text_lanes.hpp>
 #include <dialex/support/letter_case.hpp>
 #include <dialex/support/text.hpp>
@@ -12,8 +13,9 @@
 /// travel as a number.
 namespace dialex::detail::text_helpers {
 
-inline constexpr auto head = helper<"(head)">(with_avx512<text_lanes::heads>(
-    [](std::string_view text) noexcept { return text_head::of(text).number(); }));
+inline constexpr auto head =
+    helper<"(head)">(with_fixed_width<fixed_width::head>(with_avx512<text_lanes::heads>(
+        [](std::string_view text) noexcept { return text_head::of(text).number(); })));
 
 /// NaN unless the whole text is modest.
 inline constexpr auto trimmed_head = helper<"(trimmed head)">(
@@ -46,16 +48,17 @@ inline constexpr auto is_modest = helper<"(is modest)">(
 
 /// Where `needle` first is in `text` after a change of case, from 1, or else 0. An empty needle is
 /// nowhere. With a change, the text must be modest.
-inline constexpr auto position = helper<"(position)">(with_avx512<text_lanes::positions>(
-    [](std::string_view text, std::string_view needle, double change) noexcept {
-        char changed[modest_text];
-        if (change_in(change) != case_change::none) {
-            text = first_bytes(text, modest_text);
-            copy_in_case(text, changed, change_in(change));
-            text = {changed, text.size()};
-        }
-        return needle.empty() ? 0 : static_cast<double>(find_bytes(text, needle) + 1);
-    }));
+inline constexpr auto position =
+    helper<"(position)">(with_fixed_width<fixed_width::position>(with_avx512<text_lanes::positions>(
+        [](std::string_view text, std::string_view needle, double change) noexcept {
+            char changed[modest_text];
+            if (change_in(change) != case_change::none) {
+                text = first_bytes(text, modest_text);
+                copy_in_case(text, changed, change_in(change));
+                text = {changed, text.size()};
+            }
+            return needle.empty() ? 0 : static_cast<double>(find_bytes(text, needle) + 1);
+        })));
 
 /// A policy lists these if it uses any text shortcut, and those above that its shortcuts name.
 using common = rules<head, heads_decide, head_in_case, joined_head>;

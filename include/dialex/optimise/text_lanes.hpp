@@ -38,12 +38,16 @@ struct by_lane {
     template <class Plain, class Result, class... Rest>
     DIALEX_DETAIL_AVX512 [[gnu::flatten]] static void
     run(const mask_word* guard, void* out, const std::string_view* texts, const Rest*... rest) {
-        for_guarded_lanes<Result, true>(guard, out, [=](std::size_t lane) {
-            if (texts[lane].size() > masked::longest) [[unlikely]] {
-                return at_length<Plain>(texts[lane], rest[lane]...);
-            }
-            return Form::quick(texts[lane], rest[lane]...);
-        });
+        for_guarded_lanes<Result, true>(
+            guard, out, [=](std::size_t lane) { return one<Plain>(texts[lane], rest[lane]...); });
+    }
+
+    template <class Plain, class... Rest>
+    DIALEX_DETAIL_AVX512 static auto one(std::string_view text, Rest... rest) {
+        if (text.size() > masked::longest) [[unlikely]] {
+            return at_length<Plain>(text, rest...);
+        }
+        return Form::quick(text, rest...);
     }
 
 private:
@@ -115,6 +119,13 @@ struct heads {
         }
     }
 
+    template <class Plain>
+    DIALEX_DETAIL_AVX512 static double one(std::string_view text) noexcept {
+        const byte_vector first = masked::load(first_bytes(text, text_head::capacity));
+        const auto word = load_word<std::uint64_t>(reinterpret_cast<const char*>(&first));
+        return text_head::of(first_byte_high(word) >> 8U, text.size()).number();
+    }
+
 private:
     using words [[gnu::vector_size(64)]] = std::uint64_t;
 
@@ -169,6 +180,12 @@ struct trimmed_heads {
         trimmed<false, true, ' '>::run<trim_end, std::string_view>(guard, kept, texts);
         heads::run<Plain, Result>(guard, out, kept);
         refuse_immodest(texts, static_cast<double*>(out));
+    }
+
+    template <class Plain>
+    DIALEX_DETAIL_AVX512 static double one(std::string_view text) noexcept {
+        return text_head(heads::one<Plain>(trimmed<false, true, ' '>::one<trim_end>(text)))
+            .unless(text.size() > modest_text);
     }
 
 private:

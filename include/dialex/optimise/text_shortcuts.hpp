@@ -67,8 +67,11 @@ template <class Options>
 [[gnu::noinline]] constexpr stand_in compare_heads(rewriter& out, op relation, value_id left,
                                                    value_id right,
                                                    text_match match = text_match::whole) {
-    // Row by row, heads gain nothing.
-    if (!out.in_bulk()) {
+    // Row by row, heads gain only where they are inlined, and spare building or measuring a text.
+    const bool spares =
+        out.is_built(left) || out.is_built(right) ||
+        (match != text_match::trimmed && out.reads_in_place(text_helpers::head, left));
+    if (!out.in_bulk() && !(out.engine() == engine_kind::inlined_row && spares)) {
         return {};
     }
     const stand_in_kind kind =
@@ -190,7 +193,7 @@ constexpr stand_in slice_shortcut(rewriter& out, stand_in_kind wanted,
 /// The result of `text_helpers::position`, which it needs, with `text_helpers::is_modest`.
 template <class Options>
 constexpr stand_in position_in(rewriter& out, value_id needle, value_id text) {
-    if (!out.in_bulk()) {
+    if (!out.in_bulk() && !out.reads_in_place(text_helpers::position, text)) {
         return {};
     }
     stand_in searched = out.stand_in_for(text, stand_in_kind::uncased);

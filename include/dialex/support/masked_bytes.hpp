@@ -36,12 +36,28 @@ DIALEX_DETAIL_AVX512 inline byte_vector load(const char* at, std::uint16_t wante
                                             byte_vector{}, wanted);
 }
 
+inline const char* start_of(std::string_view whole) noexcept {
+    const char* at = whole.data();
+    // The compiler would make a branch of this.
+    asm("test %1, %1\n\tcmovz {%2, %0|%0, %2}"
+        : "+r"(at)
+        : "r"(whole.size()), "r"(+somewhere)
+        : "cc");
+    return at;
+}
+
+/// A text of at most 16 bytes, and then zeros.
+DIALEX_DETAIL_AVX512 inline byte_vector load(std::string_view whole) noexcept {
+    return load(start_of(whole), static_cast<std::uint16_t>((1U << whole.size()) - 1));
+}
+
 /// A text of at most `longest` bytes. A set of places in it has bit i for byte i.
 class text {
 public:
     DIALEX_DETAIL_AVX512 explicit text(std::string_view whole) noexcept
         : present_(__builtin_ia32_bzhi_di(~std::uint64_t{0}, whole.size())),
-          bytes_(__builtin_ia32_loaddquqi512_mask(source_of(whole), bytes{}, present_)) {}
+          bytes_(__builtin_ia32_loaddquqi512_mask(reinterpret_cast<source<bytes>>(start_of(whole)),
+                                                  bytes{}, present_)) {}
 
     [[nodiscard]] std::uint64_t all_places() const noexcept { return present_; }
 
@@ -77,16 +93,6 @@ private:
     static constexpr int equal = 0;
     static constexpr int unequal = 4;
     static constexpr int greater = 6;
-
-    static source<bytes> source_of(std::string_view whole) noexcept {
-        const char* at = whole.data();
-        // The compiler would make a branch of this.
-        asm("test %1, %1\n\tcmovz {%2, %0|%0, %2}"
-            : "+r"(at)
-            : "r"(whole.size()), "r"(+somewhere)
-            : "cc");
-        return reinterpret_cast<source<bytes>>(at);
-    }
 
     [[nodiscard]] DIALEX_DETAIL_AVX512 std::uint64_t
     places_with(char c, std::uint64_t among) const noexcept {

@@ -98,6 +98,7 @@ struct overload_source {
     std::size_t fewest = 0;
     std::size_t most = 0;
     op ieee = op::none;
+    std::uint16_t widest_member = 0;
     detail::shortcut shortcut = nullptr;
 };
 
@@ -118,7 +119,8 @@ struct rule_source<rule<Op, Name, Traits, Overloads...>> {
     /// Ends with an empty entry.
     static constexpr overload_source overloads[]{
         {signature_of<Overloads>::describe, fewest_parameters<Overloads>,
-         signature_of<Overloads>::most, ieee_of<Overloads>, shortcut_of<Overloads>}...,
+         signature_of<Overloads>::most, ieee_of<Overloads>, widest_member_of<Overloads>,
+         shortcut_of<Overloads>}...,
         {}};
     static constexpr std::size_t count =
         ((signature_of<Overloads>::most - fewest_parameters<Overloads> + 1) + ... + 0);
@@ -175,6 +177,7 @@ struct rule_storage {
                 info.effect = added.traits.effect;
                 info.operation = added.operation;
                 info.ieee = sources[i].ieee;
+                info.widest_member = sources[i].widest_member;
                 info.shortcut = sources[i].shortcut;
                 info.rule = source_count;
                 info.alternative = i;

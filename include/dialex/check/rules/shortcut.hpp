@@ -68,7 +68,8 @@ struct widened : Body {
 
 /// `body`, which takes no options or context and no logical, with a loop for AVX-512:
 /// `Form::run<Body, Result>(guard, out, inputs...)`. That does what `for_guarded_lanes` would with
-/// `body` on those arrays, and may write any other lane too.
+/// `body` on those arrays, and may write any other lane too. `Form::one<Body>(inputs...)` does one
+/// lane.
 template <class Form, overload Body>
 constexpr auto with_avx512([[maybe_unused]] Body body) noexcept {
 #if defined(__x86_64__)
@@ -77,6 +78,26 @@ constexpr auto with_avx512([[maybe_unused]] Body body) noexcept {
     return body;
 #endif
 }
+
+template <class Body, class Form>
+struct in_place : Body {
+    using fixed_width_form = Form;
+};
+
+/// `body`, whose first input is a text, with a form for typed code in which that is a member of up
+/// to `Form::widest` chars: `Form::of<Body, Width>(chars, other inputs...)`.
+template <class Form, overload Body>
+constexpr in_place<Body, Form> with_fixed_width(Body /*body*/) noexcept {
+    return {};
+}
+
+template <class F>
+inline constexpr std::uint16_t widest_member_of = 0;
+template <class F>
+requires requires {
+    typename F::fixed_width_form;
+}
+inline constexpr std::uint16_t widest_member_of<F> = F::fixed_width_form::widest;
 
 /// A hidden rule for shortcuts to call. Its name is in brackets.
 template <fixed_string Name, overload Body>

@@ -64,8 +64,9 @@ public:
 
 private:
     /// The values of one lane, in one stage; or with no stage, those that are fixed.
-    template <std::size_t Stage, class Made>
+    template <std::size_t Stage, class Made, bool Masked = false>
     struct frame {
+        static constexpr bool has_avx512 = Masked;
         static constexpr bool is_scalar =
             Stage == layout.stage_count || !layout.stages[Stage].is_wide;
 
@@ -180,10 +181,29 @@ private:
         return sound;
     }
 
+    /// Under clang the stage must have no other call, which AVX-512 might change.
+    template <std::size_t... Ids>
+    static constexpr bool has_masked_calls(std::index_sequence<Ids...> /*made*/) noexcept {
+        const bool masked[]{runs_masked<Code, Ids, typename Rows::access>...};
+        const opcode kinds[]{Code::data.operations[Ids].opcode...};
+        bool any = false;
+        bool all = true;
+        for (std::size_t i = 0; i < sizeof...(Ids); ++i) {
+            any = any || masked[i];
+            all = all && (masked[i] || kinds[i] > opcode::host_call);
+        }
+        return any && (all || widest_for_rules == instruction_set::avx512);
+    }
+
     template <std::size_t Stage>
     [[gnu::always_inline]] bool run_stage() {
         if constexpr (!layout.stages[Stage].is_wide) {
-            return narrow<Stage>();
+            if constexpr (has_masked_calls(ids_in<stages::template run_by<Stage>>{})) {
+                if (set_ == instruction_set::avx512) {
+                    return narrow_avx512<Stage>();
+                }
+            }
+            return narrow_portable<Stage>();
         } else {
             if constexpr (usual_instruction_set != instruction_set::portable) {
                 if constexpr (Rows::widest == instruction_set::avx512 &&
@@ -203,10 +223,10 @@ private:
 
     /// What a stage does in one lane. A narrow one stops where it gives up, so that no call sees a
     /// number that the plan would have refused.
-    template <std::size_t Stage, std::size_t... Ids>
+    template <std::size_t Stage, bool Masked = false, std::size_t... Ids>
     [[gnu::always_inline]] mask_word run_lane(const Rows& rows, std::size_t lane,
                                               std::index_sequence<Ids...> /*made*/) {
-        frame<Stage, std::index_sequence<Ids...>> here{
+        frame<Stage, std::index_sequence<Ids...>, Masked> here{
             *this, lane, {rows[lane], captures_, space_}};
         constexpr bool is_wide = layout.stages[Stage].is_wide;
         mask_word taint = 0;
@@ -218,15 +238,15 @@ private:
         return taint;
     }
 
-    template <std::size_t Stage>
-    [[gnu::noinline]] bool narrow() {
+    template <std::size_t Stage, bool Masked>
+    [[gnu::always_inline]] bool narrow() {
         constexpr value_id region = layout.stages[Stage].region;
         using made = ids_in<stages::template run_by<Stage>>;
         const Rows rows = rows_;
         mask_word taint = 0;
         if constexpr (region == 0) {
             for (std::size_t lane = 0; lane < lanes; ++lane) {
-                taint |= run_lane<Stage>(rows, lane, made{});
+                taint |= run_lane<Stage, Masked>(rows, lane, made{});
             }
         } else {
             mask_word guard[mask_words];
@@ -234,11 +254,21 @@ private:
             for (std::size_t word = 0; word < mask_words; ++word) {
                 for (mask_word left = guard[word]; left != 0; left &= left - 1) {
                     const auto bit = static_cast<std::size_t>(std::countr_zero(left));
-                    taint |= run_lane<Stage>(rows, word * 64 + bit, made{});
+                    taint |= run_lane<Stage, Masked>(rows, word * 64 + bit, made{});
                 }
             }
         }
         return is_untainted(taint);
+    }
+
+    template <std::size_t Stage>
+    [[gnu::noinline]] bool narrow_portable() {
+        return narrow<Stage, false>();
+    }
+
+    template <std::size_t Stage>
+    DIALEX_DETAIL_AVX512 [[gnu::noinline, gnu::flatten]] bool narrow_avx512() {
+        return narrow<Stage, true>();
     }
 
     template <std::size_t Stage>

@@ -87,11 +87,11 @@ template <class Ending, engine_kind Engine>
 constexpr fast_plan optimise_typed() {
     using written = typename Ending::source;
     const held_options<typename written::policy::options> options{{}, written::options};
-    const constant_program program{
-        typed_plan<written>::data.view(),
-        {&rule_table_of<typename written::policy>, &options, &options.held.limits},
-        written::table.overloads,
-        known_calls<written>::all};
+    const constant_program program{typed_plan<written>::data.view(),
+                                   {&rule_table_of<typename written::policy>, &options,
+                                    &options.held.limits, fields_of<typename written::row>},
+                                   written::table.overloads,
+                                   known_calls<written>::all};
     return optimiser<constant_program>::run(program, Ending::tail, Engine);
 }
 
@@ -137,6 +137,7 @@ struct frozen_fast_plan {
 struct fused_view {
     std::span<const fast_operation> all;
     const overload_info* overloads = nullptr;
+    std::span<const field_description> fields;
 
     /// Whether it takes no statement of its own.
     [[nodiscard]] constexpr bool is_inert(value_id id) const noexcept {
@@ -150,6 +151,14 @@ struct fused_view {
             return detail::is_lanewise(overloads[at.id], true);
         }
         return at.opcode != opcode::host_call && at.opcode != opcode::load && fits_lane(at.type);
+    }
+
+    /// The width of the member that a call can read in place, or 0.
+    [[nodiscard]] constexpr std::size_t width_in_place(value_id id) const noexcept {
+        const std::size_t widest =
+            all[id].opcode == opcode::call ? overloads[all[id].id].widest_member : 0U;
+        const std::size_t width = array_width(all[all[id].in[0]], fields);
+        return width <= widest ? width : 0;
     }
 
     /// Those that fail only by arithmetic or a `give_up` raise nothing.
@@ -184,7 +193,8 @@ struct fused_code {
     /// Apart from the rest, which then takes no room in the program.
     static constexpr auto texts = fixed_copy<size.texts>(data.texts);
     static constexpr fused_view view{data.operations,
-                                     rule_table_of<typename source::policy>.overloads};
+                                     rule_table_of<typename source::policy>.overloads,
+                                     fields_of<typename source::row>};
 
     template <value_id Id>
     using type = scalar_of<data.operations[Id].type>;

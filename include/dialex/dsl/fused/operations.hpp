@@ -8,6 +8,7 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <string_view>
 #include <utility>
 
 /// The operations of a constant fast plan as expressions, without a branch. A frame has `inputs`,
@@ -63,12 +64,40 @@ template <class Code, value_id Id>
     }
 }
 
+template <class Code, value_id Id>
+using fused_body =
+    typename overload_at<typename Code::source::policy, Code::data.operations[Id].id>::type;
+
+/// Whether a call is made in its `fixed_width_form`, or else in its `avx512_form` where it can be.
+template <class Code, value_id Id, class Access>
+concept runs_in_place = Access::reads_members && Code::view.width_in_place(Id) != 0;
+
+template <class Code, value_id Id, class Access>
+concept runs_masked = Code::data.operations[Id].opcode == opcode::call &&
+                      !runs_in_place<Code, Id, Access> && requires {
+    typename fused_body<Code, Id>::avx512_form;
+};
+
+/// The member is read anew, since its load may have been skipped.
+template <class Code, value_id Id, class Frame, class... Rest>
+[[gnu::always_inline]] inline auto call_in_place(Frame& frame, std::string_view /*text*/,
+                                                 Rest... rest) {
+    using body = fused_body<Code, Id>;
+    return body::fixed_width_form::template of<body, Code::view.width_in_place(Id)>(
+        fused_leaf<Code, Code::data.operations[Id].in[0]>(frame.inputs).data(), rest...);
+}
+
 /// Any operation that has a value, before its treatment. That of a `when` is its condition.
 template <class Code, value_id Id, class Frame, std::size_t... I>
 [[gnu::always_inline]] inline auto fused_value(Frame& frame, std::index_sequence<I...> /*inputs*/) {
     constexpr const fast_operation& at = Code::data.operations[Id];
     if constexpr (at.opcode == opcode::load) {
         return fused_leaf<Code, Id>(frame.inputs);
+    } else if constexpr (runs_in_place<Code, Id, decltype(frame.inputs.row)>) {
+        return call_in_place<Code, Id>(frame, frame.template get<at.in[I]>()...);
+    } else if constexpr (Frame::has_avx512 && runs_masked<Code, Id, decltype(frame.inputs.row)>) {
+        using body = fused_body<Code, Id>;
+        return body::avx512_form::template one<body>(frame.template get<at.in[I]>()...);
     } else if constexpr (at.opcode == opcode::call || at.opcode == opcode::host_call) {
         return frame.inputs.template call<at.opcode == opcode::host_call, at.id>(
             frame.template get<at.in[I]>()...);

@@ -31,20 +31,24 @@ constexpr bool gains_by_row(const plan_view& checked, const plan_tail& tail,
     return tested > 1;
 }
 
-/// Whether a region costs less than the branch that would skip it.
+/// Whether a region costs less than the branch that would skip it. A region in it that does not
+/// keeps its own branch.
 constexpr bool always_runs(const fused_view& code, value_id when) noexcept {
     // In arithmetic operations.
-    constexpr std::size_t misprediction = 24;
+    constexpr std::size_t misprediction = 32;
     std::size_t cost = 0;
     for (value_id id = when + 1; id < code.all[when].id; ++id) {
         const fast_operation& at = code.all[id];
-        if (at.opcode == opcode::load ? at.request.is_computed || !fits_lane(at.type)
-                                      : !code.is_inert(id) && !code.is_lanewise(id)) {
+        if (at.opcode == opcode::when && !always_runs(code, id)) {
+            id = at.id;
+        } else if (code.width_in_place(id) != 0) {
+            cost += 12;
+        } else if (at.opcode == opcode::host_call || at.request.is_computed ||
+                   (at.opcode == opcode::call && !code.is_lanewise(id))) {
             return false;
+        } else if (!code.is_inert(id)) {
+            cost += at.opcode == opcode::call || at.ieee == op::divide ? 4U : 1U;
         }
-        cost += code.is_inert(id)                                    ? 0U
-                : at.opcode == opcode::call || at.ieee == op::divide ? 4U
-                                                                     : 1U;
     }
     return cost <= misprediction;
 }
@@ -54,6 +58,7 @@ constexpr bool always_runs(const fused_view& code, value_id when) noexcept {
 template <class Code, class Access>
 struct fused_row {
     static constexpr bool is_scalar = true;
+    static constexpr bool has_avx512 = false;
 
     typed_inputs<typename Code::source, Access> inputs;
     fused_slots<Code, std::make_index_sequence<Code::size.operations>> values{};
@@ -130,7 +135,7 @@ private:
         } else if constexpr (always_runs(Code::view, Id)) {
             return run<Id + 1, at.id, false>(both_hold(wanted, fused_value<Code, Id>(*this)));
         } else {
-            return !(wanted && fused_value<Code, Id>(*this)) || run<Id + 1, at.id>(true);
+            return !both_hold(wanted, fused_value<Code, Id>(*this)) || run<Id + 1, at.id>(true);
         }
     }
 };

@@ -63,6 +63,8 @@ struct field_description {
     bool is_constant = false;
     /// It is another's `written_field`, and so no name of its own.
     bool is_spelling = false;
+    /// Its text starts an array of so many chars, if it is not NULL or computed.
+    std::size_t array_width = 0;
 };
 
 inline field_description description_of(const field_info& field) noexcept {

@@ -162,6 +162,7 @@ struct viewing_reader {
         made.builds_text = made.builds_text || copies;
         if constexpr (requires { View::width; }) {
             made.traits.width = View::width;
+            made.array_width = View::width;
         }
         return made;
     }();

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <dialex/support/byte_words.hpp>
+#include <dialex/support/letter_case.hpp>
+#include <dialex/support/text_head.hpp>
+
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <string_view>
+
+/// The forms of overloads on a text that lies in an array of chars: see `with_fixed_width`. They
+/// read the whole array, and so need neither the text's size nor a branch on it.
+namespace dialex::detail::fixed_width {
+
+/// `text_head::of`.
+struct head {
+    static constexpr std::size_t widest = modest_text;
+
+    template <class Plain, std::size_t Width>
+    [[gnu::always_inline]] static double of(const char* chars) noexcept {
+        std::uint64_t word = 0;
+        std::memcpy(&word, chars, Width < sizeof word ? Width : sizeof word);
+        word = std::endian::native == std::endian::little ? word : __builtin_bswap64(word);
+        // Its lowest bit is in the first NUL.
+        const std::uint64_t nuls = (word - in_each_byte) & ~word & 0x80 * in_each_byte;
+        const std::uint64_t before = (nuls - 1) & ~nuls;
+        const std::size_t size = (before >> 7U & in_each_byte) * in_each_byte >> 56U & 15U;
+        return text_head::of(__builtin_bswap64(word & before) >> 8U, size).number();
+    }
+};
+
+/// `text_helpers::position`.
+struct position {
+    static constexpr std::size_t widest = short_text;
+
+    template <class Plain, std::size_t Width>
+    [[gnu::always_inline]] static double of(const char* chars, std::string_view needle,
+                                            double change) noexcept {
+        constexpr std::size_t longest_needle = 8;
+        if (needle.size() - 1 >= longest_needle || change_in(change) != case_change::none) {
+            return Plain{}({chars, length_within<Width>(chars)}, needle, change);
+        }
+        const std::uint64_t ends = positions_of(chars, Width, '\0') | std::uint64_t{1} << Width;
+        std::uint64_t starts = ((ends - 1) & ~ends) >> (needle.size() - 1);
+#pragma GCC unroll 8
+        for (std::size_t i = 0; i < needle.size(); ++i) {
+            starts &= positions_of(chars, Width, needle[i]) >> i;
+        }
+        return std::countr_zero(starts << 1U | std::uint64_t{starts == 0});
+    }
+};
+
+} // namespace dialex::detail::fixed_width
