@@ -16,6 +16,38 @@ struct point {
     double x;
 };
 
+/// Of arrays that hold NULs anywhere, and anything after one.
+template <std::size_t Width>
+std::size_t departures_in_place() {
+    namespace detail = dialex::detail;
+    using namespace std::string_view_literals;
+    using position = detail::rule_source<std::decay_t<decltype(detail::text_helpers::position)>>;
+    using plain = position::alternative<0>;
+    helpers::generator random(Width);
+    const auto fill = [&](std::span<char> bytes) {
+        for (char& c : bytes) {
+            c = random.pick(random.one_in(4) ? "\0\1\x80\xFF "sv : "aaab"sv);
+        }
+    };
+    std::size_t departures = 0;
+    for (int round = 0; round < 2000; ++round) {
+        std::array<char, Width> chars{};
+        std::string needle(random.below(random.one_in(4) ? 11 : 4), ' ');
+        fill(chars);
+        fill(needle);
+        const std::string_view whole(chars.data(), Width);
+        const std::string_view text = whole.substr(0, whole.find('\0'));
+        const double unchanged = detail::number_for(detail::case_change::none);
+        const bool agrees =
+            detail::fixed_width::head::of<void, Width>(chars.data()) ==
+                detail::text_head::of(text).number() &&
+            detail::fixed_width::position::of<plain, Width>(chars.data(), needle, unchanged) ==
+                plain{}(text, needle, unchanged);
+        departures += agrees ? 0U : 1U;
+    }
+    return departures;
+}
+
 } // namespace
 
 BOOST_HANA_ADAPT_STRUCT(point, x);
@@ -31,6 +63,10 @@ TEST_CASE("fused arithmetic and choices give the interpreter's numbers and error
 }
 
 TEST_CASE("fused code reads arrays of chars in place, and other text with masked loads") {
+    for (const auto count : {departures_in_place<1>, departures_in_place<7>, departures_in_place<8>,
+                             departures_in_place<17>, departures_in_place<32>}) {
+        CHECK(count() == 0);
+    }
     advantage::number<"IIF(W = 'ab', 1, 0) + IIF(SHORT == 'ab', 2, 0) + IIF(WIDE > 'The qui', 4, 0)"
                       " + AT('b', W) * 8 + AT(V, WIDE) * 128 + IIF(M .AND. 'a' $ SHORT, 0.5, 0)">();
     advantage::written<true>(adv::eq(adv::upper(adv::alltrim(field<"S">)), "AB") ||

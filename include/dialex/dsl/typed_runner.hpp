@@ -105,9 +105,8 @@ private:
 
     template <class Ending>
     static constexpr bool fuses() noexcept {
-        if constexpr (MayFuse && gains_by_row(plan::data.view(), Ending::tail,
-                                              rule_table_of<typename Source::policy>.overloads)) {
-            return has_fused_code<Ending, engine_kind::inlined_row>;
+        if constexpr (MayFuse) {
+            return gains_by_row<Ending>();
         } else {
             return false;
         }

@@ -104,6 +104,7 @@ struct fast_plan {
     buffer<char> texts;
     /// The most that the work which it leaves out would take from the limits of one evaluation.
     usage spared;
+    bool takes_shortcuts = false;
 
     /// Sets `uses` and `last_use`. The outputs are used after the last operation.
     constexpr void count_uses() noexcept {

@@ -39,13 +39,14 @@ struct position {
     [[gnu::always_inline]] static double of(const char* chars, std::string_view needle,
                                             double change) noexcept {
         constexpr std::size_t longest_needle = 8;
-        if (needle.size() - 1 >= longest_needle || change_in(change) != case_change::none) {
+        const std::size_t size = needle.size();
+        if (size - 1 >= longest_needle || change_in(change) != case_change::none) {
             return Plain{}({chars, length_within<Width>(chars)}, needle, change);
         }
         const std::uint64_t ends = positions_of(chars, Width, '\0') | std::uint64_t{1} << Width;
-        std::uint64_t starts = ((ends - 1) & ~ends) >> (needle.size() - 1);
+        std::uint64_t starts = ((ends - 1) & ~ends) >> (size - 1);
 #pragma GCC unroll 8
-        for (std::size_t i = 0; i < needle.size(); ++i) {
+        for (std::size_t i = 0; i < size; ++i) {
             starts &= positions_of(chars, Width, needle[i]) >> i;
         }
         return std::countr_zero(starts << 1U | std::uint64_t{starts == 0});

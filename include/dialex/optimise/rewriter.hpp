@@ -223,6 +223,7 @@ protected:
         if (!quick) {
             return no_value;
         }
+        made_.takes_shortcuts = true;
         value_id result = quick.parts[0];
         if (quick.valid != always) {
             open_region(negation(quick.valid));

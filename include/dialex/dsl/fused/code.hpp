@@ -95,26 +95,42 @@ constexpr fast_plan optimise_typed() {
     return optimiser<constant_program>::run(program, Ending::tail, Engine);
 }
 
+/// What must be known of a fast plan before it can be kept. There is none if it has no operations.
 struct fast_plan_size {
     std::size_t operations = 0;
     std::size_t texts = 0;
+    bool takes_shortcuts = false;
+};
 
-    constexpr explicit fast_plan_size(const fast_plan& measured) noexcept
-        : operations(measured.operations.size()), texts(measured.texts.size()) {}
+constexpr fast_plan_size size_of(const fast_plan& measured) noexcept {
+    return {measured.operations.size(), measured.texts.size(), measured.takes_shortcuts};
+}
+
+template <fast_plan_size Size>
+struct known_size {
+    static constexpr fast_plan_size size = Size;
 };
 
 /// Past this, inlining a plan twice takes more building than it is worth.
 inline constexpr std::size_t most_fused_steps = 600;
 
-/// Whether there is a fast plan. There is none either where making it would pass the compiler's
-/// limits for a constant expression.
+template <class Ending>
+concept may_be_fused = !Ending::outline.has_effects &&
+                       typed_plan<typename Ending::source>::data.step_count <= most_fused_steps;
+
+template <may_be_fused Ending, engine_kind Engine>
+known_size<size_of(optimise_typed<Ending, Engine>())> measure_fast_plan(int /*preferred*/);
+
+/// Also where making it would pass the compiler's limits for a constant expression.
 template <class Ending, engine_kind Engine>
-concept has_fused_code =
-    !Ending::outline.has_effects &&
-    typed_plan<typename Ending::source>::data.step_count <= most_fused_steps && requires {
-    typename std::integral_constant<std::size_t,
-                                    fast_plan_size(optimise_typed<Ending, Engine>()).operations>;
-};
+known_size<fast_plan_size{}> measure_fast_plan(long /*otherwise*/);
+
+template <class Ending, engine_kind Engine>
+inline constexpr fast_plan_size fused_size = decltype(measure_fast_plan<Ending, Engine>(0))::size;
+
+template <class Ending, engine_kind Engine>
+concept has_fused_code = fused_size<Ending, Engine>
+.operations != 0;
 
 template <std::size_t Operations, std::size_t Texts>
 struct frozen_fast_plan {
@@ -187,7 +203,7 @@ template <class Ending, engine_kind Engine>
 struct fused_code {
     using source = typename Ending::source;
 
-    static constexpr fast_plan_size size{optimise_typed<Ending, Engine>()};
+    static constexpr fast_plan_size size = fused_size<Ending, Engine>;
     static constexpr frozen_fast_plan<size.operations, size.texts> data{
         optimise_typed<Ending, Engine>()};
     /// Apart from the rest, which then takes no room in the program.

@@ -6,29 +6,46 @@
 #include <dialex/support/pointer.hpp>
 
 #include <cstddef>
+#include <cstdint>
 #include <utility>
 
 namespace dialex::detail {
 
-/// Whether a fast plan has anything to save in one row: tests of overflow, branches, or the plain
-/// call of a rule that has a shortcut.
-constexpr bool gains_by_row(const plan_view& checked, const plan_tail& tail,
-                            const overload_info* overloads) noexcept {
+/// What a fast plan may save in one row.
+enum class saving : std::uint8_t { nothing, by_shortcuts, tests_or_branches };
+
+constexpr saving saving_by_row(const plan_view& checked, const plan_tail& tail,
+                               const overload_info* overloads) noexcept {
+    saving found = saving::nothing;
     std::size_t tested = 0;
-    for (std::size_t position = 0; position < tail.end || position < checked.outline->body_end;
-         ++position) {
-        const step& at = checked.steps[checked.order[position]];
-        if (position >= checked.outline->body_end && position < tail.begin) {
-            continue;
+    for (const plan_tail& run : {plan_tail{0, checked.outline->body_end, {}}, tail}) {
+        for (std::size_t position = run.begin; position < run.end; ++position) {
+            const step& at = checked.steps[checked.order[position]];
+            if (at.kind == step_kind::call) {
+                const overload_info& called = overloads[at.id];
+                found = is_none(called.shortcut) ? found : saving::by_shortcuts;
+                tested += called.ieee != op::none && !is_comparison(called.ieee) ? 1U : 0U;
+            }
+            if (at.kind == step_kind::when || tested > 1) {
+                return saving::tests_or_branches;
+            }
         }
-        if (at.kind == step_kind::when ||
-            (at.kind == step_kind::call && !is_none(overloads[at.id].shortcut))) {
-            return true;
-        }
-        const op ieee = at.kind == step_kind::call ? overloads[at.id].ieee : op::none;
-        tested += ieee != op::none && !is_comparison(ieee) ? 1U : 0U;
     }
-    return tested > 1;
+    return found;
+}
+
+/// Whether to build a second evaluator for one row.
+template <class Ending>
+constexpr bool gains_by_row() noexcept {
+    using written = typename Ending::source;
+    constexpr saving most = saving_by_row(typed_plan<written>::data.view(), Ending::tail,
+                                          rule_table_of<typename written::policy>.overloads);
+    if constexpr (most == saving::nothing) {
+        return false;
+    } else {
+        constexpr fast_plan_size size = fused_size<Ending, engine_kind::inlined_row>;
+        return most == saving::by_shortcuts ? size.takes_shortcuts : size.operations != 0;
+    }
 }
 
 /// Whether a region costs less than the branch that would skip it. A region in it that does not
