@@ -189,9 +189,9 @@ std::string comparison(edges& random, std::initializer_list<const char*> forms,
 }
 
 const std::initializer_list<const char*> advantage_forms{
-    "#",          "UPPER(#)",    "UPPER(#)",     "LOWER(#)",       "(# + #)",
-    "(# + #)",    "DTOS(d)",     "TRIM(#)",      "LTRIM(#)",       "ALLTRIM(#)",
-    "LEFT(#, ?)", "RIGHT(#, ?)", "SUBSTR(#, ?)", "SUBSTR(#, ?, ?)"};
+    "#",          "UPPER(#)",   "UPPER(#)",    "LOWER(#)",     "(# + #)",
+    "(# + #)",    "DTOS(d)",    "STR(x, ?)",   "TRIM(#)",      "LTRIM(#)",
+    "ALLTRIM(#)", "LEFT(#, ?)", "RIGHT(#, ?)", "SUBSTR(#, ?)", "SUBSTR(#, ?, ?)"};
 
 } // namespace
 
@@ -227,10 +227,11 @@ TEST_CASE("Advantage's comparisons of heads are those of the texts") {
 TEST_CASE("Micromine's comparisons of heads are those of the texts") {
     edges random;
     for (std::size_t i = 0; i < 120; ++i) {
-        const std::string text = comparison(random,
-                                            {"#", "UPPER(#)", "LOWER(#)", "(# + #)", "TRIM(#)",
-                                             "LEFT(#, ?)", "RIGHT(#, ?)", "MID(#, ?, ?)"},
-                                            {" = ", " != ", " < ", " <= ", " > ", " >= "}, '"');
+        const std::string text =
+            comparison(random,
+                       {"#", "UPPER(#)", "LOWER(#)", "(# + #)", "TRIM(#)", "LEFT(#, ?)",
+                        "RIGHT(#, ?)", "MID(#, ?, ?)", "(d + #)", "UPPER(m)"},
+                       {" = ", " != ", " < ", " <= ", " > ", " >= "}, '"');
         INFO(text);
         CHECK(departure(mm::compile<edge>(text), random.rows) == "");
     }
@@ -247,6 +248,62 @@ TEST_CASE("a search in blocks finds the same position, in a text of either case"
         CHECK(departure(adv::compile<edge>(i % 2 == 0 ? "AT(" + needle + ", " + text + ")"
                                                       : needle + " $ " + text),
                         random.rows, false) == "");
+    }
+}
+
+TEST_CASE("the head of a number or a date is that of its text") {
+    edges random;
+    for (edge& row : random.rows) {
+        row.x = random.below(4) == 0
+                    ? row.x
+                    : std::floor(std::pow(10.0, static_cast<double>(random.below(900)) / 100));
+        row.y = static_cast<double>(random.below(18));
+    }
+    const auto hold = [&](auto compile, const std::string& made) {
+        // Each row's own text is beside it, or the next row's.
+        const dialex::program<edge> maker = compile(made);
+        for (std::size_t i = 0; i < random.rows.size(); ++i) {
+            random.rows[i].t = maker.text(random.rows[i - i % 2]).substr(0, 4 + random.below(8));
+        }
+        for (const char* relation : {" = t", " < t", " > t"}) {
+            INFO(made << relation);
+            CHECK(departure(compile(made + relation), random.rows) == "");
+        }
+    };
+    for (const char* made : {"STR(x, y)", "STR(x, 7, 0)", "STR(x, 7, 1)", "DTOS(d)"}) {
+        hold([](const std::string& text) { return adv::compile<edge>(text); }, made);
+    }
+    for (const char* made : {"d", "m"}) {
+        hold([](const std::string& text) { return mm::compile<edge>(text); }, made);
+    }
+}
+
+TEST_CASE("a prepared search condition finds the same words") {
+    edges random;
+    for (edge& row : random.rows) {
+        row.t.clear();
+        for (std::size_t count = random.below(9); count > 0; --count) {
+            row.t += random.one_of(
+                {"ab", "AB", "b", "a-b", " ", " ", " ", "\n", ",", "-", "(", "/", "1", "\xC3\x89"});
+            row.t += random.below(40) == 0 ? random.one_of({"'", "\"", "`"}) : "";
+        }
+    }
+    const auto term = [&] {
+        return random.one_of({"ab", "Ab", "b", "a-b", "ab*", "*b", "*b*", "*-b", "b,", "\"ab\"",
+                              "ab", "b1", "NOT ab", "NOT (b OR ab)", "\"ab b\"", "&", "\xC3\xA9"});
+    };
+    for (std::size_t i = 0; i < 90; ++i) {
+        std::string condition = term();
+        for (std::size_t more = i % 3; more > 0; --more) {
+            condition += random.one_of({" ", " AND ", " OR ", " OR "});
+            condition += term();
+        }
+        const std::string text =
+            i % 10 == 0 ? "CONTAINS(s, 'ab NEAR b')" : "CONTAINS(t, '" + condition + "')";
+        INFO(text);
+        CHECK(
+            departure(adv::compile<edge>(text, {.limits = {.work = i % 7 == 0 ? 40U : 1U << 29U}}),
+                      random.rows) == "");
     }
 }
 
@@ -287,10 +344,9 @@ TEST_CASE("lanewise rounding, remainders and dates are the rules' own, to the bi
             CHECK(departure(adv::compile<edge>(text), rows, false) == "");
         }
     }
-    for (const edge& row : failing) {
-        CHECK(helpers::show(detail::round_down_in_lanes(row.x)) ==
-              helpers::show(std::floor(row.x)));
-        CHECK(helpers::show(detail::truncate_in_lanes(row.x)) == helpers::show(std::trunc(row.x)));
+    for (const char* text : {"CEIL(x)", "INT(ox)", "INT(-ox)", "FLOOR(-ox)"}) {
+        INFO(text);
+        CHECK(departure(mm::compile<edge>(text), failing, false) == "");
     }
 }
 
@@ -305,6 +361,9 @@ TEST_CASE("shortcuts are taken where the options and the limits allow") {
     CHECK(calls(adv::compile<edge>("INLIST(UPPER(o), 'A', 'B', 'C')"), "(head)", true) == 1);
     CHECK(calls(adv::compile<edge>("'SON' $ TRIM(UPPER(s))"), "UPPER") == 0);
     CHECK(calls(adv::compile<edge>("ROUND(x, 2) > 1"), "ROUND") == 0);
+    CHECK(calls(adv::compile<edge>("STR(x, 5) + s > '  1'"), "STR") == 0);
+    CHECK(calls(adv::compile<edge>("CONTAINS(s, 'late AND NOT pay*')"), "CONTAINS") == 0);
+    CHECK(calls(mm::compile<edge>("d > \"2010\""), "(date head)") == 1);
     CHECK(calls(adv::compile<edge>("x % 7 = 1"), "(remainder)") == 1);
     CHECK(calls(mm::compile<edge>("UPPER(LEFT(s, 3)) = \"SMI\""), "LEFT") == 0);
     CHECK(calls(mm::compile<edge>("ROUND(x, 2) > 1"), "ROUND") == 0);
@@ -325,6 +384,7 @@ TEST_CASE("typed filters take the shortcuts, but not that of a rule which is rep
     using advantage = fused::paths<adv::policy>;
     advantage::filter<
         "UPPER(ALLTRIM(S)) + DTOS(D) > 'AB2' .AND. ROUND(A, 1) % 2 < 1 .OR. 'B' $ UPPER(S)">();
+    advantage::written<true>(adv::contains_words(dialex::field<"S">, "ab* OR x"));
     advantage::written<true>(adv::left(adv::lower(dialex::field<"S">), 2) == "ab");
 
     std::vector<edge> rows(300);

@@ -32,7 +32,7 @@ constexpr double settle(op operation, double result, double right) {
 /// The fraction is dropped first. A day outside the calendar is the empty date.
 constexpr calendar_date add_days(calendar_date date, double days) noexcept {
     const bool is_near = absolute(days) < 0x1p30;
-    const auto whole = static_cast<std::int32_t>(pick(is_near, days, 0.0));
+    const auto whole = static_cast<std::int32_t>(is_near ? days : 0.0);
     const std::uint32_t day =
         static_cast<std::uint32_t>(date.julian_day) + static_cast<std::uint32_t>(whole);
     return calendar_date::from_julian_day(
@@ -77,7 +77,7 @@ inline constexpr auto multiply_operator =
 inline constexpr auto divide_operator = define<op::divide>(ieee_arithmetic<op::divide, settle>{});
 
 inline constexpr auto modulo_operator = define<op::modulo>(
-    with_shortcut<lanewise_shortcut<options, number_helpers::remainder>>([](double a, double b) {
+    with_shortcut<remainder_shortcut<options, unless_finite::fails>>([](double a, double b) {
         if (b == 0) {
             fail_zero_divisor();
         }

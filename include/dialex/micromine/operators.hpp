@@ -12,6 +12,8 @@
 #include <dialex/support/text.hpp>
 #include <dialex/values/iso_text.hpp>
 
+#include <cstdint>
+#include <span>
 #include <string_view>
 
 /// A number is finite, or NaN, which stands for NIL.
@@ -66,11 +68,36 @@ inline constexpr auto conversions = define<op::convert>(
     [](bool truth) noexcept { return truth ? 1.0 : 0.0; },
     [](bool truth) noexcept { return std::string_view(truth ? "1" : "0"); });
 
+/// The head of a date's ISO form, and so of a timestamp's.
+constexpr double iso_head_of(calendar_date when) noexcept {
+    const auto year = static_cast<std::uint32_t>(when.year());
+    const std::uint64_t digits = std::uint64_t{four_digit_bytes(year)} << 24U |
+                                 four_digit_bytes(static_cast<std::uint32_t>(when.month()));
+    constexpr std::uint64_t pattern = text_head::of("0000-00").bytes();
+    constexpr double empty = text_head::of("").number();
+    return pick(when.empty(), empty, text_head::of(digits | pattern, 10).unless(year - 1 >= 9999));
+}
+
+inline constexpr auto date_head =
+    helper<"(date head)">([](calendar_date when) noexcept { return iso_head_of(when); });
+inline constexpr auto timestamp_head =
+    helper<"(timestamp head)">([](timestamp when) noexcept { return iso_head_of(when.date); });
+
+template <const auto& Head>
+constexpr stand_in iso_shortcut(rewriter& out, stand_in_kind wanted, std::span<const value_id> in) {
+    constexpr std::int32_t longest = 23;
+    return wanted == stand_in_kind::head
+               ? built_head(out, always, out.call<options>(Head, in[0]), longest)
+               : stand_in{};
+}
+
 /// What the host's values are to this dialect.
 inline constexpr auto admission = define<"(admit)">(
     ieee_identity<settle>{}, [](decimal exact) noexcept { return exact.to_double(); },
-    [](raw_view raw) noexcept { return raw.bytes; }, iso_conversion<options, calendar_date>{},
-    iso_conversion<options, timestamp>{}, iso_conversion<options, time_of_day>{});
+    [](raw_view raw) noexcept { return raw.bytes; },
+    with_shortcut<iso_shortcut<date_head>>(iso_conversion<options, calendar_date>{}),
+    with_shortcut<iso_shortcut<timestamp_head>>(iso_conversion<options, timestamp>{}),
+    iso_conversion<options, time_of_day>{});
 
 inline constexpr auto nil_test =
     define<"(is nil)">([](double number) noexcept { return is_nan(number); });
@@ -99,8 +126,8 @@ inline constexpr auto multiply_operator = define<op::multiply>(
 inline constexpr auto divide_operator = define<op::divide>(
     ieee_arithmetic<op::divide, settle>{}, [](bool a, bool b) noexcept { return !(a && b); });
 
-inline constexpr auto modulo_operator = define<op::modulo>(
-    with_shortcut<lanewise_shortcut<options, number_helpers::remainder, on_nan::gives_nan>>(
+inline constexpr auto modulo_operator =
+    define<op::modulo>(with_shortcut<remainder_shortcut<options, unless_finite::goes_on>>(
         [](double a, double b) noexcept {
             return b == 0 || is_nan(a) || is_nan(b) ? nil_number : remainder_of(a, b);
         }));
@@ -126,5 +153,9 @@ using operator_rules =
           multiply_operator, divide_operator, modulo_operator, power_operator, negate_operator,
           plus_operator, not_operator, text_operator, comparison<op::equal>, comparison<op::less>,
           comparison<op::less_equal>, comparison<op::greater>, comparison<op::greater_equal>>;
+
+/// What the shortcuts call.
+using helper_rules = joined_rules<text_helpers::common, text_helpers::for_parts,
+                                  number_helpers::common, rules<date_head, timestamp_head>>;
 
 } // namespace dialex::micromine::detail

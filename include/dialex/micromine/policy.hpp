@@ -14,9 +14,7 @@ struct policy {
     using options = micromine::options;
     using language = detail::language;
     using rules =
-        detail::joined_rules<detail::operator_rules, detail::function_rules,
-                             detail::text_helpers::common, detail::text_helpers::for_parts,
-                             detail::number_helpers::common,
+        detail::joined_rules<detail::operator_rules, detail::function_rules, detail::helper_rules,
                              dialex::detail::host_rules::all<options, double>>;
 };
 

@@ -8,29 +8,23 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <span>
-#include <type_traits>
 
 /// Lanewise rounding and remainders of doubles, for any dialect.
 namespace dialex::detail {
 
-/// Each gives NaN where it leaves the answer to the plain rule.
 namespace number_helpers {
 
-inline constexpr auto rounded_down = helper<"(rounded down)">(
-    [](double x) noexcept { return pick(is_finite(x), round_down_in_lanes(x), not_a_number); });
-
-/// Zero has no sign.
-inline constexpr auto rounded_up = helper<"(rounded up)">([](double x) noexcept {
-    return pick(is_finite(x), 0.0 - round_down_in_lanes(-x), not_a_number);
-});
+inline constexpr auto rounded_down =
+    helper<"(rounded down)">([](double x) noexcept { return round_down_in_lanes(x); });
 
 inline constexpr auto unit_of_places = helper<"(unit of places)">([](double places) noexcept {
     return places >= 0 && places < 16 ? float_powers_of_ten[static_cast<int>(places)]
                                       : not_a_number;
 });
 
-/// As `round_without_digits`, which explains the bounds.
+/// As `round_without_digits`, which explains the bounds, and NaN where that is.
 inline constexpr auto rounded_to_unit =
     helper<"(rounded to unit)">([](double x, double unit) noexcept {
         const double scaled = absolute(x) * unit;
@@ -42,8 +36,8 @@ inline constexpr auto rounded_to_unit =
                     units / unit, not_a_number);
     });
 
-/// As `remainder_of`. Every step after the division is exact: the divisor is split so that its
-/// products with a short quotient are, and those of a whole divisor are whole. The quotient may
+/// As `remainder_of`, or NaN. Every step after the division is exact: the divisor is split so that
+/// its products with a short quotient are, and those of a whole divisor are whole. The quotient may
 /// have been rounded up to one too many.
 inline constexpr auto remainder = helper<"(remainder)">([](double a, double b) noexcept {
     const double dividend = absolute(a);
@@ -57,13 +51,17 @@ inline constexpr auto remainder = helper<"(remainder)">([](double a, double b) n
                 __builtin_copysign(least, a), not_a_number);
 });
 
-/// A policy lists these, and any other that it uses.
-using common = rules<unit_of_places, rounded_to_unit, remainder>;
+/// A policy lists these if it uses any shortcut below.
+using common = rules<rounded_down, unit_of_places, rounded_to_unit, remainder>;
 
 } // namespace number_helpers
 
-/// What a rule does with a first input that is NaN.
-enum class on_nan : std::uint8_t { anything, gives_nan };
+/// What a rule does with a first input that is not finite.
+enum class unless_finite : std::uint8_t {
+    fails,
+    /// It gives NaN for NaN, and a function of one number gives an infinity back too.
+    goes_on,
+};
 
 /// Whether a call is worth a lanewise helper.
 constexpr bool wants_lanes(rewriter& out, stand_in_kind wanted, std::span<const value_id> in) {
@@ -71,38 +69,51 @@ constexpr bool wants_lanes(rewriter& out, stand_in_kind wanted, std::span<const 
            !(out.is_fixed(in.front()) && out.is_fixed(in.back()));
 }
 
-constexpr stand_in unless_nan(rewriter& out, value_id quick, value_id input, on_nan rule) {
-    const value_id valid = out.compare(op::equal, quick, quick);
-    return {rule == on_nan::gives_nan ? out.either(valid, out.compare(op::not_equal, input, input))
-                                      : valid,
-            {quick}};
-}
-
-/// For an overload of one number, or of two, that a helper restates.
-template <class Options, const auto& Helper, on_nan Rule = on_nan::anything>
-constexpr stand_in lanewise_shortcut(rewriter& out, stand_in_kind wanted,
-                                     std::span<const value_id> in) {
+/// For a function of one number that a helper restates.
+template <class Options, unless_finite Rule, const auto& Helper>
+constexpr stand_in whole_shortcut(rewriter& out, stand_in_kind wanted,
+                                  std::span<const value_id> in) {
     if (!wants_lanes(out, wanted, in)) {
         return {};
     }
-    constexpr bool is_binary =
-        rule_source<std::remove_cvref_t<decltype(Helper)>>::overloads[0].most == 2;
-    if constexpr (is_binary) {
-        return unless_nan(out, out.call<Options>(Helper, in[0], in[1]), in[0], Rule);
-    } else {
-        return unless_nan(out, out.call<Options>(Helper, in[0]), in[0], Rule);
+    value_id valid = always;
+    if constexpr (Rule == unless_finite::fails) {
+        constexpr double largest = std::numeric_limits<double>::max();
+        valid = out.compare(op::greater_equal, in[0], out.constant(-largest));
+        valid = out.both(valid, out.compare(op::less_equal, in[0], out.constant(largest)));
     }
+    return {valid, {out.call<Options>(Helper, in[0])}};
+}
+
+/// A helper's result, which is NaN where it leaves `input` to the plain rule.
+constexpr stand_in unless_nan(rewriter& out, value_id quick, value_id input, unless_finite rule) {
+    const value_id valid = out.compare(op::equal, quick, quick);
+    return {rule == unless_finite::goes_on
+                ? out.either(valid, out.compare(op::not_equal, input, input))
+                : valid,
+            {quick}};
+}
+
+/// For C's `fmod`.
+template <class Options, unless_finite Rule>
+constexpr stand_in remainder_shortcut(rewriter& out, stand_in_kind wanted,
+                                      std::span<const value_id> in) {
+    if (!wants_lanes(out, wanted, in)) {
+        return {};
+    }
+    return unless_nan(out, out.call<Options>(number_helpers::remainder, in[0], in[1]), in[0], Rule);
 }
 
 /// For rounding to places, halves away from zero, by the first 15 digits.
-template <class Options, on_nan Rule = on_nan::anything>
+template <class Options, unless_finite Rule>
 constexpr stand_in round_shortcut(rewriter& out, stand_in_kind wanted,
                                   std::span<const value_id> in) {
     if (!wants_lanes(out, wanted, in)) {
         return {};
     }
-    const value_id both[]{in[0], out.call<Options>(number_helpers::unit_of_places, in[1])};
-    return lanewise_shortcut<Options, number_helpers::rounded_to_unit, Rule>(out, wanted, both);
+    const value_id unit = out.call<Options>(number_helpers::unit_of_places, in[1]);
+    return unless_nan(out, out.call<Options>(number_helpers::rounded_to_unit, in[0], unit), in[0],
+                      Rule);
 }
 
 } // namespace dialex::detail

@@ -26,8 +26,10 @@ struct trimmed;
 /// Whether a text has only these blanks.
 template <char... Blanks>
 struct is_blank;
-/// The count of characters of UTF-8. The first byte starts one, whatever it is.
+/// The count of characters of UTF-8.
 struct character_counts;
+/// At most so many of those, from the end.
+struct last_characters;
 /// `text_helpers::position`.
 struct positions;
 
@@ -87,8 +89,20 @@ struct is_blank : by_lane<is_blank<Blanks...>> {
 
 struct character_counts : by_lane<character_counts> {
     DIALEX_DETAIL_AVX512 static double quick(std::string_view text) noexcept {
-        const masked::text whole(text);
-        return std::popcount(whole.character_starts() | (whole.all_places() & 1U));
+        return std::popcount(masked::text(text).character_starts());
+    }
+};
+
+struct last_characters : by_lane<last_characters> {
+    DIALEX_DETAIL_AVX512 static std::string_view quick(std::string_view text,
+                                                       double count) noexcept {
+        const std::uint64_t starts = masked::text(text).character_starts();
+        const auto all = static_cast<std::size_t>(std::popcount(starts));
+        const std::size_t kept = to_size(count);
+        const std::size_t dropped = (all - kept) & word_of(kept < all);
+        const std::uint64_t left =
+            __builtin_ia32_pdep_di(~__builtin_ia32_bzhi_di(~std::uint64_t{0}, dropped), starts);
+        return skip_bytes(text, static_cast<std::size_t>(std::countr_zero(left)));
     }
 };
 

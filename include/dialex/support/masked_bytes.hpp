@@ -74,9 +74,10 @@ public:
         return __builtin_ia32_cmpb512_mask(bytes_, bytes{} + c, unequal, among);
     }
 
-    /// Where a character of UTF-8 may start.
+    /// Where the characters of UTF-8 start. The first byte starts one, whatever it is.
     [[nodiscard]] DIALEX_DETAIL_AVX512 std::uint64_t character_starts() const noexcept {
-        return __builtin_ia32_cmpb512_mask(bytes_, bytes{} + '\xBF', greater, present_);
+        return __builtin_ia32_cmpb512_mask(bytes_, bytes{} + '\xBF', greater, present_) |
+               (present_ & 1U);
     }
 
     /// Where `needle` starts, which is not empty.

@@ -17,6 +17,12 @@ namespace dialex::detail {
 /// The most bytes in a text that a shortcut does without changing or joining.
 inline constexpr std::size_t modest_text = 1024;
 
+/// The digits of a number below 10,000, as bytes from 0 to 9 with the first highest.
+constexpr std::uint32_t four_digit_bytes(std::uint32_t number) noexcept {
+    const std::uint32_t pairs = number + (number * 5243 >> 19U) * (0x1'0000 - 100);
+    return pairs + (pairs * 103 >> 10U & 0xF'000FU) * (0x100 - 10);
+}
+
 /// Which part of a text is wanted, in the form that suits its head.
 class head_slice {
 public:

@@ -21,13 +21,11 @@ inline constexpr auto local_date = [](context work) { return work.local_time().d
 /// The head of what DTOS gives, which is `blank` for the empty date.
 inline constexpr auto date_head =
     helper<"(date head)">([](calendar_date when, double blank) noexcept {
-        const auto two_digits = [](std::uint32_t n) { return n + n / 10 * (256 - 10); };
         const auto year = static_cast<std::uint32_t>(when.year());
-        const std::uint32_t first = two_digits(year / 100) << 16U | two_digits(year % 100);
-        const std::uint32_t rest = two_digits(static_cast<std::uint32_t>(when.month())) << 8U |
-                                   static_cast<std::uint32_t>(when.day()) / 10;
-        const std::uint64_t digits =
-            (std::uint64_t{first} << 24U | rest) + ('0' * in_each_byte >> 8U);
+        const auto rest = static_cast<std::uint32_t>(when.month() * 100 + when.day());
+        const std::uint64_t digits = (std::uint64_t{four_digit_bytes(year)} << 32U |
+                                      four_digit_bytes(rest) | '0' * in_each_byte) >>
+                                     8U;
         return pick(when.empty(), blank, text_head::of(digits, 8).unless(year - 1 >= 9999));
     });
 

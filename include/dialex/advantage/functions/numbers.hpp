@@ -10,6 +10,18 @@
 #include <dialex/values/calendar.hpp>
 
 namespace dialex::advantage {
+namespace detail {
+
+inline constexpr auto rounded_up =
+    helper<"(rounded up)">([](double n) noexcept { return 0.0 - round_down_in_lanes(-n); });
+
+/// A body that a helper restates for every finite number.
+template <const auto& Helper>
+constexpr auto restated_by(overload auto body) noexcept {
+    return with_shortcut<whole_shortcut<options, unless_finite::fails, Helper>>(body);
+}
+
+} // namespace detail
 
 /// The magnitude.
 inline constexpr auto abs =
@@ -21,19 +33,18 @@ inline constexpr auto sign =
     define<"SIGN">([](double n) noexcept { return (n > 0 ? 1.0 : 0.0) - (n < 0 ? 1.0 : 0.0); });
 
 /// The greatest whole number that is not above n.
-inline constexpr auto floor = define<"FLOOR">(
-    detail::with_shortcut<detail::lanewise_shortcut<options, detail::number_helpers::rounded_down>>(
+inline constexpr auto floor =
+    define<"FLOOR">(detail::restated_by<detail::number_helpers::rounded_down>(
         [](double n) { return detail::round_down(detail::finite(n)); }));
 
 /// The least whole number that is not below n. Adding zero takes the sign from -0.
-inline constexpr auto ceiling = define<"CEILING">(
-    detail::with_shortcut<detail::lanewise_shortcut<options, detail::number_helpers::rounded_up>>(
-        [](double n) { return detail::round_up(detail::finite(n)) + 0.0; }));
+inline constexpr auto ceiling = define<"CEILING">(detail::restated_by<detail::rounded_up>(
+    [](double n) { return detail::round_up(detail::finite(n)) + 0.0; }));
 
 /// Half away from zero, going by the first 15 digits. Negative places lie left of the point.
 inline constexpr auto round =
     define<"ROUND", detail::shaped(detail::result_shape::of_places, detail::number_use::spells)>(
-        detail::with_shortcut<detail::round_shortcut<options>>(
+        detail::with_shortcut<detail::round_shortcut<options, detail::unless_finite::fails>>(
             [](double n, double places) { return detail::round_number(n, places); }));
 
 /// The smaller of two numbers or dates, and the first on a tie.
@@ -53,8 +64,7 @@ inline constexpr auto max =
         });
 
 namespace detail {
-using number_functions = rules<abs, sign, floor, ceiling, round, min, max,
-                               number_helpers::rounded_down, number_helpers::rounded_up>;
+using number_functions = rules<abs, sign, floor, ceiling, round, min, max, rounded_up>;
 } // namespace detail
 
 } // namespace dialex::advantage

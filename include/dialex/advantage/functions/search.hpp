@@ -2,6 +2,7 @@
 
 #include <dialex/advantage/checker.hpp>
 #include <dialex/advantage/text/search_condition.hpp>
+#include <dialex/advantage/text/simple_search.hpp>
 #include <dialex/advantage/text/word_search.hpp>
 #include <dialex/check/packed_call.hpp>
 #include <dialex/check/rules/packed_list.hpp>
@@ -73,18 +74,20 @@ constexpr operand full_text_search(checker& dialect, const callee& called, opera
 
 /// CONTAINS: whether the words of a text meet a search condition. `contains` is the `$` operator.
 inline constexpr auto contains_words = detail::define_form<"CONTAINS", detail::full_text_search>(
-    [](context work, std::string_view text, std::string_view condition) {
-        detail::word_search search(work, text.size() + detail::word_search::field_margin);
-        search.add_field(text);
-        return search.meets(condition);
-    });
+    detail::with_shortcut<detail::search_shortcut>(
+        [](context work, std::string_view text, std::string_view condition) {
+            detail::word_search search(work, text.size() + detail::word_search::field_margin);
+            search.add_field(text);
+            return search.meets(condition);
+        }));
 
 /// The `*` that may be its first argument.
 inline constexpr detail::expression<detail::leaf_shape<detail::leaf_kind::constant, "*">>
     every_field{};
 
 namespace detail {
-using search_functions = rules<contains_words, search_in_list>;
+using search_functions =
+    rules<contains_words, search_in_list, simple_condition, meets_simple_condition>;
 } // namespace detail
 
 } // namespace dialex::advantage

@@ -7,6 +7,7 @@
 #include <dialex/engine/rows.hpp>
 #include <dialex/support/buffer.hpp>
 
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -183,20 +184,31 @@ private:
         }
     }
 
-    /// A getter is called only for the rows that reach it, in runs.
+    static bool has_few_lanes(const mask_word* guard) noexcept {
+        constexpr int few = 16;
+        int count = 0;
+        for (std::size_t word = 0; word < mask_words && count <= few; ++word) {
+            count += std::popcount(guard[word]);
+        }
+        return count <= few;
+    }
+
+    /// A getter is called only for the rows that reach it, in runs; and so is any reader, if few
+    /// do.
     static void read_lanes(const bound_read& from, std::size_t first, std::size_t count,
                            const mask_word* guard, void* into, workspace& space) {
-        if (!from.request.is_computed) {
+        if (!from.request.is_computed && (guard == nullptr || !has_few_lanes(guard))) {
             from.reader(from.column, first, count, into, &space);
             return;
         }
         const std::size_t size = size_of(from.request.answer_type());
-        for (std::size_t begin = 0, end = 0; begin < count; begin = ++end) {
-            while (end < count && read_lane<bool>(guard, end)) {
-                ++end;
-            }
-            if (end != begin) {
-                from.reader(from.column, first + begin, end - begin,
+        for (std::size_t word = 0; word < mask_words; ++word) {
+            // The sum carries through the lowest run.
+            for (mask_word left = guard[word]; left != 0; left &= left + (left & (0 - left))) {
+                const int skipped = std::countr_zero(left);
+                const std::size_t begin = word * 64 + static_cast<std::size_t>(skipped);
+                from.reader(from.column, first + begin,
+                            static_cast<std::size_t>(std::countr_one(left >> skipped)),
                             static_cast<std::byte*>(into) + begin * size, &space);
             }
         }

@@ -67,6 +67,17 @@ constexpr double round_significant(double number, double count) noexcept {
     return out.finish();
 }
 
+inline constexpr auto rounded_up =
+    helper<"(rounded up)">([](double x) noexcept { return -round_down_in_lanes(-x); });
+inline constexpr auto truncated =
+    helper<"(truncated)">([](double x) noexcept { return truncate_in_lanes(x); });
+
+/// A body that a helper restates for every number.
+template <const auto& Helper>
+constexpr auto restated_by(overload auto body) noexcept {
+    return with_shortcut<whole_shortcut<options, unless_finite::goes_on, Helper>>(body);
+}
+
 constexpr double colour_part(double part) noexcept {
     return part > -1 && part < 256 ? absolute(truncate(part)) : nil_number;
 }
@@ -98,12 +109,13 @@ inline constexpr auto abs =
     define<"ABS", detail::number_use::picks>([](double x) noexcept { return detail::absolute(x); });
 
 /// Toward zero.
-inline constexpr auto int_ =
-    define<"INT">([](double x) noexcept { return detail::truncate_in_lanes(x); });
+inline constexpr auto int_ = define<"INT">(
+    detail::restated_by<detail::truncated>([](double x) noexcept { return detail::truncate(x); }));
 inline constexpr auto floor =
-    define<"FLOOR">([](double x) noexcept { return detail::round_down_in_lanes(x); });
-inline constexpr auto ceil =
-    define<"CEIL">([](double x) noexcept { return -detail::round_down_in_lanes(-x); });
+    define<"FLOOR">(detail::restated_by<detail::number_helpers::rounded_down>(
+        [](double x) noexcept { return detail::round_down(x); }));
+inline constexpr auto ceil = define<"CEIL">(
+    detail::restated_by<detail::rounded_up>([](double x) noexcept { return detail::round_up(x); }));
 
 inline constexpr auto sqrt = define<"SQRT">(
     [](double x) noexcept { return x >= 0 ? detail::square_root(x) : detail::nil_number; });
@@ -136,7 +148,7 @@ inline constexpr auto cuthighs = define<"CUTHIGHS", detail::number_use::picks>(
     [](double grade, double top) noexcept { return top < grade ? top : grade; });
 
 inline constexpr auto round = define<"ROUND", detail::number_use::spells>(
-    detail::with_shortcut<detail::round_shortcut<options, detail::on_nan::gives_nan>>(
+    detail::with_shortcut<detail::round_shortcut<options, detail::unless_finite::goes_on>>(
         [](double x, double places) noexcept { return detail::round_places(x, places); }));
 inline constexpr auto roundsig = define<"ROUNDSIG", detail::number_use::spells>(
     [](double x, double digits) noexcept { return detail::round_significant(x, digits); });
@@ -162,7 +174,7 @@ inline constexpr auto random = define<"RANDOM", effect::any>(
 
 namespace detail {
 using number_functions = rules<abs, int_, floor, ceil, sqrt, exp, exp10, ln, lg, min, max, cuthighs,
-                               round, roundsig, fixed, rgb, random>;
+                               round, roundsig, fixed, rgb, random, rounded_up, truncated>;
 } // namespace detail
 
 } // namespace dialex::micromine

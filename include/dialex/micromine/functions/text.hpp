@@ -84,11 +84,12 @@ inline constexpr auto left =
     }));
 
 inline constexpr auto right =
-    define<"RIGHT">(detail::text_part([](std::string_view text, double count) noexcept {
-        const std::size_t all = detail::count_characters(text);
-        const std::size_t kept = detail::to_size(count);
-        return detail::skip_characters(text, kept < all ? all - kept : 0);
-    }));
+    define<"RIGHT">(detail::text_part(detail::with_avx512<detail::text_lanes::last_characters>(
+        [](std::string_view text, double count) noexcept {
+            const std::size_t all = detail::count_characters(text);
+            const std::size_t kept = detail::to_size(count);
+            return detail::skip_characters(text, kept < all ? all - kept : 0);
+        })));
 
 /// From position `start`, the first being 1.
 inline constexpr auto mid = define<"MID">(
