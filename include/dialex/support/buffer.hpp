@@ -1,9 +1,22 @@
 #pragma once
 
 #include <cstddef>
+#include <cstring>
+#include <new>
+#include <type_traits>
 #include <utility>
 
 namespace dialex::detail {
+
+/// How every buffer grows at run time: one function costs less to build than a loop for each type.
+[[gnu::noinline]] inline void* move_bytes(void* items, std::size_t size, std::size_t capacity) {
+    void* const larger = ::operator new(capacity);
+    if (items != nullptr) {
+        std::memcpy(larger, items, size);
+        ::operator delete(items);
+    }
+    return larger;
+}
 
 /// A growing array of trivially copyable items. The parser and checker also run inside the C++
 /// compiler, where every layer of std::vector costs build time and evaluation steps.
@@ -22,7 +35,13 @@ public:
         swap(other);
         return *this;
     }
-    constexpr ~buffer() { delete[] items_; }
+    constexpr ~buffer() {
+        if (std::is_constant_evaluated()) {
+            delete[] items_;
+        } else {
+            ::operator delete(items_);
+        }
+    }
 
     constexpr void reserve(std::size_t capacity) {
         if (capacity > capacity_) {
@@ -39,12 +58,13 @@ public:
     }
 
     /// They may be the buffer's own.
-    constexpr void append(const T* more, std::size_t count) {
+    [[gnu::noinline]] constexpr void append(const T* more, std::size_t count) {
         buffer outgrown;
         if (count > capacity_ - size_) {
             swap(outgrown);
             reserve(outgrown.size_ * 2 + count);
-            append(outgrown.items_, outgrown.size_);
+            outgrown.copy_to(items_);
+            size_ = outgrown.size_;
         }
         for (std::size_t i = 0; i < count; ++i) {
             items_[size_++] = more[i];
@@ -77,11 +97,16 @@ public:
     }
 
 private:
-    [[gnu::noinline]] constexpr void move_to(std::size_t capacity) {
-        T* const larger = new T[capacity];
-        copy_to(larger);
-        delete[] items_;
-        items_ = larger;
+    constexpr void move_to(std::size_t capacity) {
+        static_assert(std::is_trivially_copyable_v<T> && alignof(T) <= alignof(std::max_align_t));
+        if (std::is_constant_evaluated()) {
+            T* const larger = new T[capacity];
+            copy_to(larger);
+            delete[] items_;
+            items_ = larger;
+        } else {
+            items_ = static_cast<T*>(move_bytes(items_, size_ * sizeof(T), capacity * sizeof(T)));
+        }
         capacity_ = capacity;
     }
 
