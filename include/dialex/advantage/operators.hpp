@@ -95,8 +95,8 @@ inline constexpr auto negate_operator = define<op::negate>([](double n) noexcept
 inline constexpr auto plus_operator = define<op::unary_plus>([](double n) noexcept { return n; });
 inline constexpr auto not_operator = define<op::logical_not>([](bool b) noexcept { return !b; });
 
-constexpr stand_in contains_shortcut(rewriter& out, stand_in_kind wanted,
-                                     std::span<const value_id> in) {
+[[gnu::cold]] constexpr stand_in contains_shortcut(rewriter& out, stand_in_kind wanted,
+                                                   std::span<const value_id> in) {
     const stand_in found =
         wanted == stand_in_kind::result ? position_in<options>(out, in[0], in[1]) : stand_in{};
     return found ? stand_in{found.valid,
@@ -138,8 +138,8 @@ struct text_comparison {
         return related_bytes<Relation>(a, b);
     }
 
-    static constexpr stand_in shortcut(rewriter& out, stand_in_kind wanted,
-                                       std::span<const value_id> in) {
+    [[gnu::cold]] static constexpr stand_in shortcut(rewriter& out, stand_in_kind wanted,
+                                                     std::span<const value_id> in) {
         const auto& settings = out.options<options>();
         if (wanted != stand_in_kind::result || !is_none(settings.collation)) {
             return {};

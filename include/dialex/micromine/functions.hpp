@@ -11,7 +11,8 @@ namespace dialex::micromine {
 
 namespace detail {
 
-constexpr operand equals_any(checker& dialect, const callee& /*called*/, operands arguments) {
+[[gnu::cold]] constexpr operand equals_any(checker& dialect, const callee& /*called*/,
+                                           operands arguments) {
     dialect.steps.take(arguments);
     step_id found = never;
     for (const operand& candidate : arguments.subspan(1)) {
@@ -22,7 +23,8 @@ constexpr operand equals_any(checker& dialect, const callee& /*called*/, operand
     return logical(found);
 }
 
-constexpr operand has_value(checker& dialect, const callee& /*called*/, operands arguments) {
+[[gnu::cold]] constexpr operand has_value(checker& dialect, const callee& /*called*/,
+                                          operands arguments) {
     return logical(dialect.steps.negation(dialect.is_blank(dialect.steps.take(arguments[0]))));
 }
 

@@ -84,7 +84,8 @@ inline constexpr auto timestamp_head =
     helper<"(timestamp head)">([](timestamp when) noexcept { return iso_head_of(when.date); });
 
 template <const auto& Head>
-constexpr stand_in iso_shortcut(rewriter& out, stand_in_kind wanted, std::span<const value_id> in) {
+[[gnu::cold]] constexpr stand_in iso_shortcut(rewriter& out, stand_in_kind wanted,
+                                              std::span<const value_id> in) {
     constexpr std::int32_t longest = 23;
     return wanted == stand_in_kind::head
                ? built_head(out, always, out.call<options>(Head, in[0]), longest)

@@ -99,7 +99,7 @@ public:
     }
 
     /// Calls an overload of one of the dialect's functions.
-    constexpr operand call_own(const callee& called, operands arguments) {
+    [[gnu::noinline]] constexpr operand call_own(const callee& called, operands arguments) {
         steps.take(arguments);
         if ((called.traits.marks & computes_with_elements) != 0) {
             for (operand& array : arguments) {
@@ -113,7 +113,7 @@ public:
     [[nodiscard]] constexpr const options& settings() const noexcept { return *options_; }
 
     /// Whether the text calls a function with this mark, anywhere.
-    constexpr bool calls_any(std::uint8_t mark) {
+    [[gnu::noinline]] constexpr bool calls_any(std::uint8_t mark) {
         if (!called_marks_) {
             called_marks_ = 0U;
             for (const node& each : request().syntax->nodes) {

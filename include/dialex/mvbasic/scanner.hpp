@@ -84,7 +84,7 @@ private:
                        from);
     }
 
-    [[nodiscard]] constexpr std::size_t name_size(std::size_t ahead) const noexcept {
+    [[nodiscard, gnu::noinline]] constexpr std::size_t name_size(std::size_t ahead) const noexcept {
         const auto inside = [](char c) {
             return is_word_character(c) || c == '.' || c == '$' || c == '%';
         };

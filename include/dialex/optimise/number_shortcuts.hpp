@@ -64,15 +64,16 @@ enum class unless_finite : std::uint8_t {
 };
 
 /// Whether a call is worth a lanewise helper.
-constexpr bool wants_lanes(rewriter& out, stand_in_kind wanted, std::span<const value_id> in) {
+[[gnu::cold]] constexpr bool wants_lanes(rewriter& out, stand_in_kind wanted,
+                                         std::span<const value_id> in) {
     return wanted == stand_in_kind::result && out.in_bulk() &&
            !(out.is_fixed(in.front()) && out.is_fixed(in.back()));
 }
 
 /// For a function of one number that a helper restates.
 template <class Options, unless_finite Rule, const auto& Helper>
-constexpr stand_in whole_shortcut(rewriter& out, stand_in_kind wanted,
-                                  std::span<const value_id> in) {
+[[gnu::cold]] constexpr stand_in whole_shortcut(rewriter& out, stand_in_kind wanted,
+                                                std::span<const value_id> in) {
     if (!wants_lanes(out, wanted, in)) {
         return {};
     }
@@ -86,7 +87,8 @@ constexpr stand_in whole_shortcut(rewriter& out, stand_in_kind wanted,
 }
 
 /// A helper's result, which is NaN where it leaves `input` to the plain rule.
-constexpr stand_in unless_nan(rewriter& out, value_id quick, value_id input, unless_finite rule) {
+[[gnu::cold]] constexpr stand_in unless_nan(rewriter& out, value_id quick, value_id input,
+                                            unless_finite rule) {
     const value_id valid = out.compare(op::equal, quick, quick);
     return {rule == unless_finite::goes_on
                 ? out.either(valid, out.compare(op::not_equal, input, input))
@@ -96,8 +98,8 @@ constexpr stand_in unless_nan(rewriter& out, value_id quick, value_id input, unl
 
 /// For C's `fmod`.
 template <class Options, unless_finite Rule>
-constexpr stand_in remainder_shortcut(rewriter& out, stand_in_kind wanted,
-                                      std::span<const value_id> in) {
+[[gnu::cold]] constexpr stand_in remainder_shortcut(rewriter& out, stand_in_kind wanted,
+                                                    std::span<const value_id> in) {
     if (!wants_lanes(out, wanted, in)) {
         return {};
     }
@@ -106,8 +108,8 @@ constexpr stand_in remainder_shortcut(rewriter& out, stand_in_kind wanted,
 
 /// For rounding to places, halves away from zero, by the first 15 digits.
 template <class Options, unless_finite Rule>
-constexpr stand_in round_shortcut(rewriter& out, stand_in_kind wanted,
-                                  std::span<const value_id> in) {
+[[gnu::cold]] constexpr stand_in round_shortcut(rewriter& out, stand_in_kind wanted,
+                                                std::span<const value_id> in) {
     if (!wants_lanes(out, wanted, in)) {
         return {};
     }

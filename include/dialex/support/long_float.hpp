@@ -23,7 +23,7 @@ public:
     }
 
     /// The magnitude of a finite double.
-    constexpr explicit long_float(double x) noexcept
+    [[gnu::noinline]] constexpr explicit long_float(double x) noexcept
         : long_float(binary_parts_of(x).significand, binary_parts_of(x).exponent) {}
 
     [[nodiscard]] constexpr bool is_zero() const noexcept { return bits_ == 0; }

@@ -113,15 +113,15 @@ struct name_folding {
     }
 
 private:
-    [[nodiscard]] constexpr bool is_utf8(std::string_view name) const noexcept {
+    [[nodiscard, gnu::noinline]] constexpr bool is_utf8(std::string_view name) const noexcept {
         while (upper.empty() && !name.empty() && utf8_size(name) != 0) {
             name.remove_prefix(utf8_size(name));
         }
         return name.empty();
     }
 
-    [[nodiscard]] constexpr char folded(std::string_view name, std::size_t at,
-                                        bool utf8) const noexcept {
+    [[nodiscard, gnu::noinline]] constexpr char folded(std::string_view name, std::size_t at,
+                                                       bool utf8) const noexcept {
         const char c = name[at];
         if (utf8 || is_ascii(c)) {
             return small_utf8_byte(name, at);

@@ -81,7 +81,7 @@ inline constexpr series arc_series = [] {
 }();
 
 /// `x` is below 1.
-constexpr long_float sum_of(const series& terms, long_float x) noexcept {
+[[gnu::noinline]] constexpr long_float sum_of(const series& terms, long_float x) noexcept {
     const auto square = static_cast<std::uint64_t>((x * x).in_units(-64));
     std::uint64_t rest = 0;
     for (const std::uint64_t term : terms) {

@@ -27,7 +27,7 @@ constexpr std::string_view from_first_digit(std::string_view text) noexcept {
 }
 
 /// Removes the next run of digits from `text`, with all that is before it. Empty if there is none.
-constexpr std::string_view take_digit_run(std::string_view& text) noexcept {
+[[gnu::noinline]] constexpr std::string_view take_digit_run(std::string_view& text) noexcept {
     text = from_first_digit(text);
     const std::string_view run = leading_digits(text);
     text.remove_prefix(run.size());

@@ -7,7 +7,8 @@
 namespace dialex::advantage {
 namespace detail {
 
-constexpr operand choose(checker& dialect, const callee& /*called*/, operands arguments) {
+[[gnu::cold]] constexpr operand choose(checker& dialect, const callee& /*called*/,
+                                       operands arguments) {
     operand& condition = dialect.steps.take(arguments[0]);
     dialect.require(data_type::logical, condition, "the condition of IIF");
     const step_id yes = dialect.steps.is_true(condition);
@@ -20,7 +21,8 @@ constexpr operand choose(checker& dialect, const callee& /*called*/, operands ar
     return made;
 }
 
-constexpr operand first_defined(checker& dialect, const callee& /*called*/, operands arguments) {
+[[gnu::cold]] constexpr operand first_defined(checker& dialect, const callee& /*called*/,
+                                              operands arguments) {
     operand made = dialect.steps.load_exact(dialect.steps.take(arguments[0]));
     for (operand& next : arguments.subspan(1)) {
         dialect.steps.read_as_letter(made, next.types == data_type::text ? always : never);
@@ -40,7 +42,8 @@ constexpr operand first_defined(checker& dialect, const callee& /*called*/, oper
     return made;
 }
 
-constexpr operand in_list(checker& dialect, const callee& /*called*/, operands arguments) {
+[[gnu::cold]] constexpr operand in_list(checker& dialect, const callee& /*called*/,
+                                        operands arguments) {
     operand& sought = dialect.steps.take(arguments[0]);
     sought.tag &= ~is_null_keyword;
     step_id found = never;

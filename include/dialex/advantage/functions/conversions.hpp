@@ -39,7 +39,8 @@ inline constexpr auto number_head = helper<"(number head)">([](double n, double 
 });
 
 /// The inputs are the number, its `long_digits`, the width and any decimals.
-constexpr stand_in str_shortcut(rewriter& out, stand_in_kind wanted, std::span<const value_id> in) {
+[[gnu::cold]] constexpr stand_in str_shortcut(rewriter& out, stand_in_kind wanted,
+                                              std::span<const value_id> in) {
     return is_for_head(wanted) && (in.size() == 3 || in[3] == out.constant(0.0))
                ? built_head(out, always, out.call<options>(number_head, in[0], in[2]),
                             widest_number_head)

@@ -29,8 +29,8 @@ inline constexpr auto date_head =
         return pick(when.empty(), blank, text_head::of(digits, 8).unless(year - 1 >= 9999));
     });
 
-constexpr stand_in dtos_shortcut(rewriter& out, stand_in_kind wanted,
-                                 std::span<const value_id> in) {
+[[gnu::cold]] constexpr stand_in dtos_shortcut(rewriter& out, stand_in_kind wanted,
+                                               std::span<const value_id> in) {
     if (!is_for_head(wanted)) {
         return {};
     }

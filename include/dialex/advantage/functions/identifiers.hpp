@@ -16,7 +16,7 @@ namespace dialex::advantage {
 namespace detail {
 
 /// The 16 bytes of a version 4 UUID.
-inline std::string_view fresh_guid(context work) {
+[[gnu::noinline]] inline std::string_view fresh_guid(context work) {
     char* const start = work.allocate(16);
     std::uint64_t bits = 0;
     for (std::size_t i = 0; i < 16; ++i) {

@@ -47,7 +47,8 @@ constexpr operand every_text(checker& dialect) {
     return {data_type::raw, list, list == empty_list ? always : defined};
 }
 
-constexpr operand full_text_search(checker& dialect, const callee& called, operands arguments) {
+[[gnu::cold]] constexpr operand full_text_search(checker& dialect, const callee& called,
+                                                 operands arguments) {
     dialect.steps.take(arguments);
     if (arguments.size() != 2) {
         return dialect.call(called, arguments);

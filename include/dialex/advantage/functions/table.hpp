@@ -18,19 +18,20 @@ constexpr operand row_property(checker& dialect, std::string_view name, data_typ
     return made;
 }
 
-constexpr operand record_number(checker& dialect, const callee& /*called*/,
-                                operands /*arguments*/) {
+[[gnu::cold]] constexpr operand record_number(checker& dialect, const callee& /*called*/,
+                                              operands /*arguments*/) {
     operand made = row_property(dialect, record_number_field, data_type::number);
     dialect.shape.fix(made, {.width = 7});
     return made;
 }
 
-constexpr operand deletion_mark(checker& dialect, const callee& /*called*/,
-                                operands /*arguments*/) {
+[[gnu::cold]] constexpr operand deletion_mark(checker& dialect, const callee& /*called*/,
+                                              operands /*arguments*/) {
     return row_property(dialect, deleted_field, data_type::logical);
 }
 
-constexpr operand with_collation(checker& dialect, const callee& /*called*/, operands arguments) {
+[[gnu::cold]] constexpr operand with_collation(checker& dialect, const callee& /*called*/,
+                                               operands arguments) {
     dialect.steps.take(arguments);
     operand made = arguments[0];
     operand& name = arguments[1];

@@ -43,11 +43,13 @@ constexpr timestamp mirrored(timestamp when) noexcept {
     return {{mirrored(when.date.julian_day, 7'094'910)}, mirrored(when.time)};
 }
 
-constexpr operand null_test(checker& dialect, const callee& /*called*/, operands arguments) {
+[[gnu::cold]] constexpr operand null_test(checker& dialect, const callee& /*called*/,
+                                          operands arguments) {
     return logical(dialect.steps.negation(dialect.steps.take(arguments[0]).defined));
 }
 
-constexpr operand empty_test(checker& dialect, const callee& called, operands arguments) {
+[[gnu::cold]] constexpr operand empty_test(checker& dialect, const callee& called,
+                                           operands arguments) {
     dialect.steps.take(arguments);
     return dialect.adt() && arguments.size() == 1
                ? null_test(dialect, called, arguments)

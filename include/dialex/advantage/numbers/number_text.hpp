@@ -92,7 +92,7 @@ struct leading_number {
     std::size_t scale = 0;
     bool negative = false;
 
-    constexpr explicit leading_number(std::string_view text) noexcept {
+    [[gnu::noinline]] constexpr explicit leading_number(std::string_view text) noexcept {
         text = without_leading(text);
         negative = text.starts_with('-');
         text = skip_bytes(text, negative || text.starts_with('+') ? 1 : 0);

@@ -113,8 +113,8 @@ private:
         return {data_type::number, shaped.note};
     }
 
-    constexpr void derive(operand& made, std::string_view by, const operand& from,
-                          number_shape of_null = {}) {
+    [[gnu::noinline]] constexpr void derive(operand& made, std::string_view by, const operand& from,
+                                            number_shape of_null = {}) {
         if (wanted()) {
             const operand derived = steps_.apply(steps_.rule(by), from);
             const alternative found = derived[data_type::number];

@@ -92,7 +92,7 @@ private:
     }
 
     /// All recursion passes through here.
-    constexpr void proximity() {
+    [[gnu::noinline]] constexpr void proximity() {
         if (depth_++ > nesting_) {
             refuse("brackets and NEARs nest deeper than the limit", error_kind::limit);
         }
@@ -144,7 +144,7 @@ private:
         }
     }
 
-    constexpr bool accept(kind wanted) noexcept {
+    [[gnu::noinline]] constexpr bool accept(kind wanted) noexcept {
         if (kind_ != wanted) {
             return false;
         }
@@ -169,7 +169,7 @@ private:
         kind_ = kind::end;
     }
 
-    constexpr void advance() noexcept {
+    [[gnu::noinline]] constexpr void advance() noexcept {
         start_ += token_.size();
         while (start_ < condition_.size() && is_word_break(condition_[start_])) {
             ++start_;

@@ -108,8 +108,8 @@ inline constexpr auto meets_simple_condition =
         return static_cast<double>(truths);
     });
 
-constexpr stand_in search_shortcut(rewriter& out, stand_in_kind wanted,
-                                   std::span<const value_id> in) {
+[[gnu::cold]] constexpr stand_in search_shortcut(rewriter& out, stand_in_kind wanted,
+                                                 std::span<const value_id> in) {
     constexpr std::size_t scratch = 2 * modest_text;
     if (wanted != stand_in_kind::result || !out.is_fixed(in[1]) ||
         !is_none(out.options<options>().collation) ||

@@ -45,7 +45,7 @@ struct function_width {
 };
 
 /// By name, so that a host's UPPER is as wide as the one that it hides.
-constexpr function_width width_of_function(std::string_view name) noexcept {
+[[gnu::cold]] constexpr function_width width_of_function(std::string_view name) noexcept {
     using enum width_rule;
     constexpr function_width functions[]{
         // clang-format off

@@ -28,7 +28,8 @@ inline constexpr angle_unit degrees = angle_unit::degrees;
 }
 
 /// A lone angle is brought into a turn too.
-constexpr operand all_angles(checker& dialect, const callee& called, operands arguments) {
+[[gnu::cold]] constexpr operand all_angles(checker& dialect, const callee& called,
+                                           operands arguments) {
     operand made = two_at_a_time(dialect, called, arguments);
     made.origin = {};
     return arguments.size() > 1

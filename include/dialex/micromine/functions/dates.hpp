@@ -163,7 +163,8 @@ constexpr calendar_date date_by_looks(std::string_view text) noexcept {
         iso_spelling(format.at_end() ? date_by_looks(text) : date_by_format(text, format)).view());
 }
 
-constexpr operand date_or_nil(checker& dialect, const callee& called, operands arguments) {
+[[gnu::cold]] constexpr operand date_or_nil(checker& dialect, const callee& called,
+                                            operands arguments) {
     lowering& steps = dialect.steps;
     if (const step_id held = arguments.back()[data_type::text].value;
         arguments.size() == 2 && arguments[1].types == data_type::text && steps.is_constant(held)) {

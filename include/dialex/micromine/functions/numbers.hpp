@@ -83,7 +83,8 @@ constexpr double colour_part(double part) noexcept {
 }
 
 /// Puts any number of arguments through an overload that picks one of two.
-constexpr operand two_at_a_time(checker& dialect, const callee& called, operands arguments) {
+[[gnu::cold]] constexpr operand two_at_a_time(checker& dialect, const callee& called,
+                                              operands arguments) {
     dialect.steps.take(arguments);
     operand made(data_type::number, dialect.as(data_type::number, arguments[0]));
     for (const operand& next : arguments.subspan(1)) {

@@ -55,7 +55,7 @@ public:
     }
 
     /// The same, writing the mark that it passes.
-    constexpr bool advance(builder& out) {
+    [[gnu::noinline]] constexpr bool advance(builder& out) {
         if (followed_by_ != boundary::end) {
             out.append(mark_of(followed_by_));
         }
@@ -79,6 +79,11 @@ private:
     boundary followed_by_ = boundary::end;
 };
 
+/// `to_number`, built once for all the functions of elements.
+[[gnu::noinline]] constexpr decimal element_number(const options& settings, std::string_view text) {
+    return to_number(settings, text);
+}
+
 /// Whether a text that `numeric_value` refuses is a numeric string all the same.
 constexpr bool is_beyond_range(const options& settings, std::string_view text) noexcept {
     return may_start_number(text) && is_numeric_string(settings, text, scan_decimal(text));
@@ -86,11 +91,12 @@ constexpr bool is_beyond_range(const options& settings, std::string_view text) n
 
 /// The value of a numeric string, and `otherwise` for any other text, even one that starts with
 /// a number.
-constexpr decimal number_or(const options& settings, std::string_view text, decimal otherwise) {
+[[gnu::noinline]] constexpr decimal number_or(const options& settings, std::string_view text,
+                                              decimal otherwise) {
     if (decimal number; read_numeric(settings, text, number)) {
         return number;
     }
-    return is_beyond_range(settings, text) ? to_number(settings, text) : otherwise;
+    return is_beyond_range(settings, text) ? element_number(settings, text) : otherwise;
 }
 
 constexpr void write_number(builder& out, context ctx, decimal number) {
@@ -103,7 +109,8 @@ constexpr void write_truth(builder& out, bool truth) {
 
 /// The array with its marks kept, and in place of each element what `write(out, element)` adds.
 template <class Write>
-constexpr std::string_view map_elements(context ctx, std::string_view array, Write write) {
+[[gnu::noinline]] constexpr std::string_view map_elements(context ctx, std::string_view array,
+                                                          Write write) {
     builder out(ctx, array.size() + 16);
     element_cursor cursor(array);
     do {

@@ -91,7 +91,7 @@ constexpr bool is_known(const single_code& code, direction way) noexcept {
 /// for any number of values. If any is unknown, nothing changes.
 class conversion_code {
 public:
-    constexpr explicit conversion_code(std::string_view text) noexcept
+    [[gnu::noinline]] constexpr explicit conversion_code(std::string_view text) noexcept
         : later_(text), first_(take_code(later_)) {}
 
     [[nodiscard]] constexpr bool is_known(direction way) const noexcept {

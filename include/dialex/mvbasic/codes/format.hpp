@@ -36,8 +36,8 @@ public:
         return code_.computes() || (is_known_ && style_.decimals);
     }
 
-    constexpr conversion_status write(builder& out, context ctx, std::string_view text,
-                                      direction way) const {
+    [[gnu::noinline]] constexpr conversion_status
+    write(builder& out, context ctx, std::string_view text, direction way) const {
         if (is_code_) {
             return code_.write(out, ctx, text, way);
         }
@@ -127,7 +127,7 @@ private:
         }
     }
 
-    constexpr void write_justified(builder& out, std::string_view text) const {
+    [[gnu::noinline]] constexpr void write_justified(builder& out, std::string_view text) const {
         const std::size_t size = mask_.size_for(text);
         const std::size_t width = width_.value_or(size);
         if (width == 0) {

@@ -10,7 +10,8 @@ namespace dialex::mvbasic {
 namespace detail {
 
 template <op Meaning>
-constexpr operand as_operator(checker& dialect, const callee& /*called*/, operands arguments) {
+[[gnu::cold]] constexpr operand as_operator(checker& dialect, const callee& /*called*/,
+                                            operands arguments) {
     dialect.steps.take(arguments);
     return dialect.call(Meaning, arguments.first(2));
 }
@@ -21,7 +22,8 @@ constexpr auto define_as() noexcept {
 }
 
 template <fixed_string Original>
-constexpr operand as_function(checker& dialect, const callee& /*called*/, operands arguments) {
+[[gnu::cold]] constexpr operand as_function(checker& dialect, const callee& /*called*/,
+                                            operands arguments) {
     return dialect.call_own(dialect.steps.rule(Original.view()), arguments);
 }
 

@@ -10,7 +10,8 @@
 namespace dialex::mvbasic {
 namespace detail {
 
-constexpr operand in_radians(checker& dialect, const callee& called, operands arguments) {
+[[gnu::cold]] constexpr operand in_radians(checker& dialect, const callee& called,
+                                           operands arguments) {
     if (dialect.settings().emulation != emulation::cache) {
         dialect.steps.warn((words() << called.name << " works in radians here, but in degrees on "
                                     << "other MultiValue systems")

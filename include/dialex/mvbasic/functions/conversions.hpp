@@ -64,8 +64,8 @@ struct conversion {
 
     static constexpr auto status_rule = define<StatusRule, effect::any>(note_status{});
 
-    static constexpr stand_in shortcut(rewriter& out, stand_in_kind wanted,
-                                       std::span<const value_id> in) {
+    [[gnu::cold]] static constexpr stand_in shortcut(rewriter& out, stand_in_kind wanted,
+                                                     std::span<const value_id> in) {
         constexpr bool is_format = std::same_as<Code, text_format>;
         if (wanted != stand_in_kind::result) {
             return {};
@@ -76,7 +76,8 @@ struct conversion {
     }
 
     /// Warns of a literal code that would change nothing.
-    static constexpr operand checked(checker& dialect, const callee& called, operands arguments) {
+    [[gnu::cold]] static constexpr operand checked(checker& dialect, const callee& called,
+                                                   operands arguments) {
         const node& last = dialect.request().syntax->nodes[dialect.node_index() - 1];
         const auto* const code = std::get_if<leaf_form>(&last.form);
         if (code != nullptr && code->kind == leaf_kind::text && !Code(code->text).is_known(Way)) {
@@ -91,8 +92,8 @@ struct conversion {
         return dialect.call_own(called, arguments);
     }
 
-    static constexpr operand with_status(checker& dialect, const callee& called,
-                                         operands arguments) {
+    [[gnu::cold]] static constexpr operand with_status(checker& dialect, const callee& called,
+                                                       operands arguments) {
         const operand made = checked(dialect, called, arguments);
         if (dialect.calls_any(reads_status)) {
             dialect.call(dialect.steps.rule(StatusRule.view()), arguments);

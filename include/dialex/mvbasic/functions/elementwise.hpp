@@ -25,7 +25,7 @@ struct of_each {
     constexpr std::string_view operator()(context ctx, std::string_view array) const {
         return map_elements(ctx, array, [=](builder& out, std::string_view text) {
             if constexpr (std::invocable<decltype(Scalar), decimal>) {
-                write(out, ctx, Scalar(to_number(ctx.options(), text)));
+                write(out, ctx, Scalar(element_number(ctx.options(), text)));
             } else {
                 write(out, ctx, Scalar(text));
             }
@@ -65,7 +65,7 @@ inline constexpr auto trimbs = define<"TRIMBS">(detail::of_each<detail::without_
 inline constexpr auto spaces = define<"SPACES", detail::marked(detail::computes_with_elements)>(
     [](context ctx, std::string_view array) {
         return detail::map_elements(ctx, array, [=](detail::builder& out, std::string_view text) {
-            out.append(detail::size_of(detail::to_number(ctx.options(), text)), ' ');
+            out.append(detail::size_of(detail::element_number(ctx.options(), text)), ' ');
         });
     });
 

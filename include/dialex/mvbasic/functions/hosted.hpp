@@ -74,7 +74,8 @@ inline constexpr auto translation = [](context ctx, std::string_view file, std::
 };
 
 /// In statements, a variable that is "" stands for its own name, as a bare name does elsewhere.
-constexpr operand with_bare_names(checker& dialect, const callee& called, operands arguments) {
+[[gnu::cold]] constexpr operand with_bare_names(checker& dialect, const callee& called,
+                                                operands arguments) {
     lowering& steps = dialect.steps;
     steps.take(arguments);
     for (std::size_t i = 0; i < arguments.size(); ++i) {
@@ -88,7 +89,8 @@ constexpr operand with_bare_names(checker& dialect, const callee& called, operan
     return dialect.call_own(called, arguments);
 }
 
-constexpr operand call_by_name(checker& dialect, const callee& /*called*/, operands arguments) {
+[[gnu::cold]] constexpr operand call_by_name(checker& dialect, const callee& /*called*/,
+                                             operands arguments) {
     const step_id name = dialect.steps.take(arguments[0])[data_type::text].value;
     if (arguments[0].types != data_type::text || !dialect.steps.is_constant(name)) {
         dialect.report(error_kind::syntax) << "SUBR takes the name of a function, in quotes";

@@ -114,7 +114,8 @@ inline constexpr auto columns_rule = define<"(note columns)", effect::any>(
         return exists;
     });
 
-constexpr operand noting_columns(checker& dialect, const callee& called, operands arguments) {
+[[gnu::cold]] constexpr operand noting_columns(checker& dialect, const callee& called,
+                                               operands arguments) {
     const operand made = dialect.call_own(called, arguments);
     dialect.note_columns(arguments);
     return made;

@@ -8,7 +8,8 @@ namespace dialex::mvbasic {
 namespace detail {
 
 template <bool Assigned>
-constexpr operand name_test(checker& dialect, const callee& called, operands arguments) {
+[[gnu::cold]] constexpr operand name_test(checker& dialect, const callee& called,
+                                          operands arguments) {
     if (dialect.steps.take(arguments[0]).tag != checker::is_name_test) {
         dialect.report(error_kind::syntax) << called.name << " takes the name of a variable";
     }

@@ -20,8 +20,8 @@ namespace detail {
 
 template <auto Operation>
 constexpr decimal of_numbers(const options& settings, paired_element a, paired_element b) {
-    const decimal first = to_number(settings, a.text);
-    return Operation(first, to_number(settings, b.text));
+    const decimal first = element_number(settings, a.text);
+    return Operation(first, element_number(settings, b.text));
 }
 
 template <pair_formula Division>
@@ -38,7 +38,7 @@ constexpr decimal modulo_or_zero(decimal a, decimal b) {
 }
 
 constexpr decimal element_power(const options& settings, paired_element a, paired_element b) {
-    const decimal base = to_number(settings, a.text);
+    const decimal base = element_number(settings, a.text);
     return power(base, number_or(settings, b.text, 1));
 }
 
@@ -167,7 +167,8 @@ inline constexpr auto splice =
     });
 
 namespace detail {
-constexpr operand lending(checker& dialect, const callee& /*called*/, operands arguments) {
+[[gnu::cold]] constexpr operand lending(checker& dialect, const callee& /*called*/,
+                                        operands arguments) {
     operand given = dialect.steps.take(arguments[0]);
     given.note = always;
     return given;

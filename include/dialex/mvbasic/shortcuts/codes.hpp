@@ -112,8 +112,8 @@ inline constexpr auto coded_number_rule = define<"(coded number)">(
                    : not_a_number;
     });
 
-constexpr stand_in coded_number_shortcut(rewriter& out, stand_in_kind wanted,
-                                         std::span<const value_id> in) {
+[[gnu::cold]] constexpr stand_in coded_number_shortcut(rewriter& out, stand_in_kind wanted,
+                                                       std::span<const value_id> in) {
     if (wanted != stand_in_kind::short_fraction ||
         (out.is_constant(in[2]) &&
          !writes_number(std::bit_cast<quick_code>(out.at(in[2]).number())))) {
@@ -146,7 +146,7 @@ inline constexpr auto code_preparation =
     });
 
 /// A written date with its year is the same whenever it is read.
-constexpr stand_in constant_date(rewriter& out, std::span<const value_id> in) {
+[[gnu::cold]] constexpr stand_in constant_date(rewriter& out, std::span<const value_id> in) {
     if (out.at(in[0]).type != data_type::text || !out.is_constant(in[0]) ||
         !out.is_constant(in[1])) {
         return {};
@@ -160,8 +160,8 @@ constexpr stand_in constant_date(rewriter& out, std::span<const value_id> in) {
 }
 
 /// The result, by the `quick_conversion` that is named `helper`.
-constexpr stand_in by_quick_code(rewriter& out, std::string_view helper, bool is_format,
-                                 std::span<const value_id> in) {
+[[gnu::cold]] constexpr stand_in by_quick_code(rewriter& out, std::string_view helper,
+                                               bool is_format, std::span<const value_id> in) {
     if (!out.is_fixed(in[1])) {
         return {};
     }

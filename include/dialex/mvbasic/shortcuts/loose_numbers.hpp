@@ -93,12 +93,12 @@ constexpr bool is_double(const rewriter& out, value_id id) noexcept {
     return out.at(id).type == data_type::number;
 }
 
-constexpr value_id as_decimal(rewriter& out, value_id id) {
+[[gnu::cold]] constexpr value_id as_decimal(rewriter& out, value_id id) {
     return is_double(out, id) ? out.call_overload("(loose)", {id}) : id;
 }
 
 /// A loose number for a decimal, which may be that itself.
-[[gnu::noinline]] constexpr value_id number_for(rewriter& out, value_id id) {
+[[gnu::noinline, gnu::cold]] constexpr value_id number_for(rewriter& out, value_id id) {
     const auto of_branch = [](rewriter& inner, value_id branch) {
         return stand_in{always, {as_decimal(inner, number_for(inner, branch))}};
     };
@@ -108,7 +108,7 @@ constexpr value_id as_decimal(rewriter& out, value_id id) {
 }
 
 /// `+`, `-` or `*` of loose numbers. Two decimals go to the operator's own rule.
-constexpr stand_in computed(rewriter& out, op operation, value_id a, value_id b) {
+[[gnu::cold]] constexpr stand_in computed(rewriter& out, op operation, value_id a, value_id b) {
     if (operation != op::subtract && is_double(out, a)) {
         std::swap(a, b);
     }

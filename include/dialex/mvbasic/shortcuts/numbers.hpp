@@ -13,7 +13,8 @@ namespace dialex::mvbasic::detail {
 using input_ids = std::span<const value_id>;
 
 /// Of a double that is admitted. One that is fixed is better converted once, whatever its digits.
-constexpr stand_in admission_shortcut(rewriter& out, stand_in_kind wanted, input_ids in) {
+[[gnu::cold]] constexpr stand_in admission_shortcut(rewriter& out, stand_in_kind wanted,
+                                                    input_ids in) {
     if (wanted == stand_in_kind::loose_number) {
         return {always, {in[0]}};
     }
@@ -30,7 +31,8 @@ constexpr stand_in admission_shortcut(rewriter& out, stand_in_kind wanted, input
 }
 
 /// Text that may be worth a notice is no plain number, and so reaches the rule.
-constexpr stand_in text_to_number_shortcut(rewriter& out, stand_in_kind wanted, input_ids in) {
+[[gnu::cold]] constexpr stand_in text_to_number_shortcut(rewriter& out, stand_in_kind wanted,
+                                                         input_ids in) {
     if (wanted != stand_in_kind::short_fraction) {
         return {};
     }
@@ -40,7 +42,8 @@ constexpr stand_in text_to_number_shortcut(rewriter& out, stand_in_kind wanted, 
 }
 
 template <op Operation>
-constexpr stand_in arithmetic_shortcut(rewriter& out, stand_in_kind wanted, input_ids in) {
+[[gnu::cold]] constexpr stand_in arithmetic_shortcut(rewriter& out, stand_in_kind wanted,
+                                                     input_ids in) {
     if (wanted == stand_in_kind::short_fraction) {
         const stand_in a = lane::fraction_for(out, in[0]);
         const stand_in b = lane::fraction_for(out, in[1]);
@@ -56,7 +59,7 @@ constexpr stand_in arithmetic_shortcut(rewriter& out, stand_in_kind wanted, inpu
 }
 
 /// One over a constant, if that is exact and short, as for 100 or 4. Else `no_value`.
-constexpr value_id reciprocal_of(rewriter& out, value_id divisor) {
+[[gnu::cold]] constexpr value_id reciprocal_of(rewriter& out, value_id divisor) {
     const decimal constant = out.is_constant(divisor) ? out.constant_of<decimal>(divisor) : 0;
     if (is_zero(constant) || is_nan(short_of(constant))) {
         return no_value;
@@ -65,7 +68,8 @@ constexpr value_id reciprocal_of(rewriter& out, value_id divisor) {
     return is_nan(short_of(inverse)) ? no_value : out.constant(inverse);
 }
 
-constexpr stand_in division_shortcut(rewriter& out, stand_in_kind wanted, input_ids in) {
+[[gnu::cold]] constexpr stand_in division_shortcut(rewriter& out, stand_in_kind wanted,
+                                                   input_ids in) {
     const value_id factor = reciprocal_of(out, in[1]);
     if (wanted == stand_in_kind::short_fraction) {
         const stand_in a = lane::fraction_for(out, in[0]);
@@ -96,7 +100,7 @@ constexpr stand_in division_shortcut(rewriter& out, stand_in_kind wanted, input_
 
 /// Of negation, or else of ABS.
 template <bool Negates>
-constexpr stand_in sign_shortcut(rewriter& out, stand_in_kind wanted, input_ids in) {
+[[gnu::cold]] constexpr stand_in sign_shortcut(rewriter& out, stand_in_kind wanted, input_ids in) {
     stand_in n =
         wanted == stand_in_kind::short_fraction ? lane::fraction_for(out, in[0]) : stand_in{};
     if (n && Negates) {
@@ -109,7 +113,7 @@ constexpr stand_in sign_shortcut(rewriter& out, stand_in_kind wanted, input_ids 
     return n;
 }
 
-constexpr stand_in int_shortcut(rewriter& out, stand_in_kind wanted, input_ids in) {
+[[gnu::cold]] constexpr stand_in int_shortcut(rewriter& out, stand_in_kind wanted, input_ids in) {
     if (wanted != stand_in_kind::short_fraction) {
         return {};
     }
@@ -119,7 +123,8 @@ constexpr stand_in int_shortcut(rewriter& out, stand_in_kind wanted, input_ids i
 
 /// Of MOD, or else of DIV.
 template <bool Remains>
-constexpr stand_in whole_division_shortcut(rewriter& out, stand_in_kind wanted, input_ids in) {
+[[gnu::cold]] constexpr stand_in whole_division_shortcut(rewriter& out, stand_in_kind wanted,
+                                                         input_ids in) {
     if (wanted != stand_in_kind::short_fraction) {
         return {};
     }
@@ -136,7 +141,7 @@ constexpr stand_in whole_division_shortcut(rewriter& out, stand_in_kind wanted, 
 }
 
 /// For places that are given, so that the PRECISION has no say.
-constexpr stand_in fix_shortcut(rewriter& out, stand_in_kind wanted, input_ids in) {
+[[gnu::cold]] constexpr stand_in fix_shortcut(rewriter& out, stand_in_kind wanted, input_ids in) {
     if (wanted == stand_in_kind::loose_number && in.size() == 2 && out.is_constant(in[1]) &&
         out.constant_of<decimal>(in[1]) >= 1) {
         const value_id n = loose::as_decimal(out, loose::number_for(out, in[0]));
@@ -156,7 +161,7 @@ constexpr stand_in fix_shortcut(rewriter& out, stand_in_kind wanted, input_ids i
 }
 
 /// A decimal as a double, row by row. Each branch of a choice is converted in its own way.
-constexpr stand_in loose_double_for(rewriter& out, value_id id) {
+[[gnu::cold]] constexpr stand_in loose_double_for(rewriter& out, value_id id) {
     if (out.is_constant(id)) {
         return {always, {out.constant(out.constant_of<decimal>(id).to_double())}};
     }
@@ -169,7 +174,8 @@ constexpr stand_in loose_double_for(rewriter& out, value_id id) {
     return {always, {out.call_overload("(loose to double)", {number})}};
 }
 
-constexpr stand_in to_double_shortcut(rewriter& out, stand_in_kind wanted, input_ids in) {
+[[gnu::cold]] constexpr stand_in to_double_shortcut(rewriter& out, stand_in_kind wanted,
+                                                    input_ids in) {
     if (wanted != stand_in_kind::result) {
         return {};
     }
@@ -181,7 +187,7 @@ constexpr stand_in to_double_shortcut(rewriter& out, stand_in_kind wanted, input
                : lane::nearest(out, out.stand_in_for(in[0], stand_in_kind::short_fraction), 0x1p53);
 }
 
-constexpr stand_in truth_shortcut(rewriter& out, stand_in_kind wanted, input_ids in) {
+[[gnu::cold]] constexpr stand_in truth_shortcut(rewriter& out, stand_in_kind wanted, input_ids in) {
     const stand_in n = wanted == stand_in_kind::result && out.in_bulk()
                            ? lane::nearest_for<false>(out, in[0])
                            : stand_in{};
@@ -189,7 +195,7 @@ constexpr stand_in truth_shortcut(rewriter& out, stand_in_kind wanted, input_ids
 }
 
 /// A loose number as a double, if it is one or is a constant that one stands for.
-constexpr value_id as_double_if_exact(rewriter& out, value_id id) {
+[[gnu::cold]] constexpr value_id as_double_if_exact(rewriter& out, value_id id) {
     if (loose::is_double(out, id) || !out.is_constant(id)) {
         return id;
     }
@@ -199,7 +205,7 @@ constexpr value_id as_double_if_exact(rewriter& out, value_id id) {
 }
 
 /// A loose number for a decimal or for a constant text that is numeric. Else `no_value`.
-constexpr value_id loose_operand(rewriter& out, value_id id) {
+[[gnu::cold]] constexpr value_id loose_operand(rewriter& out, value_id id) {
     if (out.at(id).type != data_type::text) {
         return loose::number_for(out, id);
     }
@@ -209,7 +215,8 @@ constexpr value_id loose_operand(rewriter& out, value_id id) {
                : no_value;
 }
 
-constexpr stand_in compared_by_row(rewriter& out, op relation, value_id left, value_id right) {
+[[gnu::cold]] constexpr stand_in compared_by_row(rewriter& out, op relation, value_id left,
+                                                 value_id right) {
     const auto is_varying_text = [&](value_id id) {
         return out.at(id).type == data_type::text &&
                (!out.is_constant(id) || loose_operand(out, id) == no_value);
@@ -236,7 +243,8 @@ constexpr stand_in compared_by_row(rewriter& out, op relation, value_id left, va
 }
 
 /// Of two numbers, or of a number and a text. In bulk, of two texts too.
-[[gnu::noinline]] constexpr stand_in compared_numbers(rewriter& out, op relation, input_ids in) {
+[[gnu::noinline, gnu::cold]] constexpr stand_in compared_numbers(rewriter& out, op relation,
+                                                                 input_ids in) {
     if (!out.in_bulk()) {
         return compared_by_row(out, relation, in[0], in[1]);
     }
@@ -249,7 +257,8 @@ constexpr stand_in compared_by_row(rewriter& out, op relation, value_id left, va
 }
 
 template <op Relation>
-constexpr stand_in comparison_shortcut(rewriter& out, stand_in_kind wanted, input_ids in) {
+[[gnu::cold]] constexpr stand_in comparison_shortcut(rewriter& out, stand_in_kind wanted,
+                                                     input_ids in) {
     return wanted == stand_in_kind::result ? compared_numbers(out, Relation, in) : stand_in{};
 }
 

@@ -33,8 +33,8 @@ inline constexpr auto prepared_match =
 
 using pattern_helpers = rules<pattern_preparation, prepared_match>;
 
-constexpr stand_in matches_shortcut(rewriter& out, stand_in_kind wanted,
-                                    std::span<const value_id> in) {
+[[gnu::cold]] constexpr stand_in matches_shortcut(rewriter& out, stand_in_kind wanted,
+                                                  std::span<const value_id> in) {
     // For each byte of the text, a step for each alternative and at most three for each item.
     constexpr usage most{.work = 4 * (pattern_automaton::longest_pattern + 1) *
                                  (longest_quick_match + 1)};

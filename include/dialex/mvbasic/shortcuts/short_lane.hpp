@@ -86,14 +86,14 @@ constexpr bool is_constant_zero(const rewriter& out, value_id id) noexcept {
     return out.is_constant(id) && absolute(out.at(id).number()) < 1;
 }
 
-constexpr value_id is_number(rewriter& out, value_id id) {
+[[gnu::cold]] constexpr value_id is_number(rewriter& out, value_id id) {
     if (out.is_constant(id)) {
         return is_nan(out.at(id).number()) ? never : always;
     }
     return out.compare(op::less_equal, id, out.constant(std::numeric_limits<double>::max()));
 }
 
-constexpr value_id are_apart(rewriter& out, value_id a, value_id b) {
+[[gnu::cold]] constexpr value_id are_apart(rewriter& out, value_id a, value_id b) {
     const value_id below = out.compare(op::less, a, b);
     return out.either(below, out.compare(op::less, b, a));
 }
@@ -109,19 +109,19 @@ constexpr stand_in checked(const rewriter& out, const stand_in& made) noexcept {
 }
 
 /// The fraction that is a short decimal.
-constexpr stand_in exactly(rewriter& out, value_id number, value_id valid = always) {
+[[gnu::cold]] constexpr stand_in exactly(rewriter& out, value_id number, value_id valid = always) {
     const value_id one = out.constant(1.0);
     return checked(out, {valid, {number, one, one}});
 }
 
-constexpr value_id times(rewriter& out, value_id a, value_id b) {
+[[gnu::cold]] constexpr value_id times(rewriter& out, value_id a, value_id b) {
     return is_constant_one(out, a)   ? b
            : is_constant_one(out, b) ? a
                                      : out.call<options>(product_of, a, b);
 }
 
 /// The fraction for a decimal: from the rule that makes it, or else from its value.
-[[gnu::noinline]] constexpr stand_in fraction_for(rewriter& out, value_id id) {
+[[gnu::noinline, gnu::cold]] constexpr stand_in fraction_for(rewriter& out, value_id id) {
     const auto of_branch = [](rewriter& inner, value_id branch) {
         stand_in made = fraction_for(inner, branch);
         if (made) {
@@ -142,13 +142,14 @@ constexpr value_id times(rewriter& out, value_id a, value_id b) {
 }
 
 /// What magnifies the errors of two fractions, and by their sum's cancellation too.
-constexpr value_id magnified(rewriter& out, const stand_in& a, const stand_in& b, value_id left,
-                             value_id right, value_id sign) {
+[[gnu::cold]] constexpr value_id magnified(rewriter& out, const stand_in& a, const stand_in& b,
+                                           value_id left, value_id right, value_id sign) {
     return out.call<options>(cancellation_of, left, right, sign, a.parts[magnification],
                              b.parts[magnification]);
 }
 
-[[gnu::noinline]] constexpr stand_in product(rewriter& out, const stand_in& a, const stand_in& b) {
+[[gnu::noinline, gnu::cold]] constexpr stand_in product(rewriter& out, const stand_in& a,
+                                                        const stand_in& b) {
     if (!a || !b) {
         return {};
     }
@@ -165,8 +166,8 @@ constexpr value_id magnified(rewriter& out, const stand_in& a, const stand_in& b
 }
 
 /// `a + b * sign`
-[[gnu::noinline]] constexpr stand_in sum(rewriter& out, const stand_in& a, const stand_in& b,
-                                         double sign) {
+[[gnu::noinline, gnu::cold]] constexpr stand_in sum(rewriter& out, const stand_in& a,
+                                                    const stand_in& b, double sign) {
     if (!a || !b) {
         return {};
     }
@@ -184,7 +185,7 @@ constexpr value_id magnified(rewriter& out, const stand_in& a, const stand_in& b
 }
 
 /// A fraction is no divisor: a zero below it would be lost.
-constexpr stand_in quotient(rewriter& out, stand_in a, const stand_in& b) {
+[[gnu::cold]] constexpr stand_in quotient(rewriter& out, stand_in a, const stand_in& b) {
     if (!a || !b || b.fact != 0 || is_constant_zero(out, b.parts[numerator])) {
         return {};
     }
@@ -196,7 +197,8 @@ constexpr stand_in quotient(rewriter& out, stand_in a, const stand_in& b) {
 
 /// The rounding of a quotient is no error here, where it is the `only_one`: it cannot carry a
 /// quotient of short decimals across a whole number or a half.
-constexpr stand_in whole_part(rewriter& out, const stand_in& n, value_id bias, bool only_one) {
+[[gnu::cold]] constexpr stand_in whole_part(rewriter& out, const stand_in& n, value_id bias,
+                                            bool only_one) {
     if (!n) {
         return {};
     }
@@ -208,7 +210,7 @@ constexpr stand_in whole_part(rewriter& out, const stand_in& n, value_id bias, b
 }
 
 /// The `nearest_double` for a fraction. Its digits must be below `bound`, if it is exact.
-constexpr stand_in nearest(rewriter& out, const stand_in& n, double bound) {
+[[gnu::cold]] constexpr stand_in nearest(rewriter& out, const stand_in& n, double bound) {
     if (!n) {
         return {};
     }
@@ -225,7 +227,7 @@ inline constexpr double distinct_digits = 1e15;
 
 /// The `nearest_double` for a decimal. Its `fact` holds only if it `IsCompared`.
 template <bool IsCompared>
-constexpr stand_in nearest_for(rewriter& out, value_id id) {
+[[gnu::cold]] constexpr stand_in nearest_for(rewriter& out, value_id id) {
     if (out.is_choice(id)) {
         return out.through_choice(id, nearest_for<IsCompared>);
     }
@@ -235,7 +237,7 @@ constexpr stand_in nearest_for(rewriter& out, value_id id) {
 }
 
 /// The same for a text that is a plain number.
-constexpr stand_in nearest_for_text(rewriter& out, value_id text) {
+[[gnu::cold]] constexpr stand_in nearest_for_text(rewriter& out, value_id text) {
     stand_in number = out.stand_in_for(text, stand_in_kind::short_fraction);
     if (!number) {
         number = exactly(out, out.call<options>(of_text, text, out.constant(not_a_number)));
@@ -244,7 +246,8 @@ constexpr stand_in nearest_for_text(rewriter& out, value_id text) {
 }
 
 /// Rounding to doubles keeps the order of numbers, but may make a tie of them.
-constexpr stand_in compared(rewriter& out, op relation, const stand_in& a, const stand_in& b) {
+[[gnu::cold]] constexpr stand_in compared(rewriter& out, op relation, const stand_in& a,
+                                          const stand_in& b) {
     if (!a || !b) {
         return {};
     }

@@ -70,7 +70,7 @@ public:
     [[nodiscard]] constexpr bool done() const noexcept { return code_.done(); }
     [[nodiscard]] constexpr std::size_t bytes_left() const noexcept { return code_.rest().size(); }
 
-    constexpr pattern_item next() noexcept {
+    [[gnu::noinline]] constexpr pattern_item next() noexcept {
         if (plain_digits_ == 0) {
             code_reader ahead = code_;
             const bool negated = ahead.take("~");

@@ -44,7 +44,7 @@ struct exact_number {
     }
 
     /// The number, if it is whole and within 64 bits either way.
-    [[nodiscard]] constexpr std::optional<int128> whole() const noexcept {
+    [[nodiscard, gnu::noinline]] constexpr std::optional<int128> whole() const noexcept {
         if (!fits_64_bits(near) || truncate_to_places(near, 0) != near) {
             return std::nullopt;
         }
