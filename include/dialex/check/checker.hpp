@@ -239,8 +239,8 @@ public:
     }
 
     /// Fails the evaluation where a taken operand is neither NULL nor of this type.
-    [[gnu::noinline]] constexpr void raise_unless(data_type type, const operand& checked,
-                                                  std::string_view user) {
+    [[gnu::noinline, gnu::cold]] constexpr void raise_unless(data_type type, const operand& checked,
+                                                             std::string_view user) {
         if (!checked.types.empty() && checked.types != type) {
             operand others = checked;
             others.types.remove(type);
@@ -377,8 +377,8 @@ private:
         return made.result;
     }
 
-    [[gnu::noinline]] constexpr operand checked_packed_call(const callee& rule,
-                                                            operands arguments) {
+    [[gnu::noinline, gnu::cold]] constexpr operand checked_packed_call(const callee& rule,
+                                                                       operands arguments) {
         convert_arguments(steps, rule, arguments);
         for (std::size_t i = 0; i < arguments.size(); ++i) {
             if (const type_set wanted = (*rule.begin()).types_at(i); !wanted.several()) {

@@ -29,7 +29,7 @@ public:
         return taken;
     }
 
-    constexpr void take(operands all) noexcept {
+    [[gnu::noinline]] constexpr void take(operands all) noexcept {
         for (operand& each : all) {
             take(each);
         }
@@ -85,7 +85,7 @@ public:
     }
 
     /// Reads the exact form of a number, if it has one and that has not been done.
-    constexpr operand& load_exact(operand& held) {
+    [[gnu::noinline]] constexpr operand& load_exact(operand& held) {
         if (const step_id loaded = std::exchange(held.origin.loaded, never); loaded != never) {
             held.origin.near = read_again(loaded, data_type::decimal, aspect::content);
             held.origin.excess = read_again(loaded, data_type::number, aspect::excess);
@@ -343,7 +343,7 @@ private:
     }
 
     /// Unpacks what a host's function gave, and notes its origin.
-    constexpr operand from_host(const overload_info& chosen, const operand& given) {
+    [[gnu::cold]] constexpr operand from_host(const overload_info& chosen, const operand& given) {
         operand made = chosen.packs_result ? operand() : given;
         for (const data_type type : !chosen.packs_result              ? type_set()
                                     : chosen.result == data_type::any ? type_set::all()

@@ -23,7 +23,8 @@ constexpr bool takes_every_case(const overload_info& candidate, operands argumen
 }
 
 /// Narrows a name's overloads to one that packs, unless those that do not suit the call as well.
-[[gnu::noinline]] constexpr callee choose_packing(callee all, operands arguments) noexcept {
+[[gnu::noinline, gnu::cold]] constexpr callee choose_packing(callee all,
+                                                             operands arguments) noexcept {
     std::uint16_t chosen = no_overload;
     int best = 0;
     for (const overload_info& candidate : all) {
@@ -60,8 +61,8 @@ constexpr bool takes_every_case(const overload_info& candidate, operands argumen
 
 /// The arguments have only types that the function takes. One that is NULL, where that is not
 /// taken, gives NULL without a call.
-[[gnu::noinline]] constexpr operand packed_call(lowering& steps, const callee& called,
-                                                operands arguments) {
+[[gnu::noinline, gnu::cold]] constexpr operand packed_call(lowering& steps, const callee& called,
+                                                           operands arguments) {
     const overload_info& chosen = *called.begin();
     step_id wanted = always;
     for (std::size_t i = 0; i < arguments.size(); ++i) {

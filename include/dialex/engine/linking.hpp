@@ -4,6 +4,7 @@
 #include <dialex/engine/parsed_executable.hpp>
 #include <dialex/engine/rule_kernels.hpp>
 #include <dialex/engine/text_compiler.hpp>
+#include <dialex/support/buffer.hpp>
 #include <dialex/syntax/parse.hpp>
 
 #include <cstddef>
@@ -12,19 +13,20 @@
 #include <span>
 #include <string>
 #include <string_view>
-#include <vector>
 
 namespace dialex::detail {
 
 /// A host's `functions` in the form that the checker reads.
 class host_tables {
 public:
-    explicit host_tables(const function_list& list)
-        : withheld_(list.withheld.begin(), list.withheld.end()) {
+    [[gnu::cold]] explicit host_tables(const function_list& list) {
+        for (const std::string& name : list.withheld) {
+            withheld_.push_back(name);
+        }
         name_index firsts(list.added.size());
         for (const auto& function : list.added) {
             const auto added = static_cast<std::uint16_t>(names_.size());
-            names_.emplace_back(function->name);
+            names_.push_back(function->name);
             overloads_.push_back(function->info);
             const std::size_t found = firsts.find(function->name, name_match::any_case);
             auto first = found == npos ? added : static_cast<std::uint16_t>(found);
@@ -32,7 +34,7 @@ public:
             link_overload(overloads_.data(), first, added, false);
         }
         for (const erased_parameter& each : list.parameters) {
-            parameters_.emplace_back(each.described).name = each.name;
+            parameters_.push_back(each.described).name = each.name;
         }
     }
 
@@ -41,10 +43,10 @@ public:
     }
 
 private:
-    std::vector<std::string_view> names_;
-    std::vector<overload_info> overloads_;
-    std::vector<std::string_view> withheld_;
-    std::vector<field_description> parameters_;
+    buffer<std::string_view> names_;
+    buffer<overload_info> overloads_;
+    buffer<std::string_view> withheld_;
+    buffer<field_description> parameters_;
 };
 
 template <class Scanner, class Grammar, class Options>

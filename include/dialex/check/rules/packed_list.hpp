@@ -68,13 +68,14 @@ private:
     };
     using header_bytes = std::array<char, sizeof(header)>;
 
-    constexpr packed_list& append(workspace& space, header made) {
+    [[gnu::noinline]] constexpr packed_list& append(workspace& space, header made) {
         const auto spelt = std::bit_cast<header_bytes>(made);
         rest_ = space.concatenate(rest_, {spelt.data(), spelt.size()});
         return *this;
     }
 
-    constexpr packed_list& append(workspace& space, data_type type, std::string_view text) {
+    [[gnu::noinline]] constexpr packed_list& append(workspace& space, data_type type,
+                                                    std::string_view text) {
         append(space,
                header{static_cast<std::int64_t>(text.size()), 0, static_cast<std::int32_t>(type)});
         rest_ = space.concatenate(rest_, text);
@@ -82,7 +83,7 @@ private:
     }
 
     /// That of NULL where the list is empty.
-    [[nodiscard]] constexpr header front_header() const noexcept {
+    [[nodiscard, gnu::noinline]] constexpr header front_header() const noexcept {
         if (rest_.size() < sizeof(header)) {
             return {};
         }

@@ -65,7 +65,8 @@ struct rule_table {
         return found == 0 ? nullptr : rules + found - 1;
     }
 
-    [[nodiscard]] constexpr const rule_info* find(std::string_view name) const noexcept {
+    [[nodiscard, gnu::noinline]] constexpr const rule_info*
+    find(std::string_view name) const noexcept {
         std::uint16_t at = by_bucket[hash_name(name) % rule_buckets];
         while (at != 0 && !equal_ignoring_case(rules[at - 1].name, name)) {
             at = rules[at - 1].next_in_bucket;

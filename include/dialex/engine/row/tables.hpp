@@ -13,7 +13,7 @@ namespace dialex::detail {
 
 /// A set of small operations, numbered.
 struct micro_set {
-    micro members[96]{};
+    micro members[64]{};
     std::size_t size = 0;
     /// By code, one more than the member's number, or 0.
     std::uint8_t numbers[micro_codes]{};
@@ -68,12 +68,19 @@ constexpr micro_set beginnings(unsigned forms) noexcept {
 
 inline constexpr auto alone = micro_set{}.add(no_micro.kind, no_micro.from);
 inline constexpr auto treatments = micro_set{}.add(give_up_unless_finite).add(to_nan);
-inline constexpr auto arithmetic = advances(every_form) + beginnings(every_form);
 inline constexpr auto quick_arithmetic = advances(~dividing) + beginnings(~dividing);
-inline constexpr auto divisions = advances(dividing) + beginnings(dividing);
+/// A constant is seldom divided.
+inline constexpr auto divisions =
+    (advances(dividing & forward_forms) + beginnings(dividing & forward_forms))
+        .add(advance, source::field, dividing)
+        .add(advance, source::second, dividing& stacked_forms);
+inline constexpr auto arithmetic = quick_arithmetic + divisions;
 inline constexpr auto after_arithmetic = quick_arithmetic + treatments;
-inline constexpr auto quick_endings = advances(~dividing) + alone;
-inline constexpr auto dividing_endings = advances(dividing);
+inline constexpr auto endings =
+    micro_set(alone)
+        .add(advance, source::field, ~dividing)
+        .add(advance, source::constant, ~dividing& forward_forms& constant_forms)
+        .add(advance, source::second, stacked_forms);
 
 inline constexpr auto flags = micro_set{}.add(flag, source::frame, every_link);
 inline constexpr auto after_test = micro_set(flags).add(within, source::field, every_link);
@@ -95,20 +102,22 @@ inline constexpr auto choices = micro_set{}
                                     .add(select, source::top, 0b10111)
                                     .add(select, source::second, 0b01000);
 
-inline constexpr auto all = (arithmetic + tests + number_tests + treatments)
-                                .add(advance, source::frame, every_form)
-                                .add(advance, source::top, forward_forms)
-                                .add(advance, source::second, every_form)
-                                .add(load, source::field)
-                                .add(load, source::constant)
-                                .add(load, source::frame)
-                                .add(within, source::frame, every_link)
-                                .add(compare, source::frame, every_relation)
-                                .add(compare, source::second, every_relation)
-                                .add(compare_finite, source::field, every_relation)
-                                .add(compare_finite, source::frame, every_relation)
-                                .add(compare_finite, source::second, every_relation)
-                                .add(flag);
+/// With `ieee_singles`, every operation that a compiler can ask for.
+inline constexpr auto singles = (tests + number_tests)
+                                    .add(load, source::field)
+                                    .add(load, source::constant)
+                                    .add(load, source::frame)
+                                    .add(within, source::frame, every_link)
+                                    .add(compare, source::frame, every_relation)
+                                    .add(compare, source::second, every_relation)
+                                    .add(flag);
+inline constexpr auto ieee_singles = (advances(every_form) + beginnings(every_form) + treatments)
+                                         .add(advance, source::frame, every_form)
+                                         .add(advance, source::top, forward_forms)
+                                         .add(advance, source::second, every_form)
+                                         .add(compare_finite, source::field, every_relation)
+                                         .add(compare_finite, source::frame, every_relation)
+                                         .add(compare_finite, source::second, every_relation);
 
 } // namespace micros
 
@@ -124,42 +133,56 @@ constexpr auto pair_handlers(std::index_sequence<I...> /*all*/) noexcept {
     }
 }
 
-/// Sets `found` if there is one among the handlers for each of `Firsts` with each of `Seconds`.
+/// The handlers for each of one set with each of another.
+struct pair_table {
+    const micro_set* firsts;
+    const micro_set* seconds;
+    const row_handler* handlers;
+    bool stops;
+};
+
+template <const auto& Firsts, const auto& Seconds, exit_kind Exit>
+inline constexpr auto pair_handlers_of =
+    pair_handlers<Firsts, Seconds, Exit>(std::make_index_sequence<Firsts.size * Seconds.size>{});
+
 template <const auto& Firsts, const auto& Seconds, exit_kind Exit = exit_kind::either>
-bool find_pair(micro first, micro second, row_handler& found) noexcept {
-    static constexpr auto handlers = pair_handlers<Firsts, Seconds, Exit>(
-        std::make_index_sequence<Firsts.size * Seconds.size>{});
-    const std::size_t a = Firsts.numbers[first.code()];
-    const std::size_t b = Seconds.numbers[second.code()];
-    found = a == 0 || b == 0 ? nullptr : handlers[(a - 1) * Seconds.size + b - 1];
-    return found != nullptr;
+inline constexpr pair_table pairs{&Firsts, &Seconds, pair_handlers_of<Firsts, Seconds, Exit>.data(),
+                                  Exit == exit_kind::stop};
+
+/// A dialect without IEEE operations builds few handlers.
+template <bool HasIeee>
+constexpr auto make_pair_tables() noexcept {
+    using namespace micros;
+    if constexpr (HasIeee) {
+        return std::array{pairs<arithmetic, after_arithmetic, exit_kind::next>,
+                          pairs<ieee_singles, alone>,
+                          pairs<singles, alone>,
+                          pairs<arithmetic, endings, exit_kind::stop>,
+                          pairs<quick_arithmetic, divisions, exit_kind::next>,
+                          pairs<tests, after_test>,
+                          pairs<other_conditions, choices>,
+                          pairs<held_condition, choices>,
+                          pairs<before_number_test, number_tests>};
+    } else {
+        return std::array{pairs<singles, alone>, pairs<held_condition, choices>,
+                          pairs<flags, flags>};
+    }
 }
 
 /// The handler that does both, or null. Every operation has one with `no_micro`, but a `select`,
 /// which has one after the flag in its register. One that is wanted as the `last` stops without
-/// looking. A dialect without IEEE operations builds few of them.
+/// looking.
 template <bool HasIeee>
 row_handler pair_handler(micro first, micro second, bool last) noexcept {
-    using namespace micros;
-    row_handler found = nullptr;
-    if constexpr (HasIeee) {
-        if (last ? find_pair<arithmetic, quick_endings, exit_kind::stop>(first, second, found) ||
-                       find_pair<quick_arithmetic, dividing_endings, exit_kind::stop>(first, second,
-                                                                                      found)
-                 : find_pair<arithmetic, after_arithmetic, exit_kind::next>(first, second, found) ||
-                       find_pair<quick_arithmetic, divisions, exit_kind::next>(first, second,
-                                                                               found) ||
-                       find_pair<tests, after_test>(first, second, found) ||
-                       find_pair<other_conditions, choices>(first, second, found) ||
-                       find_pair<before_number_test, number_tests>(first, second, found)) {
-            return found;
+    static constexpr auto tables = make_pair_tables<HasIeee>();
+    for (const pair_table& each : tables) {
+        const std::size_t a = each.firsts->numbers[first.code()];
+        const std::size_t b = each.seconds->numbers[second.code()];
+        if (a != 0 && b != 0 && each.stops == last) {
+            return each.handlers[(a - 1) * each.seconds->size + b - 1];
         }
     }
-    return !last && (find_pair<all, alone>(first, second, found) ||
-                     find_pair<held_condition, choices>(first, second, found) ||
-                     find_pair<flags, flags>(first, second, found))
-               ? found
-               : nullptr;
+    return nullptr;
 }
 
 } // namespace dialex::detail

@@ -43,7 +43,8 @@ enum class brackets : std::uint8_t { round_every_operator, only_where_needed };
 template <class Spell>
 class printer {
 public:
-    printer(const buffer<node>& nodes, const print_style& style, brackets wanted, Spell spell)
+    [[gnu::cold]] printer(const buffer<node>& nodes, const print_style& style, brackets wanted,
+                          Spell spell)
         : nodes_(nodes), style_(style), wanted_(wanted), spell_(spell),
           first_operand_(nodes_.size(), 0) {
         buffer<std::size_t> stack;
@@ -58,7 +59,7 @@ public:
         }
     }
 
-    std::string print() && {
+    [[gnu::cold]] std::string print() && {
         for (enter({nodes_.size() - 1}, false); !open_.empty();) {
             const visit top = open_.back();
             write_gap(top.node, top.done);
@@ -136,7 +137,8 @@ private:
                (parent.followed || parent.done + 1 < nodes_[parent.node].operand_count);
     }
 
-    [[nodiscard]] bool needs_brackets(const visit& parent, const visit& operand) const noexcept {
+    [[nodiscard, gnu::cold]] bool needs_brackets(const visit& parent,
+                                                 const visit& operand) const noexcept {
         const operator_entry* const inner = operator_of(operand.node);
         if (is_postfix(parent.node)) {
             return parent.done == 0
@@ -183,7 +185,7 @@ private:
     }
 
     /// What comes before operand `gap` of a node, or after the last.
-    void write_gap(std::size_t index, std::size_t gap) {
+    [[gnu::cold]] void write_gap(std::size_t index, std::size_t gap) {
         const node& current = nodes_[index];
         const std::size_t count = current.operand_count;
         if (const auto* const call = std::get_if<call_form>(&current.form)) {
@@ -216,7 +218,7 @@ private:
         }
     }
 
-    void write_operator(op meaning, std::size_t gap, std::size_t count) {
+    [[gnu::cold]] void write_operator(op meaning, std::size_t gap, std::size_t count) {
         const operator_entry* const entry = style_.entry(meaning);
         if (count == 1 && entry == nullptr) {
             out_ += gap == 0 ? "NOT(" : ")"; // A dialect without the prefix has the function.
@@ -237,13 +239,13 @@ private:
     std::string out_;
 };
 
-inline std::string heading_for(std::string_view output_name) {
+[[gnu::cold]] inline std::string heading_for(std::string_view output_name) {
     return output_name.empty() ? "" : std::string("?[").append(output_name).append("] ");
 }
 
 /// Nodes that were parsed from `source`, whose leaves keep their spelling.
-inline std::string print_parsed(const node_array& syntax, const print_style& style,
-                                std::string_view source) {
+[[gnu::cold]] inline std::string print_parsed(const node_array& syntax, const print_style& style,
+                                              std::string_view source) {
     const auto spell = [&](std::size_t index) {
         // Only a branch that was left out takes no room in the text.
         const place leaf = syntax.nodes[index].where;
