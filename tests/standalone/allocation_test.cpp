@@ -169,6 +169,15 @@ TEST_CASE("a typed program allocates nothing for numbers, comparisons and short 
               total += mv::compile<item, "(name[3,4] : qty / 4 = 'name.75') * 10">().number(row);
           }) == 0);
     CHECK(total == 16.5);
+
+    const std::vector<item> rows(2048, row);
+    std::vector<double> out(rows.size());
+    const auto allocations_for = [&](std::size_t count) {
+        return allocations_in([&] {
+            adv::compile<item, "LEN(name + name)">().evaluate(std::span(rows).first(count), out);
+        });
+    };
+    CHECK(allocations_for(2048) == allocations_for(512));
 }
 
 TEST_CASE("a failed allocation leaks nothing and leaves the program usable") {

@@ -4,6 +4,7 @@
 #include <dialex/dsl/typed_runner.hpp>
 #include <dialex/rows/kept_rows.hpp>
 #include <dialex/rows/ranges.hpp>
+#include <dialex/values/evaluation/chunk_pool.hpp>
 
 #include <concepts>
 #include <cstddef>
@@ -104,9 +105,10 @@ private:
     [[gnu::noinline]] std::size_t by_blocks(const OnBlock& on_block, const ByRows& by_rows) const {
         constexpr bool builds = code<Sink>::view.needs_workspace() || Rows::access::may_build_text;
         char fixed_text[builds ? 256 : 1];
-        char text[builds ? 32 * lanes : 1];
+        char text[builds ? 4096 : 1];
         workspace fixed(fixed_text, Source::options.limits);
-        workspace space(text, Source::options.limits);
+        chunk_pool spare;
+        workspace space(text, Source::options.limits, &spare);
         fused_block<code<Sink>, Rows, result_of<Sink>> block(captures, rows, set);
         fixed.inherit(code<Sink>::data.spared);
         const bool prepared = block.prepare(fixed);

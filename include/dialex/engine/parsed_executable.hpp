@@ -1,7 +1,6 @@
 #pragma once
 
 #include <dialex/engine/block/runner.hpp>
-#include <dialex/engine/chunk_pool.hpp>
 #include <dialex/engine/executable.hpp>
 #include <dialex/engine/interpreter.hpp>
 #include <dialex/engine/made_once.hpp>
@@ -9,6 +8,7 @@
 #include <dialex/engine/text_compiler.hpp>
 #include <dialex/rows/kept_rows.hpp>
 #include <dialex/rows/ranges.hpp>
+#include <dialex/values/evaluation/chunk_pool.hpp>
 
 #include <atomic>
 #include <cstddef>

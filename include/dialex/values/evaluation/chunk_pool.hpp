@@ -7,7 +7,7 @@
 
 namespace dialex::detail {
 
-/// A few spare chunks that a program keeps between calls, for whichever thread comes next.
+/// A few spare chunks that are kept between evaluations, for whichever thread comes next.
 class chunk_pool final : public chunk_lender {
 public:
     chunk_pool() = default;
