@@ -35,8 +35,7 @@ constexpr calendar_date add_days(calendar_date date, double days) noexcept {
     const auto whole = static_cast<std::int32_t>(is_near ? days : 0.0);
     const std::uint32_t day =
         static_cast<std::uint32_t>(date.julian_day) + static_cast<std::uint32_t>(whole);
-    return calendar_date::from_julian_day(
-        static_cast<std::int32_t>(day & word_of<std::uint32_t>(is_near)));
+    return calendar_date::from_julian_day(is_near ? day : 0);
 }
 
 constexpr raw_view join_bytes(context building, std::string_view left, std::string_view right) {

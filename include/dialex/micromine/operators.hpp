@@ -79,7 +79,7 @@ constexpr double iso_head_of(calendar_date when) noexcept {
 }
 
 inline constexpr auto date_head =
-    helper<"(date head)">([](calendar_date when) noexcept { return iso_head_of(when); });
+    helper<"(date head)">(heavy([](calendar_date when) noexcept { return iso_head_of(when); }));
 inline constexpr auto timestamp_head =
     helper<"(timestamp head)">([](timestamp when) noexcept { return iso_head_of(when.date); });
 

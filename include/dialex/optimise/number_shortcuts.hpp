@@ -26,7 +26,7 @@ inline constexpr auto unit_of_places = helper<"(unit of places)">([](double plac
 
 /// As `round_without_digits`, which explains the bounds, and NaN where that is.
 inline constexpr auto rounded_to_unit =
-    helper<"(rounded to unit)">([](double x, double unit) noexcept {
+    helper<"(rounded to unit)">(heavy([](double x, double unit) noexcept {
         const double scaled = absolute(x) * unit;
         const double whole = whole_part_in_lanes(scaled);
         const double short_of_half = whole + 0.5 - scaled;
@@ -34,12 +34,12 @@ inline constexpr auto rounded_to_unit =
         const double units = __builtin_copysign(whole + pick(carries, 1.0, 0.0), x) + 0.0;
         return pick(both_hold(scaled < 1e13, either_holds(carries, short_of_half > scaled * 6e-15)),
                     units / unit, not_a_number);
-    });
+    }));
 
 /// As `remainder_of`, or NaN. Every step after the division is exact: the divisor is split so that
 /// its products with a short quotient are, and those of a whole divisor are whole. The quotient may
 /// have been rounded up to one too many.
-inline constexpr auto remainder = helper<"(remainder)">([](double a, double b) noexcept {
+inline constexpr auto remainder = helper<"(remainder)">(heavy([](double a, double b) noexcept {
     const double dividend = absolute(a);
     const double divisor = absolute(b);
     const double quotient = whole_part_in_lanes(dividend / divisor);
@@ -49,7 +49,7 @@ inline constexpr auto remainder = helper<"(remainder)">([](double a, double b) n
     const bool is_exact = either_holds(quotient < 0x1p26, whole_part_in_lanes(divisor) == divisor);
     return pick(both_hold(both_hold(is_exact, dividend < 0x1p52), least < divisor),
                 __builtin_copysign(least, a), not_a_number);
-});
+}));
 
 /// A policy lists these if it uses any shortcut below.
 using common = rules<rounded_down, unit_of_places, rounded_to_unit, remainder>;

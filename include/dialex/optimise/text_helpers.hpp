@@ -24,16 +24,16 @@ inline constexpr auto trimmed_head = helper<"(trimmed head)">(
     }));
 
 inline constexpr auto heads_decide = helper<"(heads decide)">(
-    [](double a, double b) noexcept { return text_head(a).decides(text_head(b)); });
+    heavy([](double a, double b) noexcept { return text_head(a).decides(text_head(b)); }));
 
 inline constexpr auto last_extension =
     helper<"(last extension)">([](double a) noexcept { return text_head(a).last_extension(); });
 
-inline constexpr auto head_in_case = helper<"(head in case)">(
-    [](double a, double change) noexcept { return text_head(a).in_case(change_in(change)); });
+inline constexpr auto head_in_case = helper<"(head in case)">(heavy(
+    [](double a, double change) noexcept { return text_head(a).in_case(change_in(change)); }));
 
 inline constexpr auto joined_head = helper<"(joined head)">(
-    [](double a, double b) noexcept { return text_head(a).followed_by(text_head(b)); });
+    heavy([](double a, double b) noexcept { return text_head(a).followed_by(text_head(b)); }));
 
 inline constexpr auto slice =
     helper<"(slice)">([](double start, double count, bool in_characters) noexcept {
@@ -41,7 +41,7 @@ inline constexpr auto slice =
     });
 
 inline constexpr auto sliced_head = helper<"(sliced head)">(
-    [](double a, double part) noexcept { return text_head(a).slice(head_slice(part)); });
+    heavy([](double a, double part) noexcept { return text_head(a).slice(head_slice(part)); }));
 
 inline constexpr auto is_modest = helper<"(is modest)">(
     [](std::string_view text) noexcept { return text.size() <= modest_text; });

@@ -72,9 +72,7 @@ struct trimmed : by_lane<trimmed<AtStart, AtEnd, Blanks...>> {
     DIALEX_DETAIL_AVX512 static std::string_view quick(std::string_view text) noexcept {
         const std::uint64_t kept = places_without<Blanks...>(text);
         const std::size_t end =
-            AtEnd
-                ? (64 - static_cast<std::size_t>(std::countl_zero(kept | 1U))) & word_of(kept != 0)
-                : text.size();
+            AtEnd ? 64 - static_cast<std::size_t>(__builtin_ia32_lzcnt_u64(kept)) : text.size();
         return skip_bytes({text.data(), end},
                           AtStart ? static_cast<std::size_t>(std::countr_zero(kept)) : 0);
     }

@@ -117,6 +117,8 @@ struct cell_format {
     bool is_letter;
     /// A plain double, which evaluators read where it lies.
     bool is_double;
+    /// The size of a cell that is just what a lane holds, and else 0.
+    std::size_t lane_size;
     cell_reader (*reader)(cell_request request);
 
     [[nodiscard]] bool lies_ready(cell_request request) const noexcept {
@@ -125,7 +127,8 @@ struct cell_format {
 };
 
 inline bool column_view::lies_in_lanes(cell_request request) const noexcept {
-    return format->lies_ready(request) && stride == sizeof(double) && !is_indirect;
+    return stride != 0 && stride == format->lane_size && !is_indirect &&
+           request.type == format->type && request.aspect == aspect::content;
 }
 
 /// `Function<erased_reader>::run` for a request. It is null for a type that the field never has,
@@ -161,10 +164,19 @@ auto function_for(cell_request request) {
     });
 }
 
+template <class Reader>
+inline constexpr std::size_t lane_size_of = std::same_as<Reader, number_reader<double>>
+                                                ? sizeof(double)
+                                                : 0;
+template <class T>
+inline constexpr std::size_t lane_size_of<scalar_reader<T>> = std::same_as<T, bool> ? 0 : sizeof(T);
+
 template <class Reader, std::size_t Stride = 0>
-inline constexpr cell_format format_of{Reader::described.type, Reader::described.traits.nullable,
+inline constexpr cell_format format_of{Reader::described.type,
+                                       Reader::described.traits.nullable,
                                        Reader::described.traits.letter,
                                        std::same_as<Reader, number_reader<double>>,
+                                       lane_size_of<Reader>,
                                        function_for<Reader, strided<Stride>::template read_cells>};
 
 /// Whether a field declared as `declared` can be read from a value of type `held`.

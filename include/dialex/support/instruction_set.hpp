@@ -20,7 +20,8 @@
 #if defined(__x86_64__)
 #define DIALEX_DETAIL_AVX2 [[gnu::target("avx2,bmi,bmi2,popcnt")]] DIALEX_DETAIL_UNFUSED
 #define DIALEX_DETAIL_AVX512                                                                       \
-    [[gnu::target("avx512f,avx512vl,avx512dq,avx512bw,bmi,bmi2,popcnt")]] DIALEX_DETAIL_NO_FMA
+    [[gnu::target("avx512f,avx512vl,avx512dq,avx512bw,bmi,bmi2,lzcnt,"                             \
+                  "popcnt")]] DIALEX_DETAIL_NO_FMA
 #else
 #define DIALEX_DETAIL_AVX2 DIALEX_DETAIL_UNFUSED
 #define DIALEX_DETAIL_AVX512 DIALEX_DETAIL_UNFUSED

@@ -49,7 +49,8 @@ constexpr void copy_in_case(std::string_view text, char* to, case_change change)
     const std::size_t size = text.size();
     if (std::is_constant_evaluated() || size < 4) {
         for (std::size_t i = 0; i < size; ++i) {
-            to[i] = static_cast<char>(word_in_case(static_cast<unsigned char>(text[i]), change));
+            const auto from_first = static_cast<unsigned char>(text[i] - static_cast<char>(change));
+            to[i] = static_cast<char>(text[i] ^ (from_first < 26 ? 0x20 : 0));
         }
     } else if (size <= 16) {
         const quarters cover(size);

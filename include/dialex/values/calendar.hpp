@@ -15,10 +15,8 @@ struct calendar_date {
 
     /// The empty date when the number is outside the calendar.
     static constexpr calendar_date from_julian_day(std::int64_t day) noexcept {
-        const auto low = static_cast<std::uint32_t>(day);
-        const bool is_inside = detail::both_hold(day == static_cast<std::int32_t>(low),
-                                                 low - first_day <= last_day - first_day);
-        return {static_cast<std::int32_t>(low & detail::word_of<std::uint32_t>(is_inside))};
+        const bool is_inside = static_cast<std::uint64_t>(day) - first_day <= last_day - first_day;
+        return {is_inside ? static_cast<std::int32_t>(day) : 0};
     }
 
     /// Day 0 is 1970-01-01.

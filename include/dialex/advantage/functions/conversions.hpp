@@ -18,25 +18,26 @@ namespace detail {
 inline constexpr std::int32_t widest_number_head = 15;
 
 /// The head of STR(n, width), for a whole number from 0 to 99,999,999 that fits.
-inline constexpr auto number_head = helper<"(number head)">([](double n, double width) noexcept {
-    const auto whole = static_cast<std::int32_t>(pick(both_hold(n >= 0, n < 1e8), n, 0.0));
-    const bool has_room = both_hold(width >= 1, width <= widest_number_head);
-    const auto size =
-        static_cast<std::uint64_t>(static_cast<std::int32_t>(pick(has_room, width, 1.0)));
-    const auto number = static_cast<std::uint32_t>(whole);
-    const std::uint64_t digits =
-        std::uint64_t{four_digit_bytes(number / 10'000)} << 32U | four_digit_bytes(number % 10'000);
-    // '0' is a space with one more bit, which is set from the first digit that is shown.
-    std::uint64_t shown = ((digits + 15 * in_each_byte) | 0x10U) & 0x10 * in_each_byte;
-    shown |= shown >> 8U;
-    shown |= shown >> 16U;
-    shown |= shown >> 32U;
-    const std::uint64_t cut = 8 * pick<std::uint64_t>(size < 8, 8 - size, 0);
-    const std::uint64_t added = 8 * pick<std::uint64_t>(size < 8, 0, size - 8);
-    const std::uint64_t bytes = ((digits | shown) >> added | ' ' * in_each_byte) << cut;
-    return text_head::of(bytes >> 8U, size)
-        .unless(whole != n, !has_room, shown << cut >> cut != shown);
-});
+inline constexpr auto number_head =
+    helper<"(number head)">(heavy([](double n, double width) noexcept {
+        const auto whole = static_cast<std::int32_t>(pick(both_hold(n >= 0, n < 1e8), n, 0.0));
+        const bool has_room = both_hold(width >= 1, width <= widest_number_head);
+        const auto size =
+            static_cast<std::uint64_t>(static_cast<std::int32_t>(pick(has_room, width, 1.0)));
+        const auto number = static_cast<std::uint32_t>(whole);
+        const std::uint64_t digits = std::uint64_t{four_digit_bytes(number / 10'000)} << 32U |
+                                     four_digit_bytes(number % 10'000);
+        // '0' is a space with one more bit, which is set from the first digit that is shown.
+        std::uint64_t shown = ((digits + 15 * in_each_byte) | 0x10U) & 0x10 * in_each_byte;
+        shown |= shown >> 8U;
+        shown |= shown >> 16U;
+        shown |= shown >> 32U;
+        const std::uint64_t cut = 8 * pick<std::uint64_t>(size < 8, 8 - size, 0);
+        const std::uint64_t added = 8 * pick<std::uint64_t>(size < 8, 0, size - 8);
+        const std::uint64_t bytes = ((digits | shown) >> added | ' ' * in_each_byte) << cut;
+        return text_head::of(bytes >> 8U, size)
+            .unless(whole != n, !has_room, shown << cut >> cut != shown);
+    }));
 
 /// The inputs are the number, its `long_digits`, the width and any decimals.
 [[gnu::cold]] constexpr stand_in str_shortcut(rewriter& out, stand_in_kind wanted,

@@ -2,6 +2,7 @@
 
 #include <dialex/advantage/numbers/shape.hpp>
 #include <dialex/advantage/options.hpp>
+#include <dialex/check/rules/shortcut.hpp>
 #include <dialex/dsl/define.hpp>
 #include <dialex/values/calendar.hpp>
 
@@ -55,17 +56,17 @@ constexpr std::string_view month_name(calendar_date when) noexcept {
 
 /// 1 to 9999.
 inline constexpr auto year = define<"YEAR", detail::shaped(detail::result_shape::year)>(
-    [](calendar_date when) noexcept -> double { return when.year(); },
+    detail::heavy([](calendar_date when) noexcept -> double { return when.year(); }),
     [](timestamp when) noexcept -> double { return when.date.year(); });
 
 /// 1 to 12.
 inline constexpr auto month = define<"MONTH", detail::shaped(detail::result_shape::day_or_month)>(
-    [](calendar_date when) noexcept -> double { return when.month(); },
+    detail::heavy([](calendar_date when) noexcept -> double { return when.month(); }),
     [](timestamp when) noexcept -> double { return when.date.month(); });
 
 /// The day of the month.
 inline constexpr auto day = define<"DAY", detail::shaped(detail::result_shape::day_or_month)>(
-    [](calendar_date when) noexcept -> double { return when.day(); },
+    detail::heavy([](calendar_date when) noexcept -> double { return when.day(); }),
     [](timestamp when) noexcept -> double { return when.date.day(); });
 
 /// 1 to 4.

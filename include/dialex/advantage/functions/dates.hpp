@@ -20,14 +20,14 @@ inline constexpr auto local_date = [](context work) { return work.local_time().d
 
 /// The head of what DTOS gives, which is `blank` for the empty date.
 inline constexpr auto date_head =
-    helper<"(date head)">([](calendar_date when, double blank) noexcept {
+    helper<"(date head)">(heavy([](calendar_date when, double blank) noexcept {
         const auto year = static_cast<std::uint32_t>(when.year());
         const auto rest = static_cast<std::uint32_t>(when.month() * 100 + when.day());
         const std::uint64_t digits = (std::uint64_t{four_digit_bytes(year)} << 32U |
                                       four_digit_bytes(rest) | '0' * in_each_byte) >>
                                      8U;
         return pick(when.empty(), blank, text_head::of(digits, 8).unless(year - 1 >= 9999));
-    });
+    }));
 
 [[gnu::cold]] constexpr stand_in dtos_shortcut(rewriter& out, stand_in_kind wanted,
                                                std::span<const value_id> in) {

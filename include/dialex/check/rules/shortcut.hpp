@@ -99,6 +99,18 @@ requires requires {
 }
 inline constexpr std::uint16_t widest_member_of<F> = F::fixed_width_form::widest;
 
+template <class Body>
+struct heavy_in_lanes : Body {
+    static constexpr bool is_heavy = true;
+};
+
+/// A lanewise `body` that takes enough steps to be worth a block loop for AVX-512 as well. Its
+/// result must not depend on whether a product is fused into a sum.
+template <overload Body>
+constexpr heavy_in_lanes<Body> heavy(Body /*body*/) noexcept {
+    return {};
+}
+
 /// A hidden rule for shortcuts to call. Its name is in brackets.
 template <fixed_string Name, overload Body>
 constexpr rule<op::none, Name, rule_traits{}, Body> helper(Body /*body*/) noexcept {

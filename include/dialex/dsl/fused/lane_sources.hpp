@@ -90,7 +90,7 @@ struct column_lanes {
         return reach::none;
     }
 
-    /// The lanes of a field: `into`, or a column of doubles where it lies.
+    /// The lanes of a field: `into`, or a column of their type where it lies.
     template <class Lane>
     const Lane* gather(std::uint32_t field, cell_request request, Lane* into,
                        workspace* space) const {

@@ -39,8 +39,13 @@ struct rule_loops<F, Options, std::index_sequence<I...>> {
         constexpr overload_info info = signature_of<F>::describe(sizeof...(I));
         constexpr bool is_ieee = ieee_of<F> != op::none;
         if constexpr (!is_ieee && is_lanewise(info)) {
-            return {usual_instruction_set == instruction_set::portable ? vectorised : nullptr,
-                    vectorised};
+            kernel_choice made{usual_instruction_set == instruction_set::portable ? vectorised
+                                                                                  : nullptr,
+                               vectorised};
+            if constexpr (requires { F::is_heavy; }) {
+                made.avx512 = vectorised_avx512;
+            }
+            return made;
         } else if constexpr (requires { typename F::avx512_form; }) {
             return {guarded, guarded, guarded_avx512};
         } else if constexpr (!is_ieee && has_own_loop(info)) {
@@ -72,6 +77,16 @@ private:
 
     DIALEX_DETAIL_AVX2 DIALEX_DETAIL_VECTORISED [[gnu::flatten]] static bool
     vectorised(const block_instruction& self, void* const* registers, workspace& /*space*/) {
+        return on_every_lane(self, registers);
+    }
+
+    DIALEX_DETAIL_AVX512 DIALEX_DETAIL_VECTORISED [[gnu::flatten]] static bool
+    vectorised_avx512(const block_instruction& self, void* const* registers, workspace& /*space*/) {
+        return on_every_lane(self, registers);
+    }
+
+    [[gnu::always_inline]] static bool on_every_lane(const block_instruction& self,
+                                                     void* const* registers) {
         const Options& options = *static_cast<const Options*>(self.subject);
         if constexpr (std::same_as<result, bool>) {
             bool truths[lanes];

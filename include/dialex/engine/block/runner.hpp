@@ -177,7 +177,7 @@ private:
             read_lanes(from, first, count, guard, truths, space);
             pack_mask(truths, static_cast<mask_word*>(into));
         } else if (column.lies_in_lanes(from.request) && count == lanes) {
-            // Kernels only read their inputs, so a column of doubles is used where it lies.
+            // Kernels only read their inputs, so a column of their type is used where it lies.
             into = const_cast<std::byte*>(column.cell(first));
         } else {
             read_lanes(from, first, count, guard, into, space);
