@@ -92,8 +92,8 @@ public:
         made.t = below(5) != 0 ? number().to_string()
                                : words(4, {"-", "+", ".", "0", "5", "12", "E2", " ", "\xFD", "/",
                                            ":", "00000000", "9007199254740993"});
-        made.s =
-            words(4, {"a", "B", "ab", "Smi", "1", "20", "-", " ", ".", "\xFD", "\xFE", "\xFC"});
+        made.s = words(4, {"a", "B", "ab", "Smi", " ", "\t", "1", "20", "-", " ", ".", "\xFD",
+                           "\xFE", "\xFC"});
         made.w = below(8) != 0 ? words(2, {"a", "A", "b", "1", "."})
                                : helpers::repeated(made.s, below(2) == 0 ? 9 : 300);
         return made;
@@ -206,6 +206,13 @@ std::string unguarded_calls(const std::string& text, detail::engine_kind engine)
     return names;
 }
 
+constexpr auto times_is_left =
+    dialex::define<dialex::op::multiply>([](decimal a, decimal /*b*/) noexcept { return a; });
+
+struct left_handed : mv::policy {
+    using rules = mv::policy::rules::with<times_is_left>;
+};
+
 } // namespace
 
 TEST_CASE("MVBasic's formulas and filters on numbers run alike in each evaluator") {
@@ -284,6 +291,36 @@ TEST_CASE("a prepared pattern matches what the rule does") {
     }
 }
 
+TEST_CASE("MVBasic's texts are cut, searched and compared alike in each evaluator") {
+    chance random(8);
+    for (std::size_t round = 0; round < helpers::rounds(150); ++round) {
+        std::string text = random.word({"s", "s", "w", "t"});
+        for (std::uint64_t left = random.below(3); left > 0; --left) {
+            const std::string index = random.word({"1", "2", "2", "3", "0", "-1", "8", "n", "70"});
+            const std::string part = random.word({"' '", "'a'", "'B'", "'ab'", "''", "@VM", "w"});
+            text = random.among<std::string>(
+                {"UPCASE(" + text + ")", "DOWNCASE(" + text + ")", "OCONV(" + text + ", 'MCU')",
+                 "TRIM(" + text + ")", "TRIMB(" + text + ")", "(" + text + ":" + part + ")",
+                 text + "[1," + index + "]", text + "[" + index + ",2]",
+                 "LEFT(" + text + ", " + index + ")", text + "[" + part + ",2," + index + "]",
+                 "FIELD(" + text + ", " + part + ", " + index + ")", text + "<" + index + ">",
+                 text + "<1," + index + ">", "EXTRACT(" + text + ", " + index + ", 0, 2)",
+                 "INDEX(" + text + ", " + part + ", " + index + ")",
+                 "INDEX(UPCASE(" + text + "), " + part + ", 1)",
+                 "COUNT(" + text + ", " + part + ")", "DCOUNT(" + text + ", " + part + ")"});
+        }
+        const std::string other = random.word(
+            {"'a'", "'AB'", "'SMI'", "''", "'1'", "'1.0'", "'1-'", "'aBaBaBaB'", "2", "w"});
+        const std::string relation = random.filled(" ~ ", 0);
+        check_agreement(
+            random.among(
+                {text, text + relation + other, text + relation + other, other + relation + text}),
+            random.rows(24, false),
+            {.emulation = random.among({mv::emulation::cache, mv::emulation::reality}),
+             .limits = {.memory = random.among<std::size_t>({8, 5000, 1U << 20, 1U << 20})}});
+    }
+}
+
 TEST_CASE("a prepared code converts as the rule does") {
     chance random(6);
     for (std::size_t round = 0; round < helpers::rounds(80); ++round) {
@@ -324,8 +361,9 @@ TEST_CASE("text that is read as a number in bulk still gives its notice") {
 
 TEST_CASE("MVBasic's shortcuts are taken") {
     using enum detail::engine_kind;
-    for (const char* const text : {"a * b * (1 - n / 100)", "IF a > 50 THEN a * .9 ELSE b / d",
-                                   "FIX(t / n, 2) > MOD(d, 7)", "s MATCHES '4A'"}) {
+    for (const char* const text :
+         {"a * b * (1 - n / 100)", "IF a > 50 THEN a * .9 ELSE b / d", "FIX(t / n, 2) > MOD(d, 7)",
+          "s MATCHES '4A'", "UPCASE(s[1,3]):TRIM(w) = 'SMI'", "OCONV(n, 'DY') = '2010'"}) {
         INFO(text);
         CHECK(unguarded_calls(text, block).find("operator") == std::string::npos);
         CHECK(unguarded_calls(text, block).find("(admit)") == std::string::npos);
@@ -347,4 +385,15 @@ TEST_CASE("typed programs take MVBasic's shortcuts to the same results") {
     check_typed(
         mv::compile<item>(mv::matches(field<"s">, "0X1N") || mv::fmt(field<"n">, "R1") == 2),
         "s MATCHES '0X1N' OR FMT(n, 'R1') = 2", rows);
+}
+
+TEST_CASE(
+    "a policy's own product is used among MVBasic's shortcuts, and only where it is written") {
+    std::vector<item> rows(1);
+    rows[0].a = 50;
+    const auto typed = dialex::compile<left_handed, item, "a * 3 + a / 100">();
+    std::vector<double> numbers(1);
+    typed.evaluate(rows, numbers);
+    CHECK(numbers[0] == 50.5);
+    CHECK(typed.number(rows[0]) == 50.5);
 }

@@ -15,11 +15,11 @@ namespace dialex::mvbasic {
 struct policy {
     using options = mvbasic::options;
     using language = detail::language;
-    using rules =
-        detail::joined_rules<detail::number_operators, detail::text_operators,
-                             detail::admission_rules, detail::function_rules, detail::lane::helpers,
-                             detail::loose::helpers, detail::pattern_helpers,
-                             dialex::detail::host_rules::all<options, decimal>>;
+    using rules = detail::joined_rules<detail::number_operators, detail::text_operators,
+                                       detail::admission_rules, detail::function_rules,
+                                       detail::lane::helpers, detail::loose::helpers,
+                                       detail::pattern_helpers, detail::text_shortcut_helpers,
+                                       dialex::detail::host_rules::all<options, decimal>>;
 };
 
 } // namespace dialex::mvbasic

@@ -68,7 +68,7 @@ struct conversion {
                                                      std::span<const value_id> in) {
         constexpr bool is_format = std::same_as<Code, text_format>;
         if (wanted != stand_in_kind::result) {
-            return {};
+            return by_case_code(out, wanted, in);
         }
         return Way == direction::input
                    ? constant_date(out, in)

@@ -4,6 +4,7 @@
 #include <dialex/mvbasic/arrays/dynamic_array.hpp>
 #include <dialex/mvbasic/arrays/marks.hpp>
 #include <dialex/mvbasic/options.hpp>
+#include <dialex/mvbasic/shortcuts/texts.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/values/decimal.hpp>
 #include <dialex/values/evaluation/text_builder.hpp>
@@ -35,7 +36,8 @@ constexpr auto define_edit() noexcept {
 } // namespace detail
 
 /// The element at field f, value v and subvalue s, or "".
-inline constexpr auto extract = define<"EXTRACT">(detail::extraction);
+inline constexpr auto extract =
+    define<"EXTRACT">(detail::with_avx512<detail::text_forms::elements>(detail::extraction));
 
 /// The array with one element replaced, or created. A negative index makes a new last element.
 inline constexpr auto replace = detail::define_edit<"REPLACE", detail::with_replaced>();

@@ -4,13 +4,13 @@
 #include <dialex/mvbasic/checker.hpp>
 #include <dialex/mvbasic/numbers.hpp>
 #include <dialex/mvbasic/options.hpp>
+#include <dialex/mvbasic/shortcuts/texts.hpp>
 #include <dialex/mvbasic/text/pattern.hpp>
 #include <dialex/mvbasic/text/pieces.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/values/decimal.hpp>
 #include <dialex/values/error.hpp>
 
-#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <string_view>
@@ -18,25 +18,6 @@
 /// Functions that look for a text, a delimiter or a pattern. Occurrences never overlap.
 namespace dialex::mvbasic {
 namespace detail {
-
-/// Every byte counts as an occurrence of "".
-constexpr std::size_t occurrences(std::string_view text, std::string_view sought) noexcept {
-    if (sought.empty() || sought.size() > text.size()) {
-        return sought.empty() ? text.size() : 0;
-    }
-    std::size_t found = 0;
-    if (sought.size() == 1) {
-        for (std::size_t start = 0; start < text.size(); start += short_text) {
-            found +=
-                static_cast<std::size_t>(std::popcount(places_from(text, start, sought.front())));
-        }
-        return found;
-    }
-    for (std::size_t at = find_bytes(text, sought); at != npos; ++found) {
-        at = find_bytes(text, sought, at + sought.size());
-    }
-    return found;
-}
 
 /// The offset of the nth occurrence of a text that is not empty, or npos.
 constexpr std::size_t find_nth(std::string_view text, std::string_view sought,
@@ -125,11 +106,12 @@ inline constexpr auto columns_rule = define<"(note columns)", effect::any>(
 
 /// Pieces from the nth, split at the first byte of the delimiter.
 inline constexpr auto field = detail::define_form<"FIELD", detail::noting_columns>(
-    [](std::string_view text, std::string_view delimiter, decimal nth,
-       decimal how_many = 1) noexcept {
+    detail::with_avx512<detail::text_forms::pieces>([](std::string_view text,
+                                                       std::string_view delimiter, decimal nth,
+                                                       decimal how_many = 1) noexcept {
         return detail::pieces_from(text, delimiter, detail::to_count(nth),
                                    detail::to_count(how_many));
-    });
+    }));
 
 /// Where the delimiters before and after what the last FIELD took stand.
 inline constexpr auto col1 = define<"COL1", detail::marked(detail::reads_columns, effect::any)>(
@@ -148,22 +130,24 @@ inline constexpr auto fieldstore =
 
 /// The number of occurrences.
 inline constexpr auto count =
-    define<"COUNT">([](std::string_view text, std::string_view sought) noexcept {
-        return decimal(detail::occurrences(text, sought));
-    });
+    define<"COUNT">(detail::with_avx512<detail::text_forms::counts<false>>(
+        [](std::string_view text, std::string_view sought) noexcept {
+            return decimal(detail::occurrences(text, sought));
+        }));
 
 /// The number of pieces between delimiters: none in "".
 inline constexpr auto dcount =
-    define<"DCOUNT">([](std::string_view text, std::string_view delimiter) noexcept {
-        const std::size_t last_piece = text.empty() || delimiter.empty() ? 0 : 1;
-        return decimal(detail::occurrences(text, delimiter) + last_piece);
-    });
+    define<"DCOUNT">(detail::with_avx512<detail::text_forms::counts<true>>(
+        [](std::string_view text, std::string_view delimiter) noexcept {
+            const std::size_t last_piece = text.empty() || delimiter.empty() ? 0 : 1;
+            return decimal(detail::occurrences(text, delimiter) + last_piece);
+        }));
 
 /// The position of the nth occurrence, or 0. The nth occurrence of "" is at n.
-inline constexpr auto index =
-    define<"INDEX">([](std::string_view text, std::string_view sought, decimal nth) noexcept {
+inline constexpr auto index = define<"INDEX">(detail::with_shortcut<detail::index_shortcut>(
+    [](std::string_view text, std::string_view sought, decimal nth) noexcept {
         return detail::position_of_nth(text, sought, nth);
-    });
+    }));
 
 /// The text with occurrences replaced, from the `first` on: all of them if `how_many` is below 1.
 inline constexpr auto change =

@@ -5,6 +5,7 @@
 #include <dialex/mvbasic/codes/text_codes.hpp>
 #include <dialex/mvbasic/numbers.hpp>
 #include <dialex/mvbasic/options.hpp>
+#include <dialex/mvbasic/shortcuts/texts.hpp>
 #include <dialex/mvbasic/text/pieces.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/values/decimal.hpp>
@@ -67,19 +68,24 @@ inline constexpr auto alpha = define<"ALPHA">([](std::string_view text) noexcept
 });
 
 /// The text with a-z in upper case.
-inline constexpr auto upcase = define<"UPCASE">([](context ctx, std::string_view text) {
-    return detail::map_bytes(ctx, text, [](char c) { return detail::to_upper(c); });
-});
+inline constexpr auto upcase = define<"UPCASE">(
+    detail::with_shortcut<detail::case_shortcut<options, detail::case_change::to_upper>>(
+        [](context ctx, std::string_view text) {
+            return detail::in_case(ctx, text, detail::case_change::to_upper);
+        }));
 
 /// The text with A-Z in lower case.
-inline constexpr auto downcase = define<"DOWNCASE">([](context ctx, std::string_view text) {
-    return detail::map_bytes(ctx, text, [](char c) { return detail::to_lower(c); });
-});
+inline constexpr auto downcase = define<"DOWNCASE">(
+    detail::with_shortcut<detail::case_shortcut<options, detail::case_change::to_lower>>(
+        [](context ctx, std::string_view text) {
+            return detail::in_case(ctx, text, detail::case_change::to_lower);
+        }));
 
 /// At most the first n bytes.
-inline constexpr auto left = define<"LEFT">([](std::string_view text, decimal n) noexcept {
-    return detail::first_bytes(text, detail::size_of(n));
-});
+inline constexpr auto left = define<"LEFT">(detail::with_shortcut<detail::substring_shortcut>(
+    [](std::string_view text, decimal n) noexcept {
+        return detail::first_bytes(text, detail::size_of(n));
+    }));
 
 /// At most the last n bytes.
 inline constexpr auto right = define<"RIGHT">([](std::string_view text, decimal n) noexcept {

@@ -3,6 +3,7 @@
 #include <dialex/dsl/define.hpp>
 #include <dialex/mvbasic/arrays/marks.hpp>
 #include <dialex/mvbasic/options.hpp>
+#include <dialex/mvbasic/shortcuts/texts.hpp>
 #include <dialex/mvbasic/text/pieces.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/values/decimal.hpp>
@@ -86,7 +87,8 @@ trimmed(context ctx, std::string_view text, std::string_view unwanted, std::stri
 /// "L", "T", "B" and "A" remove it from the front, the back, both ends and everywhere instead; "F",
 /// "E" and "D" are TRIMF, TRIMB and the plain TRIM, whatever the byte.
 inline constexpr auto trim = define<"TRIM">(
-    [](context ctx, std::string_view text) { return detail::trimmed(ctx, text, {}, "D"); },
+    detail::with_shortcut<detail::trim_shortcut>(
+        [](context ctx, std::string_view text) { return detail::trimmed(ctx, text, {}, "D"); }),
     [](context ctx, std::string_view text, std::string_view unwanted, std::string_view mode = {}) {
         return detail::trimmed(ctx, text, unwanted, mode);
     });
@@ -97,7 +99,8 @@ inline constexpr auto trimf =
 
 /// The text without blanks at the back.
 inline constexpr auto trimb =
-    define<"TRIMB">([](std::string_view text) noexcept { return detail::without_trailing(text); });
+    define<"TRIMB">(detail::with_avx512<detail::text_lanes::trimmed<false, true, ' '>>(
+        [](std::string_view text) noexcept { return detail::without_trailing(text); }));
 
 /// The text as fields of at most `width` bytes, broken at blanks where it has any.
 inline constexpr auto fold = define<"FOLD">([](context ctx, std::string_view text, decimal width) {

@@ -7,6 +7,7 @@
 #include <dialex/mvbasic/numbers.hpp>
 #include <dialex/mvbasic/options.hpp>
 #include <dialex/mvbasic/shortcuts/numbers.hpp>
+#include <dialex/mvbasic/shortcuts/texts.hpp>
 #include <dialex/syntax/operators.hpp>
 #include <dialex/values/calendar.hpp>
 #include <dialex/values/decimal.hpp>
@@ -85,7 +86,8 @@ inline constexpr auto comparison_rule = define<Relation>(
     with_shortcut<comparison_shortcut<Relation>>(natural_comparison<Relation, decimal>{}),
     with_shortcut<comparison_shortcut<Relation>>(relates_to_text<Relation, decimal>{}),
     with_shortcut<comparison_shortcut<Relation>>(relates_text_to_number<Relation>{}),
-    relates_to_text<Relation, std::string_view>{});
+    with_shortcut<text_comparison_shortcut<Relation>>(
+        relates_to_text<Relation, std::string_view>{}));
 
 /// Its value is the count of digits.
 inline constexpr auto set_precision_rule =

@@ -6,6 +6,7 @@
 #include <dialex/mvbasic/numbers.hpp>
 #include <dialex/mvbasic/options.hpp>
 #include <dialex/mvbasic/shortcuts/patterns.hpp>
+#include <dialex/mvbasic/shortcuts/texts.hpp>
 #include <dialex/mvbasic/text/pattern.hpp>
 #include <dialex/mvbasic/text/pieces.hpp>
 #include <dialex/values/decimal.hpp>
@@ -29,8 +30,9 @@ constexpr std::string_view reality_substring(std::string_view text, std::int64_t
     return skip_bytes(first_bytes(text, clamped_size(from_end(length))), before_nth(first));
 }
 
-inline constexpr auto concatenate_rule = define<op::concatenate>(
-    [](context ctx, std::string_view a, std::string_view b) { return ctx.concatenate(a, b); });
+inline constexpr auto concatenate_rule =
+    define<op::concatenate>(with_shortcut<join_shortcut<options>>(
+        [](context ctx, std::string_view a, std::string_view b) { return ctx.concatenate(a, b); }));
 
 inline constexpr auto matches_rule = define<op::matches>(with_shortcut<matches_shortcut>(
     [](context ctx, std::string_view text, std::string_view pattern) {
@@ -42,16 +44,19 @@ inline constexpr auto substring_rule = define<op::substring>(
         return settings.has(flag::in2_substr) ? bytes_from(text, to_count(n), 1)
                                               : last_bytes(text, size_of(n));
     },
-    [](const options& settings, std::string_view text, decimal start, decimal length) noexcept {
-        return settings.has(flag::real_substr)
-                   ? reality_substring(text, to_count(start), to_count(length))
-                   : bytes_from(text, to_count(start), to_count(length));
-    },
-    [](std::string_view text, std::string_view delimiter, decimal nth, decimal how_many) noexcept {
+    with_shortcut<substring_shortcut>(
+        [](const options& settings, std::string_view text, decimal start, decimal length) noexcept {
+            return settings.has(flag::real_substr)
+                       ? reality_substring(text, to_count(start), to_count(length))
+                       : bytes_from(text, to_count(start), to_count(length));
+        }),
+    with_avx512<text_forms::pieces>([](std::string_view text, std::string_view delimiter,
+                                       decimal nth, decimal how_many) noexcept {
         return pieces_from(text, delimiter, to_count(nth), to_count(how_many));
-    });
+    }));
 
-inline constexpr auto extract_rule = define<op::extract>(extraction);
+inline constexpr auto extract_rule =
+    define<op::extract>(with_avx512<text_forms::elements>(extraction));
 
 /// `text[start,length] = content`.
 inline constexpr auto overlay_rule = define<"(overlay)">([](context ctx, std::string_view text,

@@ -7,6 +7,7 @@
 #include <dialex/mvbasic/options.hpp>
 #include <dialex/mvbasic/shortcuts/short_lane.hpp>
 #include <dialex/optimise/rewriter.hpp>
+#include <dialex/optimise/text_shortcuts.hpp>
 
 #include <bit>
 #include <concepts>
@@ -157,6 +158,18 @@ inline constexpr auto code_preparation =
     return day && out.spare({.memory = text.size() + quick_code_usage.memory})
                ? stand_in{always, {out.constant(decimal_text(*day).view())}}
                : stand_in{};
+}
+
+/// MCU and MCL are UPCASE and DOWNCASE.
+[[gnu::cold]] constexpr stand_in by_case_code(rewriter& out, stand_in_kind wanted,
+                                              std::span<const value_id> in) {
+    if (out.at(in[0]).type != data_type::text || !out.is_constant(in[1])) {
+        return {};
+    }
+    const auto code = out.constant_of<std::string_view>(in[1]);
+    return code == "MCU"   ? case_shortcut<options, case_change::to_upper>(out, wanted, in)
+           : code == "MCL" ? case_shortcut<options, case_change::to_lower>(out, wanted, in)
+                           : stand_in{};
 }
 
 /// The result, by the `quick_conversion` that is named `helper`.

@@ -70,7 +70,7 @@ template <op Operation>
 
 [[gnu::cold]] constexpr stand_in division_shortcut(rewriter& out, stand_in_kind wanted,
                                                    input_ids in) {
-    const value_id factor = reciprocal_of(out, in[1]);
+    const value_id factor = wanted == stand_in_kind::result ? no_value : reciprocal_of(out, in[1]);
     if (wanted == stand_in_kind::short_fraction) {
         const stand_in a = lane::fraction_for(out, in[0]);
         return factor != no_value ? lane::product(out, a, lane::fraction_for(out, factor))
@@ -98,9 +98,19 @@ template <op Operation>
                        : out.call_overload(op::divide, {a, b})}};
 }
 
+/// The loose number for a function of one decimal that cannot fail.
+[[gnu::cold]] constexpr stand_in on_loose_number(rewriter& out, value_id given) {
+    const value_id n = loose::number_for(out, given);
+    return n == given ? stand_in{}
+                      : stand_in{always, {out.same_call_on(loose::as_decimal(out, n))}};
+}
+
 /// Of negation, or else of ABS.
 template <bool Negates>
 [[gnu::cold]] constexpr stand_in sign_shortcut(rewriter& out, stand_in_kind wanted, input_ids in) {
+    if (wanted == stand_in_kind::loose_number) {
+        return on_loose_number(out, in[0]);
+    }
     stand_in n =
         wanted == stand_in_kind::short_fraction ? lane::fraction_for(out, in[0]) : stand_in{};
     if (n && Negates) {
@@ -114,6 +124,9 @@ template <bool Negates>
 }
 
 [[gnu::cold]] constexpr stand_in int_shortcut(rewriter& out, stand_in_kind wanted, input_ids in) {
+    if (wanted == stand_in_kind::loose_number) {
+        return on_loose_number(out, in[0]);
+    }
     if (wanted != stand_in_kind::short_fraction) {
         return {};
     }

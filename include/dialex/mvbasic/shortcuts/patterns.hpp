@@ -1,9 +1,9 @@
 #pragma once
 
-#include <dialex/dsl/define.hpp>
 #include <dialex/mvbasic/options.hpp>
 #include <dialex/mvbasic/text/pattern_automaton.hpp>
 #include <dialex/optimise/rewriter.hpp>
+#include <dialex/support/text_head.hpp>
 
 #include <cstddef>
 #include <span>
@@ -12,12 +12,9 @@
 /// MATCHES, with a pattern that is the same for every row.
 namespace dialex::mvbasic::detail {
 
-/// A longer text could use up the work limit.
-inline constexpr std::size_t longest_quick_match = 1024;
-
 /// "" if the pattern has no automaton.
 inline constexpr auto pattern_preparation =
-    define<"(prepare pattern)">([](context ctx, std::string_view pattern) {
+    helper<"(prepare pattern)">([](context ctx, std::string_view pattern) {
         char* const start = workspace_of(ctx).reserve(pattern_automaton::size);
         return std::string_view(
             start, pattern_automaton::prepare(pattern, start) ? pattern_automaton::size : 0);
@@ -25,8 +22,8 @@ inline constexpr auto pattern_preparation =
 
 /// 1 or 0, or -1 to leave it to the rule.
 inline constexpr auto prepared_match =
-    define<"(match prepared)">([](std::string_view text, std::string_view prepared) noexcept {
-        return prepared.empty() || text.size() > longest_quick_match
+    helper<"(match prepared)">([](std::string_view text, std::string_view prepared) noexcept {
+        return prepared.empty() || text.size() > modest_text
                    ? -1.0
                    : static_cast<double>(pattern_automaton::matches(prepared.data(), text));
     });
@@ -36,8 +33,7 @@ using pattern_helpers = rules<pattern_preparation, prepared_match>;
 [[gnu::cold]] constexpr stand_in matches_shortcut(rewriter& out, stand_in_kind wanted,
                                                   std::span<const value_id> in) {
     // For each byte of the text, a step for each alternative and at most three for each item.
-    constexpr usage most{.work = 4 * (pattern_automaton::longest_pattern + 1) *
-                                 (longest_quick_match + 1)};
+    constexpr usage most{.work = 4 * (pattern_automaton::longest_pattern + 1) * (modest_text + 1)};
     if (wanted != stand_in_kind::result || !out.is_fixed(in[1]) || !out.spare(most)) {
         return {};
     }

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <dialex/dsl/define.hpp>
 #include <dialex/mvbasic/numbers.hpp>
 #include <dialex/mvbasic/options.hpp>
+#include <dialex/mvbasic/shortcuts/numeric_text.hpp>
 #include <dialex/optimise/rewriter.hpp>
 #include <dialex/values/numbers/short_decimal.hpp>
 
@@ -14,55 +14,50 @@
 namespace dialex::mvbasic::detail::lane {
 
 inline constexpr auto of_decimal =
-    define<"(short of decimal)">([](decimal n) noexcept { return short_of(n); });
+    helper<"(short of decimal)">([](decimal n) noexcept { return short_of(n); });
 
 inline constexpr auto of_double =
-    define<"(short of double)">([](double x) noexcept { return short_of(x); });
+    helper<"(short of double)">(heavy([](double x) noexcept { return short_of(x); }));
 
-inline constexpr auto of_text =
-    define<"(short of text)">([](std::string_view text, double if_empty) noexcept {
-        decimal plain;
-        return read_plain_decimal(text, plain) ? short_of(plain)
-               : text.empty()                  ? if_empty
-                                               : not_a_number;
-    });
+inline constexpr auto of_text = helper<"(short of text)">(with_avx512<numeric_text_lanes>(
+    [](std::string_view text, double if_empty) noexcept { return short_of_text(text, if_empty); }));
 
 /// A double that `to_decimal` neither refuses nor rounds.
-inline constexpr auto usual_double = define<"(usual double)">(
+inline constexpr auto usual_double = helper<"(usual double)">(
     [](double x) noexcept { return number_if(is_usual_number(x), x + 0.0); });
 
 inline constexpr auto product_of =
-    define<"(short product)">([](double a, double b) noexcept { return short_product(a, b); });
+    helper<"(short product)">([](double a, double b) noexcept { return short_product(a, b); });
 
-inline constexpr auto sum_of = define<"(short sum)">(
-    [](double a, double b, double sign) noexcept { return short_sum(a, b * sign); });
+inline constexpr auto sum_of = helper<"(short sum)">(
+    heavy([](double a, double b, double sign) noexcept { return short_sum(a, b * sign); }));
 
 inline constexpr auto magnitude_of =
-    define<"(short magnitude)">([](double n) noexcept { return absolute(n); });
+    helper<"(short magnitude)">([](double n) noexcept { return absolute(n); });
 
-inline constexpr auto cancellation_of = define<"(short cancellation)">(
+inline constexpr auto cancellation_of = helper<"(short cancellation)">(
     [](double a, double b, double sign, double of_a, double of_b) noexcept {
         return short_cancellation(a, b * sign) * of_a * of_b;
     });
 
-inline constexpr auto double_of = define<"(short to double)">(
-    [](double n, double bound) noexcept { return short_to_double(n, bound); });
+inline constexpr auto double_of = helper<"(short to double)">(
+    heavy([](double n, double bound) noexcept { return short_to_double(n, bound); }));
 
-inline constexpr auto quotient_of =
-    define<"(short quotient)">([](double a, double b, double error, double magnified) noexcept {
+inline constexpr auto quotient_of = helper<"(short quotient)">(
+    heavy([](double a, double b, double error, double magnified) noexcept {
         return short_quotient(a, b, error * magnified);
-    });
+    }));
 
-inline constexpr auto whole_quotient_of = define<"(short whole quotient)">(
-    [](double a, double b, double error, double magnified, double bias) noexcept {
+inline constexpr auto whole_quotient_of = helper<"(short whole quotient)">(
+    heavy([](double a, double b, double error, double magnified, double bias) noexcept {
         return short_whole_quotient(a, b, error * magnified, bias);
-    });
+    }));
 
-inline constexpr auto remainder_of =
-    define<"(short remainder)">([](double a, double b) noexcept { return short_remainder(a, b); });
+inline constexpr auto remainder_of = helper<"(short remainder)">(
+    heavy([](double a, double b) noexcept { return short_remainder(a, b); }));
 
 /// Ten to the power `places * sign`, for a count of places that FIX takes as it is.
-inline constexpr auto unit_of = define<"(short unit)">([](decimal places, double sign) noexcept {
+inline constexpr auto unit_of = helper<"(short unit)">([](decimal places, double sign) noexcept {
     const std::int64_t count = to_count(places);
     return count < 1 || count > most_short_places
                ? not_a_number

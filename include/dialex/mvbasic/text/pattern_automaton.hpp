@@ -8,6 +8,7 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <initializer_list>
 #include <string_view>
 #include <type_traits>
 
@@ -30,6 +31,9 @@ public:
             const std::string_view one = first_bytes(rest, find_byte(rest, value_mark));
             fits = made.add_alternative(one);
             begin += one.size() + 1;
+        }
+        for (std::size_t i = 0; i < first_bits; ++i) {
+            made.words[i] ^= made.by_set[byte_set_of(static_cast<char>(i))];
         }
         for (const std::uint64_t each : made.words) {
             for (const char c : std::bit_cast<word_bytes>(each)) {
@@ -63,6 +67,9 @@ private:
 
     struct draft {
         std::array<std::uint64_t, size / sizeof(std::uint64_t)> words{};
+        /// The bits that take each set of bytes. Until these are applied, `words` has the
+        /// exceptions.
+        std::array<std::uint64_t, all_bytes> by_set{};
         /// The bit to use next, or 0 when none is left.
         std::uint64_t next = 1;
 
@@ -90,8 +97,9 @@ private:
             if (item.literal) {
                 words[byte_of((*item.literal)[nth])] ^= next;
             }
-            for (std::size_t i = 0; (!item.literal || item.negated) && i < first_bits; ++i) {
-                words[i] ^= item.admits(static_cast<char>(i)) ? next : 0;
+            for (const unsigned set : {digit_bytes, letter_bytes, other_bytes}) {
+                by_set[set] |=
+                    (!item.literal || item.negated) && (item.bytes & set) != 0 ? next : 0;
             }
         }
     };

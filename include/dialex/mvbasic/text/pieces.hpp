@@ -97,6 +97,26 @@ struct piece {
     return {skipped == 0 ? begin : text.size(), text.size(), skipped};
 }
 
+/// Every byte counts as an occurrence of "".
+[[gnu::noinline]] constexpr std::size_t occurrences(std::string_view text,
+                                                    std::string_view sought) noexcept {
+    if (sought.empty() || sought.size() > text.size()) {
+        return sought.empty() ? text.size() : 0;
+    }
+    std::size_t found = 0;
+    if (sought.size() == 1) {
+        for (std::size_t start = 0; start < text.size(); start += short_text) {
+            found +=
+                static_cast<std::size_t>(std::popcount(places_from(text, start, sought.front())));
+        }
+        return found;
+    }
+    for (std::size_t at = find_bytes(text, sought); at != npos; ++found) {
+        at = find_bytes(text, sought, at + sought.size());
+    }
+    return found;
+}
+
 /// `how_many` pieces from the nth as one, with the delimiters between them.
 constexpr piece run_of_pieces(std::string_view text, char delimiter, std::int64_t nth,
                               std::int64_t how_many) noexcept {

@@ -5,7 +5,6 @@
 #include <dialex/support/math.hpp>
 #include <dialex/values/decimal.hpp>
 
-#include <bit>
 #include <cstdint>
 
 /// Exact arithmetic on short decimals, without branches, so that loops of it are vectorised.
@@ -20,7 +19,7 @@ inline constexpr int most_short_places = 15;
 
 /// `x`, or NaN.
 [[gnu::always_inline]] constexpr double number_if(bool valid, double x) noexcept {
-    return std::bit_cast<double>(std::bit_cast<std::uint64_t>(x) | ~word_of(valid));
+    return from_bits(to_bits(x) | ~word_of(valid));
 }
 
 struct short_decimal {
@@ -31,21 +30,33 @@ struct short_decimal {
     std::uint64_t places;
 
     [[gnu::always_inline]] static constexpr short_decimal in(double packed) noexcept {
-        const auto bits = std::bit_cast<std::uint64_t>(packed);
+        const auto bits = to_bits(packed);
         const std::uint64_t places = (bits + hidden_bit) & most_short_places * place;
-        return {std::bit_cast<double>(bits - places), places};
+        return {from_bits(bits - places), places};
     }
 
     [[nodiscard, gnu::always_inline]] constexpr double packed() const noexcept {
-        return std::bit_cast<double>(std::bit_cast<std::uint64_t>(digits) + places);
+        return from_bits(to_bits(digits) + places);
     }
 
     /// Ten to the power of the places. A table would not be vectorised.
     [[gnu::always_inline]] static constexpr double scale_for(std::uint64_t places) noexcept {
-        const auto factor = [places](std::uint64_t count, double power) {
-            return pick((places & count * place) == 0, 1.0, power);
-        };
-        return factor(1, 1e1) * factor(2, 1e2) * (factor(4, 1e4) * factor(8, 1e8));
+        return factor(places, 1, 1e1) * factor(places, 2, 1e2) *
+               (factor(places, 4, 1e4) * factor(places, 8, 1e8));
+    }
+
+    /// Without so many zeros, if the digits end in them. `unit` is ten to that power.
+    [[nodiscard, gnu::always_inline]] constexpr short_decimal stripped(std::uint64_t zeros,
+                                                                       double unit) const noexcept {
+        const double fewer = nearest_whole(digits * (1 / unit));
+        const bool divides = fewer * unit == digits;
+        return {pick(divides, fewer, digits), places - (word_of(divides) & zeros * place)};
+    }
+
+private:
+    [[gnu::always_inline]] static constexpr double factor(std::uint64_t places, std::uint64_t bit,
+                                                          double power) noexcept {
+        return pick((places & bit * place) == 0, 1.0, power);
     }
 };
 
@@ -91,19 +102,11 @@ constexpr double short_of(decimal n) noexcept {
     const double thousandths = nearest_whole(x * 1e3);
     const double millionths = nearest_whole(x * 1e6);
     const bool is_coarse = thousandths / 1e3 == x;
-    short_decimal made{pick(is_coarse, thousandths, millionths),
-                       6 * place - (word_of(is_coarse) & 3 * place)};
+    const short_decimal made{pick(is_coarse, thousandths, millionths),
+                             6 * place - (word_of(is_coarse) & 3 * place)};
     const bool valid =
         both_hold(either_holds(is_coarse, millionths / 1e6 == x), absolute(made.digits) < 1e15);
-    const auto strip = [&made](std::uint64_t zeros, double unit) {
-        const double fewer = nearest_whole(made.digits * (1 / unit));
-        const bool divides = fewer * unit == made.digits;
-        made = {pick(divides, fewer, made.digits),
-                made.places - (word_of(divides) & zeros * place)};
-    };
-    strip(2, 1e2);
-    strip(1, 1e1);
-    return number_if(valid, made.packed());
+    return number_if(valid, made.stripped(2, 1e2).stripped(1, 1e1).packed());
 }
 
 [[gnu::always_inline]] constexpr double short_product(double a, double b) noexcept {
@@ -140,17 +143,14 @@ inline constexpr double decimal_rounding = 5.5e-19;
 /// Whether the double `a / b` is the nearest to every number within a share `error` of the exact
 /// quotient. Both are whole and below 2 ** 53.
 [[gnu::always_inline]] constexpr bool is_settled(double a, double b, double error) noexcept {
-    const auto upper_half = [](double x) {
-        return std::bit_cast<double>(std::bit_cast<std::uint64_t>(x) >> 27U << 27U);
-    };
+    constexpr std::uint64_t upper_half = ~std::uint64_t{0} << 27U;
     const double quotient = a / b;
-    const double q = upper_half(quotient);
-    const double d = upper_half(b);
+    const double q = from_bits(to_bits(quotient) & upper_half);
+    const double d = from_bits(to_bits(b) & upper_half);
     // The large terms are exact, so this is `a - quotient * b` to a millionth of its greatest size.
     const double rest = a - q * d - q * (b - d) - (quotient - q) * b;
     // The power of two below the quotient, or infinity for a zero.
-    const auto binade = std::bit_cast<double>((std::bit_cast<std::uint64_t>(quotient) - 1) &
-                                              std::bit_cast<std::uint64_t>(infinity));
+    const auto binade = from_bits((to_bits(quotient) - 1) & to_bits(infinity));
     return absolute(rest) + absolute(a) * error < binade * (absolute(b) * 0x1p-53);
 }
 
@@ -161,18 +161,12 @@ inline constexpr double decimal_rounding = 5.5e-19;
                      pair.left / pair.right + 0.0);
 }
 
-/// The whole part of a number from 0 to 2 ** 51.
-[[gnu::always_inline]] constexpr double whole_part_of(double size) noexcept {
-    const double near = nearest_whole(size);
-    return near - pick(near > size, 1.0, 0.0);
-}
-
 /// With the sign of `a`.
 [[gnu::always_inline]] constexpr double short_remainder(double a, double b) noexcept {
     const short_pair pair = short_pair::in(a, b);
     const double dividend = absolute(pair.left);
     const double divisor = absolute(pair.right);
-    const double rest = dividend - whole_part_of(dividend / divisor) * divisor;
+    const double rest = dividend - whole_part_in_lanes(dividend / divisor) * divisor;
     return number_if(both_hold(pair.size() < 0x1p50, rest < divisor),
                      short_decimal{__builtin_copysign(rest, pair.left), pair.places}.packed());
 }
@@ -184,7 +178,7 @@ inline constexpr double decimal_rounding = 5.5e-19;
     const short_pair pair = short_pair::in(a, b);
     const double divisor = absolute(pair.right);
     const double dividend = absolute(pair.left) + bias * divisor;
-    const double whole = whole_part_of(dividend / divisor);
+    const double whole = whole_part_in_lanes(dividend / divisor);
     const double rest = dividend - whole * divisor;
     const double doubt = absolute(pair.left) * error;
     return number_if(
