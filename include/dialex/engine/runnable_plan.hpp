@@ -83,27 +83,41 @@ struct runnable_plan {
                           [&]<class T>(T) { return out.constant(read_slot<T>(&result)); });
     }
 
-    /// Runs a `call` or `host_call` step on its operands' values.
-    slot perform(const step& call, const slot* arguments, workspace& space) const {
-        slot frame[2];
-        if (call.kind == step_kind::host_call) {
-            hosts[call.id]->call(space, arguments, frame + 1);
-            return frame[1];
-        }
-        write_slot<void*>(frame, &space);
-        row_instruction code[2];
-        code[0].run = kernels->rules[call.id].row;
-        code[0].call = {};
-        code[0].call.constants = bytes_at(arguments + call.operand_count);
-        code[0].call.subject = options;
-        code[0].call.out = sizeof(slot);
-        for (int i = 0; i < call.operand_count; ++i) {
-            code[0].call.in[i] = (i - call.operand_count) * static_cast<int>(sizeof(slot));
+    /// A `call` or `host_call` step, set up once to be run on whatever `arguments` then hold.
+    class performer {
+    public:
+        [[gnu::noinline]] performer(const runnable_plan& program, const step& call,
+                                    const slot* arguments, workspace& space) noexcept
+            : host_(call.kind == step_kind::host_call ? program.hosts[call.id].get() : nullptr),
+              arguments_(arguments) {
+            write_slot<void*>(frame_, &space);
+            code_[0].run = host_ == nullptr ? program.kernels->rules[call.id].row : nullptr;
+            code_[0].call = {bytes_at(arguments + call.operand_count), program.options,
+                             sizeof(slot)};
+            for (int i = 0; i < call.operand_count; ++i) {
+                code_[0].call.in[i] = (i - call.operand_count) * static_cast<int>(sizeof(slot));
+            }
+            code_[1].run = stop;
         }
 
-        code[1].run = stop;
-        code[0].start(nullptr, frame);
-        return frame[1];
+        const slot& operator()() {
+            if (host_ != nullptr) {
+                host_->call(*workspace_in(frame_->bytes), arguments_, frame_ + 1);
+            } else {
+                code_[0].start(nullptr, frame_);
+            }
+            return frame_[1];
+        }
+
+    private:
+        const erased_function* host_;
+        const slot* arguments_;
+        slot frame_[2];
+        row_instruction code_[2];
+    };
+
+    slot perform(const step& call, const slot* arguments, workspace& space) const {
+        return performer(*this, call, arguments, space)();
     }
 
     /// Runs a `raise` step on its operands' values.

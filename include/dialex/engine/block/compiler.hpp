@@ -253,7 +253,9 @@ private:
                             .operand_count = made.count,
                             .id = made.id};
             for (std::size_t i = 0; i < made.count; ++i) {
-                generic.types[i] = all_[made.in[i]].type;
+                const data_type type = all_[made.in[i]].type;
+                generic.sizes[i] =
+                    static_cast<std::uint8_t>(type == data_type::logical ? 0 : size_of(type));
             }
             written.subject = &generic;
             written.run =

@@ -207,28 +207,46 @@ inline bool give_up_if_reached(const block_instruction& self, void* const* regis
 struct lane_call {
     const runnable_plan* program = nullptr;
     step call;
-    data_type types[most_parameters]{};
+    /// The bytes in a lane of each operand, or 0 for a logical.
+    std::uint8_t sizes[most_parameters]{};
 
-    [[gnu::noinline]] slot operator()(const block_instruction& self, void* const* registers,
-                                      std::size_t lane, workspace& space) const {
-        slot arguments[most_parameters];
+    [[gnu::always_inline]] void gather(const block_instruction& self, void* const* registers,
+                                       std::size_t lane, slot* arguments) const noexcept {
         for (std::size_t i = 0; i < call.operand_count; ++i) {
-            visit_type(types[i], [&]<class T>(T) {
-                write_slot(arguments + i, read_lane<T>(registers[self.in[i]], lane));
-            });
+            const auto* const from = static_cast<const std::byte*>(registers[self.in[i]]);
+            if (sizes[i] == 16) {
+                std::memcpy(arguments + i, from + lane * 16, 16);
+            } else if (sizes[i] == 8) {
+                std::memcpy(arguments + i, from + lane * 8, 8);
+            } else if (sizes[i] == 4) {
+                std::memcpy(arguments + i, from + lane * 4, 4);
+            } else {
+                write_slot(arguments + i, read_lane<bool>(from, lane));
+            }
         }
-        return program->perform(call, arguments, space);
     }
 };
 
 template <class T>
 bool call_on_lanes(const block_instruction& self, void* const* registers, workspace& space) {
-    for_guarded_lanes<T>(
-        mask_in(registers, self.guard), registers[self.out], [&](std::size_t lane) {
-            const slot result =
-                (*static_cast<const lane_call*>(self.subject))(self, registers, lane, space);
-            return read_slot<T>(&result);
-        });
+    const auto& generic = *static_cast<const lane_call*>(self.subject);
+    slot arguments[most_parameters];
+    runnable_plan::performer perform(*generic.program, generic.call, arguments, space);
+    for_guarded_lanes<T>(mask_in(registers, self.guard), registers[self.out],
+                         [&](std::size_t lane) {
+                             generic.gather(self, registers, lane, arguments);
+                             const slot& result = perform();
+                             if constexpr (byte_string<T>) {
+                                 // Word by word, as it was written: one wide load would wait for
+                                 // both stores.
+                                 std::size_t words[]{read_slot<std::size_t>(result.bytes),
+                                                     read_slot<std::size_t>(result.bytes + 8)};
+                                 asm("" : "+r"(words[0]), "+r"(words[1]));
+                                 return read_slot<T>(words);
+                             } else {
+                                 return read_slot<T>(&result);
+                             }
+                         });
     return true;
 }
 
