@@ -69,14 +69,12 @@ private:
 
     template <sink Sink>
     static constexpr bool has_blocks() noexcept {
-        if constexpr (Sink != sink::test && Sink != sink::number) {
-            return false;
-        } else if constexpr (!has_fused_code<plan_ending<Source, Sink>,
-                                             engine_kind::inlined_block>) {
-            return false;
-        } else {
-            return sizeof(fused_block<code<Sink>, Rows, result_of<Sink>>) <= most_stack;
+        if constexpr (Sink == sink::test || Sink == sink::number) {
+            if constexpr (has_fused_code<plan_ending<Source, Sink>, engine_kind::inlined_block>) {
+                return sizeof(fused_block<code<Sink>, Rows, result_of<Sink>>) <= most_stack;
+            }
         }
+        return false;
     }
 
     /// `on_block` is given the results of a block, its first row, and how many of its lanes were

@@ -99,6 +99,7 @@ struct overload_source {
     std::size_t fewest = 0;
     std::size_t most = 0;
     op ieee = op::none;
+    bool is_heavy = false;
     std::uint16_t widest_member = 0;
     detail::shortcut shortcut = nullptr;
 };
@@ -120,8 +121,8 @@ struct rule_source<rule<Op, Name, Traits, Overloads...>> {
     /// Ends with an empty entry.
     static constexpr overload_source overloads[]{
         {signature_of<Overloads>::describe, fewest_parameters<Overloads>,
-         signature_of<Overloads>::most, ieee_of<Overloads>, widest_member_of<Overloads>,
-         shortcut_of<Overloads>}...,
+         signature_of<Overloads>::most, ieee_of<Overloads>, heavy_overload<Overloads>,
+         widest_member_of<Overloads>, shortcut_of<Overloads>}...,
         {}};
     static constexpr std::size_t count =
         ((signature_of<Overloads>::most - fewest_parameters<Overloads> + 1) + ... + 0);
@@ -178,6 +179,7 @@ struct rule_storage {
                 info.effect = added.traits.effect;
                 info.operation = added.operation;
                 info.ieee = sources[i].ieee;
+                info.is_heavy = sources[i].is_heavy;
                 info.widest_member = sources[i].widest_member;
                 info.shortcut = sources[i].shortcut;
                 info.rule = source_count;

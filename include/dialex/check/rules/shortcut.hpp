@@ -92,6 +92,9 @@ constexpr in_place<Body, Form> with_fixed_width(Body /*body*/) noexcept {
 }
 
 template <class F>
+concept heavy_overload = F::is_heavy;
+
+template <class F>
 inline constexpr std::uint16_t widest_member_of = 0;
 template <class F>
 requires requires {

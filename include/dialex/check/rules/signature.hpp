@@ -37,6 +37,7 @@ struct overload_info {
     op operation = op::none;
     /// The IEEE operation that it is, if any: see check/rules/ieee.hpp.
     op ieee = op::none;
+    bool is_heavy = false;
     /// Of its `fixed_width_form`, if it has one.
     std::uint16_t widest_member = 0;
     detail::shortcut shortcut = nullptr;

@@ -105,13 +105,27 @@ private:
         }
         const bool goes_on = stage_count != 0 && !last().is_wide && last().region == at.region;
         const bool is_wide = code.is_lanewise(id) && !(goes_on && is_interlude(code, id));
-        if (is_wide ? stage_count == 0 || !last().is_wide : !goes_on) {
+        if (is_wide ? stage_count == 0 || !last().is_wide || lengthens_chain(code, at) : !goes_on) {
             stages[stage_count++] = {count_, count_, is_wide, at.region};
         }
         order[count_] = id;
         last().calls = last().calls || at.opcode == opcode::call;
         last().end = ++count_;
         made_in[id] = stage_count;
+    }
+
+    /// Whether a call waits for another in the last loop, and one is heavy. The processor cannot
+    /// overlap the passes of a loop that long.
+    [[nodiscard]] constexpr bool lengthens_chain(const fused_view& code,
+                                                 const fast_operation& user) const noexcept {
+        bool found = false;
+        for (std::size_t i = 0; user.opcode == opcode::call && i < user.count; ++i) {
+            const fast_operation& used = code.all[user.in[i]];
+            found =
+                found || (made_in[user.in[i]] == stage_count && used.opcode == opcode::call &&
+                          (code.overloads[used.id].is_heavy || code.overloads[user.id].is_heavy));
+        }
+        return found;
     }
 
     /// Whether too little that is lanewise follows for a loop of its own, before more of the same

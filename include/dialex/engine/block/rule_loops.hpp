@@ -42,7 +42,7 @@ struct rule_loops<F, Options, std::index_sequence<I...>> {
             kernel_choice made{usual_instruction_set == instruction_set::portable ? vectorised
                                                                                   : nullptr,
                                vectorised};
-            if constexpr (requires { F::is_heavy; }) {
+            if constexpr (heavy_overload<F>) {
                 made.avx512 = vectorised_avx512;
             }
             return made;
