@@ -65,6 +65,10 @@ inline file_handle open_file(const std::filesystem::path& path) {
     return file;
 }
 
+constexpr std::string_view without_utf8_mark(std::string_view text) noexcept {
+    return text.substr(text.starts_with("\xEF\xBB\xBF") ? 3 : 0);
+}
+
 /// The bytes of a source that have been read and not yet used.
 class window {
 public:

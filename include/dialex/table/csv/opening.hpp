@@ -47,8 +47,9 @@ struct csv_shape {
                 return false;
             }
         }
-        std::string_view first = trimmed(row[0].bytes);
-        if (take(first, "\xEF\xBB\xBF") && first.size() > 1 && take(first, "\"")) {
+        const std::string_view marked = trimmed(row[0].bytes);
+        std::string_view first = without_utf8_mark(marked);
+        if (first.size() < marked.size() && first.size() > 1 && take(first, "\"")) {
             first.remove_suffix(1);
         }
         return equal_ignoring_case(first, names[0].name);

@@ -26,7 +26,7 @@ public:
     csv_stream(std::unique_ptr<source> input, const limits& bounds, std::size_t sample_size)
         : input_(std::move(input)), limits_(bounds), sample_size_(sample_size) {
         fill(std::max<std::size_t>(sample_size_, 16));
-        input_.consume(input_.bytes().starts_with("\xEF\xBB\xBF") ? 3 : 0);
+        input_.consume(input_.bytes().size() - without_utf8_mark(input_.bytes()).size());
         check_is_text(input_.bytes());
     }
 

@@ -17,10 +17,6 @@ struct item {
     std::string fields;
 };
 
-constexpr std::string_view without_utf8_mark(std::string_view text) noexcept {
-    return text.substr(text.starts_with("\xEF\xBB\xBF") ? 3 : 0);
-}
-
 /// Less one LF, CR LF or CR.
 constexpr std::string_view without_line_end(std::string_view text) noexcept {
     text.remove_suffix(text.ends_with('\n') ? 1 : 0);

@@ -23,8 +23,8 @@ inline std::optional<std::filesystem::path> companion(std::filesystem::path tabl
 inline std::string first_line_of_cpg(const std::filesystem::path& table) {
     const auto path = companion(table, ".cpg");
     std::array<char, 64> bytes{};
-    std::string_view text(bytes.data(), path ? file_source(*path).read(bytes) : 0);
-    take(text, "\xEF\xBB\xBF");
+    const std::string_view text =
+        without_utf8_mark({bytes.data(), path ? file_source(*path).read(bytes) : 0});
     return std::string(trimmed(text.substr(0, text.find_first_of("\r\n"))));
 }
 
