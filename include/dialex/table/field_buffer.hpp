@@ -8,6 +8,7 @@
 #include <cstddef>
 #include <new>
 #include <optional>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -34,6 +35,24 @@ public:
         }
     }
 
+    /// Calls `use` with the array, which is of T or of optional T.
+    template <scalar T, class Use>
+    void with_cells(Use use) {
+        nullable_ ? use(cells<std::optional<T>>()) : use(cells<T>());
+    }
+
+    /// Takes these rows of a buffer of the same field.
+    void gather(field_buffer& from, std::span<const std::size_t> rows) noexcept {
+        visit_type(type_, [&]<class T>(T) {
+            with_cells<T>([&]<class Cell>(Cell* out) {
+                const Cell* const all = from.cells<Cell>();
+                for (const std::size_t row : rows) {
+                    ::new (out++) Cell(all[row]);
+                }
+            });
+        });
+    }
+
     void put_blank(std::size_t row, bool as_null) noexcept {
         visit_type(type_, [&]<class T>(T zero) {
             put<T>(row, as_null ? std::nullopt : std::optional(zero));
@@ -42,8 +61,7 @@ public:
 
     void bind_to(columns& batch) {
         visit_type(type_, [&]<class T>(T) {
-            nullable_ ? batch.bind(field_, cells<std::optional<T>>())
-                      : batch.bind(field_, cells<T>());
+            with_cells<T>([&](const auto* first) { batch.bind(field_, first); });
         });
     }
 

@@ -15,6 +15,7 @@
 #include <cstdint>
 #include <deque>
 #include <functional>
+#include <map>
 #include <optional>
 #include <span>
 #include <string>
@@ -27,7 +28,6 @@ namespace dialex::table {
 /// A table read once, front to back, in batches of bounded size.
 class reader {
 public:
-    reader(const reader&) = delete;
     reader& operator=(const reader&) = delete;
     virtual ~reader() = default;
 
@@ -119,6 +119,26 @@ public:
         return places_.empty() ? nullptr : &batch_;
     }
 
+    /// Makes `into`, which has this schema, hold these rows of the current batch. It is valid until
+    /// the next call of this or of `next`.
+    void gather(std::span<const std::size_t> rows, columns& into) {
+        const auto is_outside = [this](std::size_t row) { return row >= places_.size(); };
+        if (rows.size() > places_.size() || std::any_of(rows.begin(), rows.end(), is_outside)) {
+            fail(error_kind::illegal_value, "the batch has no such rows");
+        }
+        into.reset(rows.size());
+        for (auto* const group : {&buffers_, &extras_}) {
+            for (detail::field_buffer& buffer : *group) {
+                const std::size_t field = buffer.field();
+                detail::field_buffer& copy =
+                    gathered_.try_emplace(field, field, schema().fields()[field], batch_rows())
+                        .first->second;
+                copy.gather(buffer, rows);
+                copy.bind_to(into);
+            }
+        }
+    }
+
     /// Any cell of the current batch, selected or not: in the file's own bytes and without a DBF's
     /// padding. Binary values are spelt out. Nothing for NULL. The view lasts until the next call.
     [[nodiscard]] virtual std::optional<std::string_view> text(std::size_t row,
@@ -173,6 +193,10 @@ protected:
     };
 
     reader() = default;
+    reader(const reader&) = default;
+
+    /// May add up to `most` rows at once, each with `add_row`. If not, `read_row` is called.
+    virtual bool read_rows(std::size_t /*first*/, std::size_t /*most*/) { return false; }
 
     /// Decodes one more row into `buffers()`. Nothing at the end, or if the batch has rows and
     /// reading on would move their bytes.
@@ -212,6 +236,7 @@ protected:
         selected_.assign(layout.fields().size(), false);
         buffers_.clear();
         extras_.clear();
+        gathered_.clear();
         batch_ = columns(std::move(layout), 0);
     }
 
@@ -219,6 +244,41 @@ protected:
     [[nodiscard]] bool is_selected(std::size_t field) const { return selected_.at(field); }
     [[nodiscard]] position position_of(std::size_t row) const { return places_.at(row); }
     [[nodiscard]] std::size_t kept_size() const noexcept { return kept_size_; }
+
+    [[nodiscard]] bool has_kept_enough() const noexcept {
+        return kept_size_ >= std::size_t{1} << 20;
+    }
+    [[nodiscard]] bool converts_text() const noexcept { return static_cast<bool>(convert_); }
+
+    /// Ends a row whose `buffers()` are filled.
+    void add_row(position where) {
+        if (has_extras()) {
+            fill_extras(where);
+        }
+        position& added = places_.emplace_back();
+        added.record = where.record;
+        added.line = where.line;
+        added.deleted = where.deleted;
+    }
+
+    /// Whether a field is selected that `add_row` fills.
+    [[nodiscard]] bool has_extras() const noexcept { return !extras_.empty(); }
+
+    /// Ends rows of one line each, where there are no such fields.
+    void add_rows(position first, std::size_t count) {
+        places_.resize(places_.size() + count);
+        for (position& added : std::span(places_).last(count)) {
+            added.record = first.record++;
+            added.line = first.line++;
+        }
+    }
+
+    void forget_warnings_and_fault() {
+        log_ = {};
+        pending_.reset();
+    }
+
+    [[nodiscard]] bool add_counts_of(const reader& later) { return log_.add_counts_of(later.log_); }
 
     /// Holds `text` until the next batch.
     std::string_view keep(std::string text) {
@@ -231,7 +291,9 @@ protected:
     }
 
     void put_text(detail::field_buffer& buffer, std::size_t row, std::string_view text) {
-        buffer.put<std::string_view>(row, convert_ ? keep(convert_(text)) : text);
+        const std::string_view seen = convert_ ? keep(convert_(text)) : text;
+        buffer.with_cells<std::string_view>(
+            [&]<class Cell>(Cell* cells) { ::new (cells + row) Cell(seen); });
     }
 
     static std::string describe(position where) {
@@ -289,29 +351,35 @@ private:
     }
 
     void fill_batch() {
-        constexpr std::size_t most_kept = std::size_t{1} << 20;
         const std::size_t most_rows = batch_rows();
         try {
-            while (places_.size() < most_rows && kept_size_ < most_kept) {
+            while (places_.size() < most_rows && !has_kept_enough()) {
                 const std::size_t row = places_.size();
+                if (read_rows(row, most_rows - row)) {
+                    continue;
+                }
                 const auto where = read_row(row);
                 if (!where) {
                     break;
                 }
-                for (detail::field_buffer& extra : extras_) {
-                    if (extra.type() == data_type::text) {
-                        put_text(extra, row,
-                                 spelling(row, spelt_columns_[extra.field() - first_spelling_]));
-                    } else if (extra.type() == data_type::number) {
-                        extra.put<double>(row, static_cast<double>(where->record));
-                    } else {
-                        extra.put<bool>(row, where->deleted);
-                    }
-                }
-                places_.push_back(*where);
+                add_row(*where);
             }
         } catch (const read_error& failure) {
             pending_ = failure;
+        }
+    }
+
+    [[gnu::noinline]] void fill_extras(position where) {
+        const std::size_t row = places_.size();
+        for (detail::field_buffer& extra : extras_) {
+            if (extra.type() == data_type::text) {
+                put_text(extra, row,
+                         spelling(row, spelt_columns_[extra.field() - first_spelling_]));
+            } else if (extra.type() == data_type::number) {
+                extra.put<double>(row, static_cast<double>(where.record));
+            } else {
+                extra.put<bool>(row, where.deleted);
+            }
         }
     }
 
@@ -323,6 +391,7 @@ private:
     std::size_t first_spelling_ = 0;
     std::vector<detail::field_buffer> buffers_;
     std::vector<detail::field_buffer> extras_;
+    std::map<std::size_t, detail::field_buffer> gathered_;
     std::vector<position> places_;
     std::deque<std::string> kept_;
     std::size_t kept_size_ = 0;

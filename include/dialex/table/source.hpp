@@ -75,7 +75,7 @@ public:
     explicit window(std::unique_ptr<source> input) : input_(std::move(input)) {}
 
     [[nodiscard]] std::string_view bytes() const noexcept {
-        return {buffer_.data() + begin_, end_ - begin_};
+        return {(borrowed_ != nullptr ? borrowed_ : buffer_.data()) + begin_, end_ - begin_};
     }
     /// Whether nothing follows `bytes()`.
     [[nodiscard]] bool is_last() const noexcept { return last_; }
@@ -83,12 +83,28 @@ public:
     void consume(std::size_t count) noexcept { begin_ += count; }
     void keep_first(std::size_t count) noexcept { end_ = begin_ + count; }
 
+    /// Holds a copy of `bytes`, in place of what it has.
+    void hold(std::string_view bytes) {
+        buffer_.resize(std::max(buffer_.size(), bytes.size()));
+        begin_ = 0;
+        end_ = bytes.copy(buffer_.data(), bytes.size());
+    }
+
+    /// The same without a copy, for a window that has no source.
+    void borrow(std::string_view bytes) noexcept {
+        borrowed_ = bytes.data();
+        begin_ = 0;
+        end_ = bytes.size();
+    }
+
     /// Reads until `count` bytes are held or the source ends. Earlier views are invalidated.
     void fill(std::size_t count) {
         std::char_traits<char>::move(buffer_.data(), buffer_.data() + begin_, end_ - begin_);
         end_ -= std::exchange(begin_, 0);
         while (end_ < count && !last_) {
             if (end_ == buffer_.size()) {
+                // Fresh pages are slow to touch, so a large source soon gets its whole buffer.
+                buffer_.reserve(std::min(count, 512 * end_) + 4096);
                 buffer_.resize(std::min(count, 2 * end_ + 4096));
             }
             const std::size_t room = std::min(count, buffer_.size()) - end_;
@@ -101,6 +117,7 @@ public:
 private:
     std::unique_ptr<source> input_;
     std::string buffer_;
+    const char* borrowed_ = nullptr;
     std::size_t begin_ = 0;
     std::size_t end_ = 0;
     bool last_ = false;

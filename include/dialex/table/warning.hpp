@@ -63,6 +63,19 @@ public:
         ++entries_[found->second].count;
     }
 
+    /// Adds the counts of `later`, unless it has a warning that is not among these.
+    [[nodiscard]] bool add_counts_of(const warning_log& later) {
+        const auto is_known = [this](const auto& each) { return counted_.contains(each.first); };
+        if (later.entries_.size() != later.counted_.size() ||
+            !std::all_of(later.counted_.begin(), later.counted_.end(), is_known)) {
+            return false;
+        }
+        for (const auto& [key, index] : later.counted_) {
+            entries_[counted_[key]].count += later.entries_[index].count;
+        }
+        return true;
+    }
+
     [[nodiscard]] std::vector<read_warning> entries() const {
         std::vector<read_warning> all = entries_;
         for (read_warning& each : all) {

@@ -5,6 +5,7 @@
 #include <dialex/table/lab_codes.hpp>
 #include <dialex/table/reader.hpp>
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <string>
@@ -61,6 +62,24 @@ protected:
         }
         define_fields(std::move(changed), std::move(names));
     }
+
+    /// How much the rows so far have decided of how later ones are read. It only grows.
+    [[nodiscard]] std::size_t count_settled() const noexcept {
+        std::size_t count = 0;
+        for (const column_state& each : columns_) {
+            count += (each.content != data_type::any ? 1U : 0U) + (each.dates.order ? 1U : 0U) +
+                     (each.unit.empty() ? 0U : 1U);
+        }
+        return count;
+    }
+
+    [[nodiscard]] bool is_settled_as(const csv_columns& other) const noexcept {
+        return std::ranges::equal(columns_, other.columns_, [](const auto& a, const auto& b) {
+            return a.content == b.content && a.dates.order == b.dates.order && a.unit == b.unit;
+        });
+    }
+
+    void settle_as(const csv_columns& other) { columns_ = other.columns_; }
 
     [[nodiscard]] bool is_null(std::string_view bare, std::size_t index) const {
         return !options_.null_words.empty() &&

@@ -31,8 +31,40 @@ struct date_notation {
     /// Why the column cannot be read as dates until an option is set.
     std::optional<read_error> doubt;
 
+    /// Three numbers with a year of four digits, in a known order, and perhaps a time. Empty if
+    /// `read` has to look at it.
+    [[nodiscard, gnu::flatten]] timestamp read_quickly(std::string_view text) const noexcept {
+        const std::size_t size = text.size();
+        const int first = take_integer(text, 1, 4);
+        const bool year_leads = size - text.size() == 4;
+        const char separator = text.empty() ? '\0' : text[0];
+        const auto take_part = [&](std::size_t least, std::size_t most) {
+            if (text.empty() || text[0] != separator) {
+                return -1;
+            }
+            text.remove_prefix(1);
+            return take_integer(text, least, most);
+        };
+        const int second = take_part(1, 2);
+        const int third = year_leads ? take_part(1, 2) : take_part(4, 4);
+        const calendar_date date =
+            separator < '-' || separator > '/'    ? calendar_date{}
+            : year_leads                          ? calendar_date::from_parts(first, second, third)
+            : order == date_order::day_month_year ? calendar_date::from_parts(third, second, first)
+            : order == date_order::month_day_year ? calendar_date::from_parts(third, first, second)
+                                                  : calendar_date{};
+        if (text.empty() || date.empty()) {
+            return {date, {}};
+        }
+        const auto time = take(text, " ") || take(text, "T") ? take_time(text) : std::nullopt;
+        return time && (text.empty() || text == "Z") ? timestamp{date, *time} : timestamp{};
+    }
+
     /// Nothing if it is no date, or if `said` tells why it cannot be read as one.
     std::optional<timestamp> read(std::string_view text, objection& said) {
+        if (const timestamp usual = read_quickly(text); !usual.date.empty()) {
+            return usual;
+        }
         const auto date = scan_date(text);
         if (!date) {
             return std::nullopt;

@@ -4,6 +4,7 @@
 #include <dialex/table/csv/header.hpp>
 #include <dialex/table/csv/number_spellings.hpp>
 #include <dialex/table/csv/options.hpp>
+#include <dialex/table/csv/quick_cells.hpp>
 #include <dialex/table/csv/splitter.hpp>
 #include <dialex/table/dates.hpp>
 #include <dialex/table/lab_codes.hpp>
@@ -12,6 +13,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -30,8 +32,44 @@ protected:
         return is_ready(cell) ? cell.bytes : tidied(cell, index);
     }
 
+    /// Decodes most cells of a field as `decode` would, from row `first` of the batch on. Sets
+    /// `left` to 1 for the others, and returns whether there are any.
+    [[gnu::noinline]] bool decode_quickly(const regular_rows& rows, field_buffer& buffer,
+                                          std::size_t first, std::uint8_t* left) {
+        const column_state& column = state(buffer.field());
+        const quick_column cells(rows, buffer, first, left);
+        const data_type type = buffer.type();
+        const bool is_text = type == data_type::text && !converts_text();
+        const bool has_dates =
+            column.content == data_type::date || column.content == data_type::timestamp;
+        bool any_left = true;
+        if (type == data_type::number) {
+            any_left = cells.read_numbers(column.numbers);
+        } else if (type == data_type::date) {
+            any_left = cells.read_dates(column.dates);
+        } else if (type == data_type::timestamp) {
+            any_left = cells.read_timestamps(column.dates);
+        } else if (is_text && column.content == data_type::text) {
+            any_left = cells.read_texts();
+        } else if (is_text && column.content == data_type::number) {
+            any_left = cells.read_number_texts(column.numbers);
+        } else if (is_text && has_dates && column.source == origin::inferred) {
+            any_left = cells.read_iso_texts();
+        } else {
+            std::fill_n(left, rows.count, 1);
+        }
+        for (std::size_t row = 0; !options().null_words.empty() && row < rows.count; ++row) {
+            if (is_null(trimmed(rows.cell(row, buffer.field()).bytes), buffer.field())) {
+                left[row] = 1;
+                any_left = true;
+            }
+        }
+        return any_left;
+    }
+
     /// Text and plain numbers, which are most cells, take the short way.
-    void decode(field_buffer& buffer, std::size_t row, const csv_cell& cell, position where) {
+    [[gnu::noinline]] void decode(field_buffer& buffer, std::size_t row, const csv_cell& cell,
+                                  position where) {
         const column_state& column = state(buffer.field());
         const bool is_text = buffer.type() == data_type::text;
         if (is_ready(cell) && (column.content == data_type::text ||
@@ -55,8 +93,14 @@ protected:
             return std::nullopt;
         }
         if (state(index).numbers.read_quickly(bare)) {
-            return with_point(bare);
+            return state(index).numbers.mark == '.' ? std::string(bare) : with_point(bare);
         }
+        return spell_slowly(bare, index, row);
+    }
+
+private:
+    [[gnu::noinline]] std::optional<std::string> spell_slowly(std::string_view bare,
+                                                              std::size_t index, std::size_t row) {
         objection said;
         auto plain = plain_cell(bare, index, said);
         if (!plain && said.why.empty() && !is_expected(bare)) {
@@ -66,7 +110,6 @@ protected:
         return plain;
     }
 
-private:
     struct cell_at {
         field_buffer& buffer;
         std::size_t row;

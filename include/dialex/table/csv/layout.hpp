@@ -105,7 +105,7 @@ inline delimiter_choice find_delimiter(const csv_sample& sample, quoting quotes)
 inline bool swallows_rows(std::span<const csv_cell> row, char delimiter) {
     for (std::size_t i = 0; i < row.size(); ++i) {
         const std::string_view bytes = row[i].bytes;
-        const std::size_t first_end = bytes.find_first_of("\r\n");
+        const std::size_t first_end = std::min(bytes.find('\r'), bytes.find('\n'));
         if (first_end == npos) {
             continue;
         }
@@ -113,14 +113,16 @@ inline bool swallows_rows(std::span<const csv_cell> row, char delimiter) {
             return static_cast<std::size_t>(std::count(text.begin(), text.end(), delimiter));
         };
         const std::string_view first = bytes.substr(0, first_end);
+        if (i + delimiters(first) + 1 != row.size() ||
+            delimiters(bytes) != count_line_ends(bytes) * (row.size() - 1)) {
+            return false;
+        }
         const std::string_view last = bytes.substr(bytes.find_last_of("\r\n") + 1);
-        const bool lines_fit = i + delimiters(first) + 1 == row.size() &&
-                               delimiters(bytes) == count_line_ends(bytes) * (row.size() - 1);
         // One comma on each line is too often an address.
         const bool is_telling =
             row.size() > 2 || delimiter != ',' || first.empty() || first[0] == ',' ||
             (has_digit(row[0].bytes.substr(0, 1)) && has_digit(last.substr(0, 1)));
-        return row.size() > 1 && lines_fit && is_telling;
+        return row.size() > 1 && is_telling;
     }
     return false;
 }

@@ -25,10 +25,13 @@ struct number_notation {
     /// Why the column cannot be read as numbers until an option is set.
     std::optional<read_error> doubt;
 
+    [[nodiscard]] bool doubts_own_mark() const noexcept {
+        return mark == '.' ? doubts_point : doubts_comma;
+    }
+
     /// Nothing if `plain` has to look at it.
     [[nodiscard]] std::optional<double> read_quickly(std::string_view text) const noexcept {
-        const bool is_doubted =
-            (mark == '.' ? doubts_point : doubts_comma) && ambiguous_mark(text) != 0;
+        const bool is_doubted = doubts_own_mark() && ambiguous_mark(text) != 0;
         return is_doubted ? std::nullopt : read_short_number(text, mark);
     }
 
@@ -169,7 +172,7 @@ private:
         }
     }
 
-    bool add_other(std::string_view text) {
+    [[gnu::noinline]] bool add_other(std::string_view text) {
         const bool with_point = plain_spaced_number(text, '.').has_value();
         if (!with_point && !plain_number(text, ',')) {
             return false;

@@ -32,14 +32,19 @@ struct csv_shape {
 
     /// Whether a row is the header again, as where files were joined. One letter rules out most
     /// rows. The first name may follow a byte-order mark.
-    [[nodiscard]] bool repeats(std::span<const column> names,
-                               std::span<const csv_cell> row) const noexcept {
+    template <class Cells>
+    [[nodiscard]] bool repeats(std::span<const column> names, const Cells& row) const noexcept {
         if (!may_repeat_header || row.size() < names.size()) {
             return false;
         }
-        const std::string_view last = row[names.size() - 1].bytes;
-        const char initial = names.back().name[0];
-        if (last.empty() ? initial != 0 : last[0] > ' ' && ((last[0] ^ initial) & ~0x20) != 0) {
+        const auto differs = [&](std::size_t i) {
+            const std::string_view cell = row[i].bytes;
+            const char initial = names[i].name[0];
+            return cell.empty()
+                       ? initial != 0
+                       : cell[0] > ' ' && is_ascii(cell[0]) && ((cell[0] ^ initial) & ~0x20) != 0;
+        };
+        if (differs(0) || differs(names.size() - 1)) {
             return false;
         }
         for (std::size_t i = names.size(); i-- > 1;) {

@@ -82,6 +82,33 @@ inline std::vector<sampled_row> first_rows(const csv_sample& sample, csv_syntax 
     return rows;
 }
 
+/// What follows the last whole row of a text that starts anywhere in a file. A line end in quotes
+/// can mislead, so it starts from one after which there are two rows or more, all of `width`.
+inline std::string_view guess_last_row(std::string_view text, csv_syntax syntax,
+                                       std::size_t width) {
+    constexpr int most_tries = 32;
+    const char line_end = text.find('\n') == npos ? '\r' : '\n';
+    const std::size_t last = text.rfind(line_end);
+    std::size_t at = last;
+    for (int tries = 0; tries < most_tries && at != npos && at > 0; ++tries) {
+        at = text.rfind(line_end, at - 1);
+        const std::string_view rest = text.substr(at + 1);
+        std::size_t rows = 0;
+        std::size_t end = 0;
+        const bool splits = for_each_row({rest, false, 1, width}, syntax, [&](const auto& row) {
+            rows = row.cells.size() == width && !row.has_stray_quote ? rows + 1 : 0;
+            end = row.end;
+            return rows > 0;
+        });
+        if (splits && rows >= 2) {
+            // Blank lines are whole rows too.
+            const std::size_t start = std::min(rest.find_first_not_of("\r\n", end), rest.size());
+            return rest.substr(start == rest.size() && rest.ends_with('\r') ? start - 1 : start);
+        }
+    }
+    return text.substr(last + 1);
+}
+
 /// The commonest count of cells above one (or else 1), and the number of rows that have it.
 inline std::pair<std::size_t, std::size_t> usual_width(std::span<const sampled_row> rows) {
     std::map<std::size_t, std::size_t> counts;

@@ -34,14 +34,24 @@ struct csv_cell {
 
     [[nodiscard]] std::string unescaped() const {
         std::string text;
+        unescape(text);
+        return text;
+    }
+
+    /// The same, in place of what `text` holds.
+    [[gnu::noinline]] std::string_view unescape(std::string& text) const {
+        text.resize(bytes.size());
+        char* out = text.data();
         for (std::size_t i = 0; i < bytes.size(); ++i) {
-            const std::string_view pair = bytes.substr(i, 2);
+            const char next = i + 1 < bytes.size() ? bytes[i + 1] : '\0';
             const bool is_escape = escape == '\\'
-                                       ? pair == R"(\")" || pair == R"(\\)" || pair == R"("")"
+                                       ? (bytes[i] == '\\' && (next == '"' || next == '\\')) ||
+                                             (bytes[i] == '"' && next == '"')
                                        : escape != 0 && bytes[i] == escape;
             i += is_escape ? 1U : 0U;
-            text += bytes[i];
+            *out++ = bytes[i];
         }
+        text.resize(static_cast<std::size_t>(out - text.data()));
         return text;
     }
 };
@@ -89,7 +99,8 @@ public:
     }
 
     /// Appends the cells of the first row of `text`, which `is_last` if nothing follows it.
-    split_result split(std::string_view text, bool is_last, std::vector<csv_cell>& cells) const {
+    [[gnu::flatten]] split_result split(std::string_view text, bool is_last,
+                                        std::vector<csv_cell>& cells) const {
         split_result row;
         std::size_t at = 0;
         for (std::size_t count = 0;; ++count, ++at) {

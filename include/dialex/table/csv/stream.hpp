@@ -30,7 +30,42 @@ public:
         check_is_text(input_.bytes());
     }
 
+    /// It has no source, and reads what `start_over` gives it.
+    explicit csv_stream(const limits& bounds) : input_(nullptr), limits_(bounds), sample_size_(0) {}
+
     [[nodiscard]] std::uint64_t line() const noexcept { return line_; }
+
+    /// What has been read, and not passed.
+    [[nodiscard]] std::string_view bytes() const noexcept { return input_.bytes(); }
+
+    void start_over(std::string_view bytes) noexcept {
+        input_.borrow(bytes);
+        line_ = 1;
+        is_stopped_ = false;
+    }
+
+    /// Whether `peek` has found that no whole row is left.
+    [[nodiscard]] bool is_stopped() const noexcept { return is_stopped_; }
+
+    /// Whether `read_more` is due, and would ask for `read_size` bytes.
+    [[nodiscard]] bool wants_piece() const noexcept {
+        return is_stopped_ && !input_.is_last() &&
+               bytes().size() <= std::min(read_size, limits_.row_size);
+    }
+
+    /// `other` has read on from here.
+    void go_on_after(const csv_stream& other) {
+        input_.hold(other.bytes());
+        line_ += other.line_ - 1;
+    }
+
+    /// Doubling what is held keeps the rescanning of a long row linear.
+    void read_more() {
+        const std::size_t held = input_.bytes().size();
+        check_sizes(held, {});
+        is_stopped_ = false;
+        fill(held + std::max(std::min(held, limits_.row_size - held + 2), read_size));
+    }
 
     /// What lies ahead. Earlier views are invalidated.
     [[nodiscard]] csv_sample sample() {
@@ -78,6 +113,7 @@ public:
                 read_more();
             } else {
                 cells.resize(first);
+                is_stopped_ = true;
                 break;
             }
         }
@@ -129,13 +165,6 @@ private:
         input_.keep_first(std::min(end, bytes.size()));
     }
 
-    /// Doubling what is held keeps the rescanning of a long row linear.
-    void read_more() {
-        const std::size_t held = input_.bytes().size();
-        check_sizes(held, {});
-        fill(held + std::max(std::min(held, limits_.row_size - held + 2), read_size));
-    }
-
     void check_sizes(std::size_t row_size, std::span<const csv_cell> cells) const {
         if (row_size > limits_.row_size) {
             refuse(fault::limit, line_,
@@ -156,6 +185,7 @@ private:
     std::size_t sample_size_;
     csv_splitter splitter_{',', 0, quoting::double_quotes};
     std::uint64_t line_ = 1;
+    bool is_stopped_ = false;
 };
 
 } // namespace dialex::table::detail

@@ -29,7 +29,7 @@ struct csv_notation {
 class column_survey {
 public:
     /// `text` is trimmed, and outlives the survey.
-    void add(std::string_view text, std::uint64_t line) {
+    [[gnu::flatten]] void add(std::string_view text, std::uint64_t line) {
         if (text.empty() || is_plainly_text_) {
             return;
         }
@@ -102,7 +102,7 @@ public:
 private:
     static constexpr std::size_t few_words = 8;
 
-    void add_word(std::string_view text, std::uint64_t line, bool digits) {
+    [[gnu::noinline]] void add_word(std::string_view text, std::uint64_t line, bool digits) {
         constexpr std::size_t enough = 500;
         if (parse_logical(text)) {
             ++logicals_;

@@ -3,6 +3,7 @@
 #include <dialex/table/error.hpp>
 #include <dialex/table/items/dump.hpp>
 #include <dialex/table/items/item.hpp>
+#include <dialex/table/source.hpp>
 
 #include <algorithm>
 #include <cstddef>
