@@ -1,16 +1,19 @@
 #!/usr/bin/env python3
 """Compare `dialex query` with Miller on a CSV filter and with GDAL on a DBF one.
 
+CSV is timed on one thread and on the default, one for each core. The peers use their defaults.
 Needs Debian's miller, gdal-bin and time. The files are generated in a temporary folder.
 """
 
 import argparse
 import csv
 import random
+import resource
 import struct
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Sequence
 from itertools import zip_longest
 from pathlib import Path
@@ -83,14 +86,24 @@ def write(path: Path, head: bytes, body: bytes, copies: int) -> None:
             file.write(body)
 
 
+def children_cpu() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
 def measure(command: Sequence[str], output: Path) -> Cost:
     """Runs under GNU time, since a child of this process would inherit its peak memory."""
     report = output.with_suffix(".time")
     with output.open("wb") as file:
-        timer = ["time", "-f", "%U %S %e %M", "-o", str(report)]
+        timer = ["time", "-f", "%M", "-o", str(report)]
+        cpu, wall = children_cpu(), time.perf_counter()
         subprocess.run([*timer, *command], stdout=file, check=True)
-    user, system, wall, kilobytes = map(float, report.read_text().split())
-    return Cost(max(user + system, 0.01), max(wall, 0.01), kilobytes / 1024)
+        cpu, wall = children_cpu() - cpu, time.perf_counter() - wall
+    return Cost(cpu, wall, int(report.read_text()) / 1024)
+
+
+def least(costs: Sequence[Cost]) -> Cost:
+    return Cost(*(min(figures) for figures in zip(*costs, strict=True)))
 
 
 def check_same(ours: Path, theirs: Path) -> None:
@@ -100,23 +113,27 @@ def check_same(ours: Path, theirs: Path) -> None:
                 sys.exit(f"the answers differ: {mine} against {other}")
 
 
-def query(tool: str, dialect: str, table: Path) -> list[str]:
-    return [tool, "query", "-d", dialect, str(table), "--where", FILTERS[dialect]]
+def query(tool: str, dialect: str, table: Path, *options: str) -> list[str]:
+    return [tool, "query", "-d", dialect, str(table), "--where", FILTERS[dialect], *options]
 
 
 def compare(tool: str, table: Path, peer: Sequence[str], rounds: int) -> None:
     """Prints each dialect's best time beside the peer's, from interleaved rounds."""
-    commands = {peer[0]: peer} | {name: query(tool, name, table) for name in FILTERS}
+    commands = {peer[0]: peer}
+    for name in FILTERS:
+        commands[f"{name}, 1 thread"] = query(tool, name, table, "--threads", "1")
+        if table.suffix == ".csv":
+            commands[f"{name}, all threads"] = query(tool, name, table)
     costs: dict[str, list[Cost]] = {name: [] for name in commands}
     for _ in range(rounds):
         for name, command in commands.items():
             costs[name].append(measure(command, table.with_name(name + ".out")))
-    theirs = min(costs[peer[0]])
+    theirs = least(costs[peer[0]])
     for name in commands:
         check_same(table.with_name(name + ".out"), table.with_name(peer[0] + ".out"))
-        best = min(costs[name])
+        best = least(costs[name])
         print(
-            f"{table.suffix[1:]:5}{name:11}{best.cpu:7.2f}{best.wall:8.2f}{best.megabytes:8.1f}"
+            f"{table.suffix[1:]:5}{name:24}{best.cpu:7.3f}{best.wall:8.3f}{best.megabytes:8.1f}"
             f"{theirs.cpu / best.cpu:10.1f}x{theirs.wall / best.wall:10.1f}x"
         )
 
@@ -140,7 +157,7 @@ def main() -> None:
                 command = query(given.dialex, "advantage", path)
                 sizes.append(measure(command, Path(folder, "peak.out")).megabytes)
 
-        print(f"{given.rows:,} rows     CPU s  wall s      MB  CPU ratio wall ratio")
+        print(f"{f'{given.rows:,} rows':29}  CPU s  wall s      MB  CPU ratio wall ratio")
         miller = ["mlr", "--csv", "filter", MILLER_FILTER, str(text)]
         gdal = ["ogr2ogr", "-f", "CSV", "/vsistdout/", str(table), "-where", GDAL_FILTER]
         compare(given.dialex, text, miller, given.rounds)

@@ -57,6 +57,7 @@ set(compiler ${CMAKE_CXX_COMPILER} -I${PROJECT_SOURCE_DIR}/include ${boost_inclu
 dialex_add_script(cli cli/cli_test.py $<TARGET_FILE:dialex_cli>)
 dialex_add_script(cli_files cli/files_test.py $<TARGET_FILE:dialex_cli>)
 dialex_add_script(cli_multivalue cli/multivalue_test.py $<TARGET_FILE:dialex_cli>)
+dialex_add_script(cli_threads cli/threads_test.py $<TARGET_FILE:dialex_cli>)
 dialex_add_script(compile_errors compile_errors/check.py ${compiler})
 dialex_add_script(doc_samples docs/check_samples.py -- ${compiler})
 dialex_add_script(includes includes/check.py ${compiler})

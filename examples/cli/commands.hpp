@@ -57,6 +57,8 @@ struct query_settings {
     bool skip_errors = false;
     bool spreadsheet = false;
     std::string format = "csv";
+    /// 0 is the default too.
+    std::optional<std::size_t> threads;
 };
 
 struct settings {

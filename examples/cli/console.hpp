@@ -37,6 +37,9 @@ struct failure : std::exception {
 /// The reader of standard output has gone, which is no fault.
 struct closed_pipe : std::exception {};
 
+/// A helper thread has met something that only the main worker may report, in its turn.
+struct out_of_turn : std::exception {};
+
 inline bool is_terminal(int descriptor) noexcept {
     return ::isatty(descriptor) != 0;
 }
@@ -77,6 +80,26 @@ inline void print(std::string_view text) {
         } else if (errno != EINTR) {
             throw failure("cannot write the output: " + std::generic_category().message(errno));
         }
+    }
+}
+
+/// Runs a command, and reports its fault.
+template <class Command>
+int exit_status_of(Command command) {
+    try {
+        command();
+        return 0;
+    } catch (const closed_pipe&) {
+        return 0;
+    } catch (failure& fault) {
+        if (fault.status == 2) {
+            fault.hint("`dialex --help` and `dialex COMMAND --help` show the options");
+        }
+        tell(fault.lines);
+        return fault.status;
+    } catch (const std::exception& fault) {
+        tell({fault.what()});
+        return 1;
     }
 }
 

@@ -20,8 +20,10 @@ namespace cli {
 /// a row, and reports what is noticed with its place. A failure is thrown as a `row_fault`.
 class evaluator {
 public:
-    explicit evaluator(bound_table& table)
-        : table_(table), cells_(table.derived() ? table.derived()->size() : 0) {}
+    /// A helper's throws `out_of_turn` at a notice, and must not be asked for derived fields.
+    evaluator(bound_table& table, bool is_helper)
+        : table_(table), is_helper_(is_helper),
+          cells_(table.derived() ? table.derived()->size() : 0) {}
 
     /// Every row of the batch reads the same cell, which is filled for each in turn.
     void bind_inputs(const expression& reader, dialex::columns& batch) const {
@@ -92,6 +94,9 @@ private:
 
     void report_notices(const expression& formula) {
         if (table_.notices().has_news()) {
+            if (is_helper_) {
+                throw out_of_turn();
+            }
             table_.notices().report(table_.place(row_) + formula.flag + ": ");
         }
     }
@@ -171,6 +176,7 @@ private:
     }
 
     bound_table& table_;
+    bool is_helper_;
     /// One for each derived field. Batches point into it.
     std::vector<cell> cells_;
     std::map<const expression*, read_probe> probes_;

@@ -8,6 +8,7 @@
 #include "language.hpp"
 #include "marked_encoding.hpp"
 #include "marks.hpp"
+#include "read_ahead.hpp"
 #include "record_encoding.hpp"
 #include "sources.hpp"
 
@@ -46,6 +47,15 @@ public:
     /// Each of these is null for another format. GSLIB is read as CSV is.
     [[nodiscard]] table::csv_reader* csv() const noexcept { return csv_; }
     [[nodiscard]] const table::record_reader* records() const noexcept { return records_; }
+
+    /// What a CSV file's reader reads, unless it has raw marks; else null.
+    [[nodiscard]] read_ahead_source* text_source() const noexcept { return ahead_; }
+
+    /// Whether it is a CSV file whose cells can be written as they are.
+    [[nodiscard]] bool gives_valid_utf8() const noexcept {
+        return ahead_ != nullptr && text_->is_strict() &&
+               is_ascii(std::string(1, csv_->delimiter()));
+    }
 
     [[nodiscard]] bool holds_items() const noexcept { return format_ == table::format::items; }
 
@@ -238,7 +248,9 @@ private:
         auto text = std::make_unique<utf8_source>(std::move(file), std::move(encoding),
                                                   is_stated || is_legacy, is_legacy ? "" : name_);
         text_ = text.get();
-        open_csv(std::move(text), given);
+        auto ahead = std::make_unique<read_ahead_source>(std::move(text));
+        ahead_ = format_ == table::format::csv ? ahead.get() : nullptr;
+        open_csv(std::move(ahead), given);
         if (is_legacy) {
             const std::string_view valid = head.substr(0, utf8_prefix(head));
             warn(name_ + ": line " +
@@ -272,6 +284,7 @@ private:
     const table::record_reader* records_ = nullptr;
     const peeking_source* file_ = nullptr;
     const utf8_source* text_ = nullptr;
+    read_ahead_source* ahead_ = nullptr;
 };
 
 } // namespace cli

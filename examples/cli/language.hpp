@@ -1,9 +1,11 @@
 #pragma once
 
 #include "charset.hpp"
+#include "clock_watch.hpp"
 #include "commands.hpp"
 #include "console.hpp"
 #include "marks.hpp"
+#include "number_text.hpp"
 
 #include <dialex/advantage/prebuilt.hpp>
 #include <dialex/micromine/prebuilt.hpp>
@@ -14,8 +16,6 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
-#include <cmath>
 #include <concepts>
 #include <cstddef>
 #include <memory>
@@ -39,15 +39,6 @@ inline dialect dialect_named(const std::string& name) {
     wrong_call("the dialect must be advantage, micromine or mvbasic, not '" + name + "'");
 }
 
-/// A whole number in full, and any other to the 15 digits that a double is sure of.
-inline std::string number_text(double number) {
-    std::array<char, 32> text{};
-    const bool whole = std::trunc(number) == number && std::abs(number) < 1e17;
-    const auto end = std::to_chars(text.begin(), text.end(), number == 0 ? 0.0 : number,
-                                   std::chars_format::general, whole ? 17 : 15);
-    return {text.begin(), end.ptr};
-}
-
 /// A dialect with its options, and the encoding in which its expressions run. Text that is
 /// "native" is in that encoding; all other text is UTF-8.
 class language {
@@ -56,6 +47,7 @@ public:
     language(const dialect_settings& given, charset encoding, bool has_marks = false)
         : dialect_(dialect_named(given.name)), encoding_(std::move(encoding)), marks_(given.marks),
           has_marks_(is(dialect::mvbasic) && (has_marks || encoding_.is_utf8())) {
+        advantage_.environment = mvbasic_.environment = &clock_watch::instance();
         if (is(dialect::advantage)) {
             set_advantage_options(given);
         } else if (is(dialect::mvbasic)) {
@@ -135,12 +127,22 @@ public:
         return compile_native(fields, to_native(source), functions_);
     }
 
+    /// The same, but it fails where a text is so long that a batch of them would take much memory.
+    [[nodiscard]] program compile_bounded(const dialex::schema& fields,
+                                          std::string_view source) const {
+        language bounded = *this;
+        bounded.advantage_.limits.text_size = bounded.micromine_.limits.text_size =
+            bounded.mvbasic_.limits.text_size = std::size_t{4} << 10;
+        return bounded.compile(fields, source);
+    }
+
     [[nodiscard]] program compile_native(const dialex::schema& fields, const std::string& text,
                                          const dialex::functions& functions) const {
         switch (dialect_) {
         case dialect::advantage:
             return dialex::advantage::compile(fields, text, advantage_, functions);
-        case dialect::micromine: return dialex::micromine::compile(fields, text, {}, functions);
+        case dialect::micromine:
+            return dialex::micromine::compile(fields, text, micromine_, functions);
         default: return dialex::mvbasic::compile(fields, text, mvbasic_, functions);
         }
     }
@@ -319,6 +321,7 @@ private:
     mark_spelling marks_;
     bool has_marks_;
     dialex::advantage::options advantage_;
+    dialex::micromine::options micromine_;
     dialex::mvbasic::options mvbasic_;
     std::shared_ptr<dialex::advantage::collation> collation_;
     dialex::functions functions_;

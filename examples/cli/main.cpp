@@ -8,7 +8,6 @@
 #include <cctype>
 #include <csignal>
 #include <cstddef>
-#include <exception>
 #include <optional>
 #include <string>
 #include <vector>
@@ -154,6 +153,8 @@ void add_query_options(CLI::App& command, cli::query_settings& into, bool& delet
         ->type_name("csv|jsonl|table")
         ->check(one_of({"csv", "jsonl", "table"}));
     command.add_flag("--spreadsheet", into.spreadsheet, "Write CSV in which no cell is a formula");
+    add_integer(command, "--threads", into.threads, 256,
+                "For a CSV file; by default one a core, up to 8");
 }
 
 /// Goes before an expression such as -height, which CLI11 would take for the option -h. No argument
@@ -295,22 +296,10 @@ void run(int argc, char** argv) {
 
 int main(int argc, char** argv) {
     static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
-    try {
+    return cli::exit_status_of([&] {
         if (!cli::use_utf8()) {
             throw cli::failure("the system has neither the C.UTF-8 nor the en_US.UTF-8 locale");
         }
         run(argc, argv);
-        return 0;
-    } catch (const cli::closed_pipe&) {
-        return 0;
-    } catch (cli::failure& fault) {
-        if (fault.status == 2) {
-            fault.hint("`dialex --help` and `dialex COMMAND --help` show the options");
-        }
-        cli::tell(fault.lines);
-        return fault.status;
-    } catch (const std::exception& fault) {
-        cli::tell({fault.what()});
-        return 1;
-    }
+    });
 }

@@ -4,6 +4,7 @@
 #include "language.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <cstddef>
 #include <string>
 #include <string_view>
@@ -12,6 +13,7 @@
 namespace cli {
 
 /// Holds what MVBasic notices while an expression runs, until the caller can say where that was.
+/// Each thread has its own news, and one at a time may report.
 class notice_log final : public dialex::mvbasic::notice_handler {
 public:
     explicit notice_log(const language& words) noexcept : words_(words) {}
@@ -53,10 +55,10 @@ private:
     static constexpr std::size_t most_missing = 100;
 
     const language& words_;
-    mutable std::string marks_;
-    mutable std::vector<std::string> missing_;
-    bool has_told_of_marks_ = false;
-    std::size_t missing_told_ = 0;
+    static inline thread_local std::string marks_;
+    static inline thread_local std::vector<std::string> missing_;
+    std::atomic<bool> has_told_of_marks_ = false;
+    std::atomic<std::size_t> missing_told_ = 0;
 };
 
 } // namespace cli

@@ -24,6 +24,8 @@ struct addition : expression {
     timing when = timing::on_output;
     /// Unless it is worked out `on_output`.
     std::optional<computed_cells> cells{};
+    /// `code` for whole batches, whose results are held together.
+    std::optional<program> bounded_code{};
 };
 
 struct output {
@@ -42,6 +44,9 @@ struct query_plan {
     std::vector<output> outputs;
     /// Derived fields have one cell each, so a filter that needs any runs a row at a time.
     bool filters_by_row = false;
+    /// Whether any derived field is read or written.
+    bool derives = false;
+    bool adds_before_filter = false;
 
     query_plan(const query_settings& asked, bound_table& table) {
         do {
@@ -71,13 +76,15 @@ private:
         table.scope().forget_additions();
         for (const auto& [given_name, source] : asked.additions) {
             const std::string flag = "--add " + given_name;
-            const program code = table.compile(source, flag, asked.in_order ? additions.size() : 0);
+            const std::size_t replaced = asked.in_order ? additions.size() : 0;
+            const program code = table.compile(source, flag, replaced);
             const std::string name = given_name.empty() ? code.output_name() : given_name;
             const auto is_same = [&name](const addition& other) { return other.name == name; };
             if (std::any_of(additions.begin(), additions.end(), is_same)) {
                 wrong_call("--add names the column '" + name + "' twice");
             }
             additions.push_back({{source, flag, code}, name});
+            additions.back().bounded_code = compile_bounded(source, replaced, table);
             table.add_field(name, table.words().is(dialect::mvbasic)
                                       ? data_type::text
                                       : computed_cells::field_type(code.result_type()));
@@ -91,6 +98,14 @@ private:
                 throw table.words().describe(fault, filter->source, "--where: ");
             }
         }
+    }
+
+    static std::optional<program> compile_bounded(const std::string& source, std::size_t replaced,
+                                                  const bound_table& table) {
+        const dialex::schema fields = schema_of(table.scope().fields(replaced));
+        const auto code =
+            dialex::attempt([&] { return table.words().compile_bounded(fields, source); });
+        return code ? std::optional(*code) : std::nullopt;
     }
 
     /// Warns if an expression reads a column that one of the `earlier` additions replaces.
@@ -187,11 +202,13 @@ private:
                 if (const auto derived = table.scope().derived_of(field)) {
                     table.derived()->require(*derived);
                     reader.inputs.push_back({field, *derived});
+                    derives = true;
                     filters_by_row = filters_by_row || when == timing::before_filter;
                 }
                 if (const auto index = table.scope().addition_of(field)) {
                     additions[*index].when = std::max(additions[*index].when, when);
                     additions[*index].cells.emplace(field);
+                    adds_before_filter = adds_before_filter || when == timing::before_filter;
                 }
             }
         };
@@ -208,6 +225,7 @@ private:
                 table.pass_through(each.index);
             } else if (!asked.count && each.from == output::origin::derived) {
                 require_output(each.index, asked, table);
+                derives = true;
             }
         }
         if (table.derived() != nullptr) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "words.hpp"
+
 #include <dialex/advantage/dsl.hpp>
 
 #include <algorithm>
@@ -26,13 +28,22 @@ inline bool use_utf8() {
 }
 
 /// The count of ASCII bytes at the start.
-inline std::size_t ascii_prefix(std::string_view text) noexcept {
+[[gnu::flatten]] inline std::size_t ascii_prefix(std::string_view text) noexcept {
+    const auto are_ascii = [&](std::size_t at, auto... offsets) {
+        const auto word_at = [&](std::size_t start) {
+            std::uint64_t word = 0;
+            std::memcpy(&word, text.data() + start, sizeof word);
+            return word;
+        };
+        return at + 8 * sizeof...(offsets) <= text.size() &&
+               any_beyond_ascii((word_at(at + offsets) | ...)) == 0;
+    };
     std::size_t count = 0;
-    for (std::uint64_t word = 0; count + sizeof word <= text.size(); count += sizeof word) {
-        std::memcpy(&word, text.data() + count, sizeof word);
-        if ((word & 0x8080808080808080U) != 0) {
-            break;
-        }
+    while (are_ascii(count, 0U, 8U, 16U, 24U)) {
+        count += 32;
+    }
+    while (are_ascii(count, 0U)) {
+        count += 8;
     }
     while (count < text.size() && static_cast<unsigned char>(text[count]) < 0x80) {
         ++count;
@@ -54,7 +65,10 @@ struct character {
 /// Takes the first character of `text`, which is not empty.
 inline character take_character(std::string_view& text) noexcept {
     character first{text.substr(0, 1), static_cast<unsigned char>(text[0])};
-    if (first.code >= 0x80) {
+    const char32_t second = text.size() > 1 ? static_cast<unsigned char>(text[1]) : 0;
+    if (first.code >= 0xC2 && first.code < 0xE0 && second >> 6U == 2) {
+        first = {text.substr(0, 2), (first.code & 0x1FU) << 6U | (second & 0x3FU)};
+    } else if (first.code >= 0x80) {
         std::mbstate_t state{};
         wchar_t code = 0;
         const std::size_t size = std::mbrtowc(&code, text.data(), text.size(), &state);
@@ -68,6 +82,9 @@ inline character take_character(std::string_view& text) noexcept {
 }
 
 inline std::string utf8_of(char32_t code) {
+    if (code >= 0x80 && code < 0x800) {
+        return {static_cast<char>(0xC0U | code >> 6U), static_cast<char>(0x80U | (code & 0x3FU))};
+    }
     std::array<char, MB_LEN_MAX> bytes{};
     std::mbstate_t state{};
     const std::size_t size = std::wcrtomb(bytes.data(), static_cast<wchar_t>(code), &state);
@@ -75,7 +92,7 @@ inline std::string utf8_of(char32_t code) {
 }
 
 /// The count of bytes at the start that are valid UTF-8.
-inline std::size_t utf8_prefix(std::string_view text) noexcept {
+[[gnu::flatten]] inline std::size_t utf8_prefix(std::string_view text) noexcept {
     std::string_view rest = text;
     for (;;) {
         rest.remove_prefix(ascii_prefix(rest));
@@ -113,19 +130,32 @@ std::string map_characters(std::string_view text, Respell respell) {
     return result;
 }
 
-inline std::string change_case(std::string_view text, bool upper) {
-    if (is_ascii(text)) {
-        std::string result(text);
-        const char first = upper ? 'a' : 'A';
-        for (char& c : result) {
-            c = static_cast<char>(c >= first && c < first + 26 ? c ^ 0x20 : c);
-        }
+[[gnu::flatten]] inline std::string change_case(std::string_view text, bool upper) {
+    std::string result(text);
+    const std::uint64_t first = upper ? U'a' : U'A';
+    std::uint64_t beyond = 0;
+    map_words(text, result.data(), [&](std::uint64_t word) {
+        const std::uint64_t low = word & each_byte * 0x7F;
+        const std::uint64_t letters =
+            (low + each_byte * (0x80 - first)) & ~(low + each_byte * (0x80 - first - 26)) & ~word;
+        beyond |= any_beyond_ascii(word);
+        return word ^ any_beyond_ascii(letters) >> 2U;
+    });
+    if (beyond == 0) {
         return result;
     }
-    return map_characters(text, [upper](const character& c) {
-        const char32_t changed = upper ? std::towupper(c.code) : std::towlower(c.code);
-        return !c.valid || changed == c.code ? std::string(c.bytes) : utf8_of(changed);
-    });
+    std::string whole;
+    for (std::string_view rest = result; !rest.empty();) {
+        const std::size_t ascii = ascii_prefix(rest);
+        whole += rest.substr(0, ascii);
+        rest.remove_prefix(ascii);
+        if (!rest.empty()) {
+            const character c = take_character(rest);
+            const char32_t changed = upper ? std::towupper(c.code) : std::towlower(c.code);
+            whole += !c.valid || changed == c.code ? std::string(c.bytes) : utf8_of(changed);
+        }
+    }
+    return whole;
 }
 
 /// Whether a terminal might act on it, or reorder the line for it, instead of showing it.
@@ -155,11 +185,8 @@ inline std::size_t display_width(std::string_view text) noexcept {
 }
 
 /// In quotes, with the escapes that JSON needs and those that keep it safe for a terminal.
-inline std::string json_string(std::string_view text) {
+[[gnu::noinline]] inline std::string json_string(std::string_view text) {
     const auto is_plain = [](char c) { return c >= ' ' && c <= '~' && c != '"' && c != '\\'; };
-    if (std::all_of(text.begin(), text.end(), is_plain)) {
-        return '"' + std::string(text) + '"';
-    }
     const auto escaped = [](const character& c) -> std::string {
         if (c.code == '"' || c.code == '\\') {
             return {'\\', c.bytes[0]};
@@ -168,7 +195,14 @@ inline std::string json_string(std::string_view text) {
                : is_control(c) ? "\\u" + hex_digits(c.code, 4)
                                : std::string(c.bytes);
     };
-    return '"' + map_characters(text, escaped) + '"';
+    std::string result = "\"";
+    while (!text.empty()) {
+        const auto plain = std::find_if_not(text.begin(), text.end(), is_plain);
+        result.append(text.begin(), plain);
+        text = {plain, text.end()};
+        result += text.empty() ? "" : escaped(take_character(text));
+    }
+    return result += '"';
 }
 
 } // namespace cli
