@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <chrono>
 #include <condition_variable>
 #include <cstddef>
@@ -66,9 +67,27 @@ private:
             } else if (!is_starting_ && !idle_.empty()) {
                 start_one(held);
             } else {
-                changed_.wait(held);
+                wait_for_change(held);
             }
         }
+    }
+
+    /// A turn is usually over sooner than a thread can be woken, so it does not sleep at once.
+    void wait_for_change(lock& held) {
+        using clock = std::chrono::steady_clock;
+        const std::size_t seen = changes_;
+        const clock::time_point end = clock::now() + std::chrono::microseconds(200);
+        held.unlock();
+        while (changes_ == seen && clock::now() < end) {
+            std::this_thread::yield();
+        }
+        held.lock();
+        changed_.wait(held, [&] { return changes_ != seen; });
+    }
+
+    void announce_change() {
+        ++changes_;
+        changed_.notify_all();
     }
 
     void start_one(lock& held) {
@@ -101,7 +120,7 @@ private:
         unlocked(held, [&] { goes_on = stage(); });
         is_busy = false;
         has_ended_ = has_ended_ || !goes_on;
-        changed_.notify_all();
+        announce_change();
     }
 
     template <class Call>
@@ -116,13 +135,14 @@ private:
         held.lock();
         if (thrown && !fault_) {
             fault_ = thrown;
-            changed_.notify_all();
+            announce_change();
         }
     }
 
     stages steps_;
     std::mutex mutex_;
     std::condition_variable changed_;
+    std::atomic<std::size_t> changes_ = 0;
     /// The last one freed is used first, since it is still in the cache.
     std::vector<std::size_t> idle_;
     std::deque<std::size_t> started_;
