@@ -25,10 +25,11 @@ using byte_vector [[gnu::vector_size(16)]] = char;
 using unsigned_bytes [[gnu::vector_size(16)]] = unsigned char;
 using quarter_vector [[gnu::vector_size(16)]] = std::uint32_t;
 
-/// Bit i is set where byte i of `lanes` is all ones; the others must be zero.
-inline std::uint64_t portable_lane_bits(byte_vector lanes) noexcept {
+/// Bit i is set where byte i of `matches` is all ones; the others must be zero.
+inline std::uint64_t portable_lane_bits(byte_vector matches) noexcept {
     const auto bits_at = [&](std::size_t offset) {
-        const auto word = load_word<std::uint64_t>(reinterpret_cast<const char*>(&lanes) + offset);
+        const auto word =
+            load_word<std::uint64_t>(reinterpret_cast<const char*>(&matches) + offset);
         return ((first_byte_high(word) & 0x0102'0408'1020'4080U) * 0x0101'0101'0101'0101U) >> 56U;
     };
     return bits_at(0) | bits_at(8) << 8U;
@@ -36,11 +37,11 @@ inline std::uint64_t portable_lane_bits(byte_vector lanes) noexcept {
 
 /// Bit i is set where byte i is `c`.
 inline std::uint64_t lanes_equal_to(byte_vector bytes, char c) noexcept {
-    const auto lanes = reinterpret_cast<byte_vector>(bytes == c);
+    const auto matches = reinterpret_cast<byte_vector>(bytes == c);
 #ifdef __SSE2__
-    return static_cast<unsigned>(__builtin_ia32_pmovmskb128(lanes));
+    return static_cast<unsigned>(__builtin_ia32_pmovmskb128(matches));
 #else
-    return portable_lane_bits(lanes);
+    return portable_lane_bits(matches);
 #endif
 }
 
