@@ -123,7 +123,7 @@ private:
 
 /// The first way in which blocks depart from the interpreter, as a filter or as a number, or "".
 std::string departure(const dialex::program<edge>& compiled, const std::vector<edge>& rows,
-                      bool filter = true) {
+                      bool filter) {
     using helpers::strategy;
     const auto run = [&](strategy how) {
         return helpers::bulk_outcomes(helpers::executable_of(compiled), helpers::source_of(rows),
@@ -141,6 +141,11 @@ std::string departure(const dialex::program<edge>& compiled, const std::vector<e
         }
     }
     return {};
+}
+
+void check_blocks(const dialex::program<edge>& compiled, const std::vector<edge>& rows,
+                  bool filter = true) {
+    CHECK(departure(compiled, rows, filter) == ""); // NOLINT(readability-container-size-empty)
 }
 
 /// How many calls of a function or a helper the blocks make. Those that are only for the rows that
@@ -211,7 +216,7 @@ TEST_CASE("Advantage's comparisons of heads are those of the texts") {
         const std::string text = comparison(
             random, advantage_forms, {" = ", " == ", " <> ", " < ", " <= ", " > ", " >= "}, '\'');
         INFO(text << " under options " << i % 7);
-        CHECK(departure(adv::compile<edge>(text, settings[i % 7]), random.rows) == "");
+        check_blocks(adv::compile<edge>(text, settings[i % 7]), random.rows);
     }
     for (const char* text :
          {"INLIST(UPPER(o), 'AB', 'ABAB ABAB', '', t)", "ci = 'abab' .OR. ci == 'ABab abab'",
@@ -219,8 +224,8 @@ TEST_CASE("Advantage's comparisons of heads are those of the texts") {
           "EMPTY(s) .OR. EMPTY(o)", "IIF(x > 100, LOWER(o), f) >= 'ab' .AND. LOWER(o) < 'b'",
           "x > 10 ^ 12 .AND. f = 'a'"}) {
         INFO(text);
-        CHECK(departure(adv::compile<edge>(text), random.rows) == "");
-        CHECK(departure(adv::compile<edge>(text, {.exact = true}), random.rows) == "");
+        check_blocks(adv::compile<edge>(text), random.rows);
+        check_blocks(adv::compile<edge>(text, {.exact = true}), random.rows);
     }
 }
 
@@ -233,9 +238,9 @@ TEST_CASE("Micromine's comparisons of heads are those of the texts") {
                         "RIGHT(#, ?)", "MID(#, ?, ?)", "(d + #)", "UPPER(m)"},
                        {" = ", " != ", " < ", " <= ", " > ", " >= "}, '"');
         INFO(text);
-        CHECK(departure(mm::compile<edge>(text), random.rows) == "");
+        check_blocks(mm::compile<edge>(text), random.rows);
     }
-    CHECK(departure(mm::compile<edge>("LEN(s) + 2000 * LEN(TRIM(t))"), random.rows, false) == "");
+    check_blocks(mm::compile<edge>("LEN(s) + 2000 * LEN(TRIM(t))"), random.rows, false);
 }
 
 TEST_CASE("a search in blocks finds the same position, in a text of either case") {
@@ -244,10 +249,11 @@ TEST_CASE("a search in blocks finds the same position, in a text of either case"
         const std::string needle = i % 5 == 0 ? "t" : '\'' + random.short_text() + '\'';
         const std::string text =
             text_expression(random, advantage_forms, '\'', static_cast<int>(i % 3));
-        INFO(needle << " in " << text);
-        CHECK(departure(adv::compile<edge>(i % 2 == 0 ? "AT(" + needle + ", " + text + ")"
-                                                      : needle + " $ " + text),
-                        random.rows, false) == "");
+        const std::string search = i % 2 == 0
+                                       ? ("AT(" + needle).append(", ").append(text).append(")")
+                                       : (needle + " $ ").append(text);
+        INFO(search);
+        check_blocks(adv::compile<edge>(search), random.rows, false);
     }
 }
 
@@ -267,7 +273,7 @@ TEST_CASE("the head of a number or a date is that of its text") {
         }
         for (const char* relation : {" = t", " < t", " > t"}) {
             INFO(made << relation);
-            CHECK(departure(compile(made + relation), random.rows) == "");
+            check_blocks(compile(made + relation), random.rows);
         }
     };
     for (const char* made : {"STR(x, y)", "STR(x, 7, 0)", "STR(x, 7, 1)", "DTOS(d)"}) {
@@ -317,7 +323,7 @@ TEST_CASE("text that is not built still fails where it would be too long") {
             INFO(text);
             const auto compiled = adv::compile<edge>(text, {.exact = exact});
             CHECK_THROWS_AS(compiled.filter(rows), dialex::error);
-            CHECK(departure(compiled, rows) == "");
+            check_blocks(compiled, rows);
         }
     }
 }
@@ -335,18 +341,18 @@ TEST_CASE("lanewise rounding, remainders and dates are the rules' own, to the bi
              {"ROUND(x, 0)", "ROUND(x, 2)", "ROUND(ox, 3.5)", "ROUND(x, -1)", "ROUND(x, 15)",
               "ROUND(x, y)", "x % y", "ox % 7", "x % -0.1", "x % 0", "FLOOR(x)", "FLOOR(ox)"}) {
             INFO(text);
-            CHECK(departure(adv::compile<edge>(text), rows, false) == "");
-            CHECK(departure(mm::compile<edge>(text), rows, false) == "");
+            check_blocks(adv::compile<edge>(text), rows, false);
+            check_blocks(mm::compile<edge>(text), rows, false);
         }
         for (const char* text : {"CEILING(x)", "DAYOFYEAR(d + x)", "YEAR(m) * 100 + MONTH(m)",
                                  "ISOWEEK(m)", "m < DESCEND(m)"}) {
             INFO(text);
-            CHECK(departure(adv::compile<edge>(text), rows, false) == "");
+            check_blocks(adv::compile<edge>(text), rows, false);
         }
     }
     for (const char* text : {"CEIL(x)", "INT(ox)", "INT(-ox)", "FLOOR(-ox)"}) {
         INFO(text);
-        CHECK(departure(mm::compile<edge>(text), failing, false) == "");
+        check_blocks(mm::compile<edge>(text), failing, false);
     }
 }
 
