@@ -23,28 +23,24 @@ struct rule_handler<F, Options, std::index_sequence<I...>> {
     static row_outcome run(const row_instruction* self, const std::byte* record, std::byte* frame,
                            row_flag /*flag*/, double /*number*/, double /*second*/,
                            double /*third*/, double /*fourth*/) {
-        const row_outcome registers = perform(self, frame);
+        row_outcome registers{0, 0};
+        {
+            // What is made here must be gone before the jump.
+            const result made = detail::invoke<F>(
+                signature_of<F>::leads_with == lead::context ? workspace_in(frame) : nullptr,
+                *static_cast<const Options*>(self->call.subject),
+                read_slot<parameter<I>>(argument_of(self, frame, I))...);
+            write_slot(frame + self->call.out, made);
+            if constexpr (std::same_as<result, double>) {
+                registers.number = made;
+            } else if constexpr (std::same_as<result, bool>) {
+                registers.status = row_flag{made};
+            }
+        }
         if (self[1].run == stop) {
             return {registers.number, registers.status};
         }
         return self[1].run(self + 1, record, frame, registers.status, registers.number, 0, 0, 0);
-    }
-
-private:
-    [[gnu::always_inline]] static row_outcome perform(const row_instruction* self,
-                                                      std::byte* frame) {
-        const result made = detail::invoke<F>(
-            signature_of<F>::leads_with == lead::context ? workspace_in(frame) : nullptr,
-            *static_cast<const Options*>(self->call.subject),
-            read_slot<parameter<I>>(argument_of(self, frame, I))...);
-        write_slot(frame + self->call.out, made);
-        if constexpr (std::same_as<result, double>) {
-            return {made, 0};
-        } else if constexpr (std::same_as<result, bool>) {
-            return {0, row_flag{made}};
-        } else {
-            return {0, 0};
-        }
     }
 };
 
