@@ -30,8 +30,8 @@ constexpr bool is_numeric_string(const options& settings, std::string_view text,
 }
 
 /// Sets `value` if `text` is a numeric string in range.
-[[gnu::noinline]] constexpr bool read_numeric(const options& settings, std::string_view text,
-                                              decimal& value) noexcept {
+constexpr bool read_numeric(const options& settings, std::string_view text,
+                            decimal& value) noexcept {
     if (!may_start_number(text)) {
         return false;
     }

@@ -55,7 +55,7 @@ public:
     }
 
     /// The same, writing the mark that it passes.
-    [[gnu::noinline]] constexpr bool advance(builder& out) {
+    constexpr bool advance(builder& out) {
         if (followed_by_ != boundary::end) {
             out.append(mark_of(followed_by_));
         }
@@ -91,8 +91,7 @@ constexpr bool is_beyond_range(const options& settings, std::string_view text) n
 
 /// The value of a numeric string, and `otherwise` for any other text, even one that starts with
 /// a number.
-[[gnu::noinline]] constexpr decimal number_or(const options& settings, std::string_view text,
-                                              decimal otherwise) {
+constexpr decimal number_or(const options& settings, std::string_view text, decimal otherwise) {
     if (decimal number; read_numeric(settings, text, number)) {
         return number;
     }

@@ -28,7 +28,7 @@ public:
 
     /// Follows the result over a mark. When this array has no further piece at that level, the
     /// cursor waits on the last element of the piece being split, which is what REUSE repeats.
-    [[gnu::noinline]] constexpr void cross(boundary between, workspace& work) {
+    constexpr void cross(boundary between, workspace& work) {
         while (cursor_.followed_by() < between) {
             cursor_.advance();
         }

@@ -43,26 +43,24 @@ public:
     }
 
     /// Whether `word` came next, in any case.
-    [[gnu::noinline]] constexpr bool take(std::string_view word) noexcept {
+    constexpr bool take(std::string_view word) noexcept {
         const bool found = equal_ignoring_case(first_bytes(rest_, word.size()), word);
         rest_.remove_prefix(found ? word.size() : 0);
         return found;
     }
 
-    [[gnu::noinline]] constexpr std::string_view take_while(bool (*wanted)(char),
-                                                            std::size_t most = npos) noexcept {
+    constexpr std::string_view take_while(bool (*wanted)(char), std::size_t most = npos) noexcept {
         std::string_view within = first_bytes(rest_, most);
         return take_bytes(dialex::detail::take_while(within, wanted).size());
     }
 
-    [[gnu::noinline]] constexpr std::optional<std::int64_t>
-    take_number(std::size_t most_digits = npos) noexcept {
+    constexpr std::optional<std::int64_t> take_number(std::size_t most_digits = npos) noexcept {
         const std::string_view digits = take_while(is_digit, most_digits);
         return digits.empty() ? std::nullopt : std::optional(value_of_digits(digits));
     }
 
     /// What stands between two quotes of one kind.
-    [[gnu::noinline]] constexpr std::optional<std::string_view> take_quoted() noexcept {
+    constexpr std::optional<std::string_view> take_quoted() noexcept {
         const std::size_t size =
             !done() && is_quote(rest_.front()) ? find_byte(rest_.substr(1), rest_.front()) : npos;
         return size == npos ? std::nullopt : std::optional(take_bytes(size + 2).substr(1, size));
