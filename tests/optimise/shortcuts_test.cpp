@@ -307,9 +307,8 @@ TEST_CASE("a prepared search condition finds the same words") {
         const std::string text =
             i % 10 == 0 ? "CONTAINS(s, 'ab NEAR b')" : "CONTAINS(t, '" + condition + "')";
         INFO(text);
-        CHECK(
-            departure(adv::compile<edge>(text, {.limits = {.work = i % 7 == 0 ? 40U : 1U << 29U}}),
-                      random.rows) == "");
+        check_blocks(adv::compile<edge>(text, {.limits = {.work = i % 7 == 0 ? 40U : 1U << 29U}}),
+                     random.rows);
     }
 }
 
