@@ -2,6 +2,7 @@
 
 #include <dialex/advantage/prebuilt.hpp>
 #include <dialex/micromine/prebuilt.hpp>
+#include <dialex/mvbasic/prebuilt.hpp>
 
 #include <numeric>
 
@@ -11,6 +12,7 @@ namespace adv = dialex::advantage;
 using dialex::field;
 using advantage = fused::paths<adv::policy>;
 using micromine = fused::paths<dialex::micromine::policy>;
+using mvbasic = fused::paths<dialex::mvbasic::policy>;
 
 struct point {
     double x;
@@ -71,6 +73,12 @@ TEST_CASE("fused code reads arrays of chars in place, and other text with masked
                       " + AT('b', W) * 8 + AT(V, WIDE) * 128 + IIF(M .AND. 'a' $ SHORT, 0.5, 0)">();
     advantage::written<true>(adv::eq(adv::upper(adv::alltrim(field<"S">)), "AB") ||
                              adv::contains(field<"WIDE">, "he"));
+}
+
+TEST_CASE("fused code takes MVBasic's shortcuts") {
+    mvbasic::number<"IF A > 1 THEN A * .9 + CELL ELSE I / 4">();
+    mvbasic::filter<
+        "UPCASE(FIELD(S, ' ', 1)) = 'AB' OR V MATCHES '1N0X' OR OCONV(I, 'MD2') = .01">();
 }
 
 TEST_CASE("calls in fused code see only the rows and numbers that the plan would give them") {

@@ -37,6 +37,8 @@ struct positions;
 /// `Form::quick` for each short text. Words of the guard that are full need no search for lanes.
 template <class Form>
 struct by_lane {
+    static constexpr bool has_one = true;
+
     template <class Plain, class Result, class... Rest>
     DIALEX_DETAIL_AVX512 [[gnu::flatten]] static void
     run(const mask_word* guard, void* out, const std::string_view* texts, const Rest*... rest) {
@@ -131,13 +133,6 @@ struct heads {
         }
     }
 
-    template <class Plain>
-    DIALEX_DETAIL_AVX512 static double one(std::string_view text) noexcept {
-        const byte_vector first = masked::load(first_bytes(text, text_head::capacity));
-        const auto word = load_word<std::uint64_t>(reinterpret_cast<const char*>(&first));
-        return text_head::of(first_byte_high(word) >> 8U, text.size()).number();
-    }
-
 private:
     using words [[gnu::vector_size(64)]] = std::uint64_t;
 
@@ -192,12 +187,6 @@ struct trimmed_heads {
         trimmed<false, true, ' '>::run<trim_end, std::string_view>(guard, kept, texts);
         heads::run<Plain, Result>(guard, out, kept);
         refuse_immodest(texts, static_cast<double*>(out));
-    }
-
-    template <class Plain>
-    DIALEX_DETAIL_AVX512 static double one(std::string_view text) noexcept {
-        return text_head(heads::one<Plain>(trimmed<false, true, ' '>::one<trim_end>(text)))
-            .unless(text.size() > modest_text);
     }
 
 private:

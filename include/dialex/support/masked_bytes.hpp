@@ -46,11 +46,6 @@ inline const char* start_of(std::string_view whole) noexcept {
     return at;
 }
 
-/// A text of at most 16 bytes, and then zeros.
-DIALEX_DETAIL_AVX512 inline byte_vector load(std::string_view whole) noexcept {
-    return load(start_of(whole), static_cast<std::uint16_t>((1U << whole.size()) - 1));
-}
-
 /// A text of at most `longest` bytes. A set of places in it has bit i for byte i.
 class text {
 public:

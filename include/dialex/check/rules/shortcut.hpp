@@ -68,8 +68,8 @@ struct widened : Body {
 
 /// `body`, which takes no options or context and no logical, with a loop for AVX-512:
 /// `Form::run<Body, Result>(guard, out, inputs...)`. That does what `for_guarded_lanes` would with
-/// `body` on those arrays, and may write any other lane too. `Form::one<Body>(inputs...)` does one
-/// lane.
+/// `body` on those arrays, and may write any other lane too. Typed code
+/// prefers `Form::one<Body>(inputs...)`, for one lane, if there is that.
 template <class Form, overload Body>
 constexpr auto with_avx512([[maybe_unused]] Body body) noexcept {
 #if defined(__x86_64__)

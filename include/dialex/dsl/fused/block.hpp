@@ -7,10 +7,12 @@
 #include <dialex/rows/lanes.hpp>
 #include <dialex/support/instruction_set.hpp>
 
+#include <array>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <exception>
+#include <span>
 #include <utility>
 
 namespace dialex::detail {
@@ -198,7 +200,12 @@ private:
     template <std::size_t Stage>
     [[gnu::always_inline]] bool run_stage() {
         if constexpr (!layout.stages[Stage].is_wide) {
-            if constexpr (has_masked_calls(ids_in<stages::template run_by<Stage>>{})) {
+            if constexpr (layout.stages[Stage].is_batch) {
+                if (set_ == instruction_set::avx512) {
+                    constexpr value_id call = layout.order[layout.stages[Stage].begin];
+                    return batch<Stage, call>(typename Code::template inputs<call>{});
+                }
+            } else if constexpr (has_masked_calls(ids_in<stages::template run_by<Stage>>{})) {
                 if (set_ == instruction_set::avx512) {
                     return narrow_avx512<Stage>();
                 }
@@ -238,6 +245,43 @@ private:
         return taint;
     }
 
+    template <value_id Region>
+    [[nodiscard]] std::array<mask_word, mask_words> lanes_in() noexcept {
+        std::array<mask_word, mask_words> guard{};
+        if constexpr (Region == 0) {
+            guard.fill(~mask_word{0});
+        } else {
+            pack_words(set_, arrays_.template at<Region>().own, guard.data());
+        }
+        return guard;
+    }
+
+    /// A value in every lane: a span, or for one that is the same in all, an array.
+    template <std::size_t Stage, value_id Id>
+    [[nodiscard]] auto all_lanes() {
+        using type = typename Code::template type<Id>;
+        if constexpr (layout.homes[Id] == home::gathered && Rows::lends_lanes) {
+            return std::span(arrays_.template at<Id>().lent, lanes);
+        } else if constexpr (layout.homes[Id] >= home::gathered) {
+            return std::span<const type>(arrays_.template at<Id>().own);
+        } else {
+            frame<Stage, std::index_sequence<>> any{*this, 0, {rows_[0], captures_, space_}};
+            std::array<type, lanes> same;
+            same.fill(any.template get<Id>());
+            return same;
+        }
+    }
+
+    template <std::size_t Stage, value_id Id, std::size_t... I>
+    bool batch(std::index_sequence<I...> /*inputs*/) {
+        using body = fused_body<Code, Id>;
+        static_assert(!std::same_as<typename Code::template type<Id>, bool>, "it would be a mask");
+        body::avx512_form::template run<body, typename Code::template type<Id>>(
+            lanes_in<layout.stages[Stage].region>().data(), arrays_.template at<Id>().own,
+            all_lanes<Stage, Code::data.operations[Id].in[I]>().data()...);
+        return true;
+    }
+
     template <std::size_t Stage, bool Masked>
     [[gnu::always_inline]] bool narrow() {
         constexpr value_id region = layout.stages[Stage].region;
@@ -249,8 +293,7 @@ private:
                 taint |= run_lane<Stage, Masked>(rows, lane, made{});
             }
         } else {
-            mask_word guard[mask_words];
-            pack_words(set_, arrays_.template at<region>().own, guard);
+            const std::array guard = lanes_in<region>();
             for (std::size_t word = 0; word < mask_words; ++word) {
                 for (mask_word left = guard[word]; left != 0; left &= left - 1) {
                     const auto bit = static_cast<std::size_t>(std::countr_zero(left));

@@ -102,8 +102,11 @@ struct fast_plan_size {
     bool takes_shortcuts = false;
 };
 
-constexpr fast_plan_size size_of(const fast_plan& measured) noexcept {
-    return {measured.operations.size(), measured.texts.size(), measured.takes_shortcuts};
+template <class Ending, engine_kind Engine>
+constexpr fast_plan_size measure() {
+    // Named, since clang 14 does not destroy a temporary in a template argument.
+    const fast_plan made = optimise_typed<Ending, Engine>();
+    return {made.operations.size(), made.texts.size(), made.takes_shortcuts};
 }
 
 template <fast_plan_size Size>
@@ -119,14 +122,14 @@ concept may_be_fused = !Ending::outline.has_effects &&
                        typed_plan<typename Ending::source>::data.step_count <= most_fused_steps;
 
 template <may_be_fused Ending, engine_kind Engine>
-known_size<size_of(optimise_typed<Ending, Engine>())> measure_fast_plan(int /*preferred*/);
+known_size<measure<Ending, Engine>()> try_measuring(int /*preferred*/);
 
 /// Also where making it would pass the compiler's limits for a constant expression.
 template <class Ending, engine_kind Engine>
-known_size<fast_plan_size{}> measure_fast_plan(long /*otherwise*/);
+known_size<fast_plan_size{}> try_measuring(long /*otherwise*/);
 
 template <class Ending, engine_kind Engine>
-inline constexpr fast_plan_size fused_size = decltype(measure_fast_plan<Ending, Engine>(0))::size;
+inline constexpr fast_plan_size fused_size = decltype(try_measuring<Ending, Engine>(0))::size;
 
 template <class Ending, engine_kind Engine>
 concept has_fused_code = fused_size<Ending, Engine>

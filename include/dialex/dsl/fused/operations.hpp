@@ -68,15 +68,20 @@ template <class Code, value_id Id>
 using fused_body =
     typename overload_at<typename Code::source::policy, Code::data.operations[Id].id>::type;
 
-/// Whether a call is made in its `fixed_width_form`, or else in its `avx512_form` where it can be.
+/// Whether a call is made in its `fixed_width_form`.
 template <class Code, value_id Id, class Access>
 concept runs_in_place = Access::reads_members && Code::view.width_in_place(Id) != 0;
 
+/// Whether it is made in its `avx512_form`, where that can be; and if so, whether lane by lane.
 template <class Code, value_id Id, class Access>
-concept runs_masked = Code::data.operations[Id].opcode == opcode::call &&
-                      !runs_in_place<Code, Id, Access> && requires {
+concept runs_in_avx512 = Code::data.operations[Id].opcode == opcode::call &&
+                         !runs_in_place<Code, Id, Access> && requires {
     typename fused_body<Code, Id>::avx512_form;
 };
+
+template <class Code, value_id Id, class Access>
+concept runs_masked =
+    runs_in_avx512<Code, Id, Access> && fused_body<Code, Id>::avx512_form::has_one;
 
 /// The member is read anew, since its load may have been skipped.
 template <class Code, value_id Id, class Frame, class... Rest>

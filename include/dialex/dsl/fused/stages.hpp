@@ -1,6 +1,7 @@
 #pragma once
 
 #include <dialex/dsl/fused/code.hpp>
+#include <dialex/dsl/fused/operations.hpp>
 
 #include <cstddef>
 #include <cstdint>
@@ -33,10 +34,12 @@ struct stage {
     /// Of one that is not wide.
     value_id region = 0;
     bool calls = false;
+    /// It is one call, whose `avx512_form` takes arrays.
+    bool is_batch = false;
 };
 
-/// How quickly a loop can read a field from the row.
-enum class reach : std::uint8_t { none, narrow_loops, all_loops };
+/// Which loops can read a leaf where it is. A constant is everywhere.
+enum class reach : std::uint8_t { none, narrow_loops, all_loops, everywhere };
 
 template <std::size_t Size>
 struct stage_layout {
@@ -50,11 +53,12 @@ struct stage_layout {
     std::size_t made_in[Size]{};
 
     /// The last stage runs for every lane, and so can store the `result`.
-    constexpr stage_layout(const fused_view& code, const reach* reaches, value_id result) noexcept {
+    constexpr stage_layout(const fused_view& code, const reach* reaches, const bool* batched,
+                           value_id result) noexcept {
         for (value_id id = 0; id < Size; ++id) {
-            place(code, id);
+            place(code, id, batched[id]);
         }
-        if (stage_count == 0 || (!last().is_wide && last().region != 0)) {
+        if (stage_count == 0 || last().is_batch || (!last().is_wide && last().region != 0)) {
             stages[stage_count++] = {count_, count_};
         }
         for (std::size_t number = 0; number < stage_count; ++number) {
@@ -97,17 +101,19 @@ private:
                (at.opcode == opcode::load && !at.request.is_computed);
     }
 
-    constexpr void place(const fused_view& code, value_id id) noexcept {
+    constexpr void place(const fused_view& code, value_id id, bool is_batch) noexcept {
         const fast_operation& at = code.all[id];
         if (needs_no_loop(code, id)) {
             homes[id] = at.is_fixed && at.opcode > opcode::constant ? home::fixed : home::leaf;
             return;
         }
-        const bool goes_on = stage_count != 0 && !last().is_wide && last().region == at.region;
+        const bool goes_on = stage_count != 0 && !last().is_wide && !last().is_batch && !is_batch &&
+                             last().region == at.region;
         const bool is_wide = code.is_lanewise(id) && !(goes_on && is_interlude(code, id));
         if (is_wide ? stage_count == 0 || !last().is_wide || lengthens_chain(code, at) : !goes_on) {
-            stages[stage_count++] = {count_, count_, is_wide, at.region};
+            stages[stage_count++] = {count_, count_, is_wide, at.region, false, is_batch};
         }
+        homes[id] = is_batch ? home::stored : home::none;
         order[count_] = id;
         last().calls = last().calls || at.opcode == opcode::call;
         last().end = ++count_;
@@ -165,11 +171,12 @@ private:
     }
 
     constexpr void note_use(value_id used, std::size_t number, const reach* reaches) noexcept {
+        const bool is_far = reaches[used] == reach::none ||
+                            (stages[number].is_batch && reaches[used] != reach::everywhere) ||
+                            (stages[number].is_wide && reaches[used] == reach::narrow_loops);
         if (made_in[used] != 0 && made_in[used] != number + 1) {
             homes[used] = home::stored;
-        } else if (homes[used] == home::leaf &&
-                   reaches[used] <
-                       (stages[number].is_wide ? reach::all_loops : reach::narrow_loops)) {
+        } else if (homes[used] == home::leaf && is_far) {
             homes[used] = home::gathered;
         }
     }
@@ -186,14 +193,16 @@ class fused_stages {
         if constexpr (at.opcode == opcode::load && !at.request.is_parameter) {
             return Rows::template reach_of<at.id, at.request.type, at.request.aspect>();
         } else {
-            return reach::all_loops;
+            return reach::everywhere;
         }
     }
 
     template <std::size_t... Ids>
     static constexpr auto lay_out(std::index_sequence<Ids...> /*all*/) noexcept {
         const reach reaches[]{reach_of<Ids>()...};
-        return stage_layout<sizeof...(Ids)>(Code::view, reaches, result);
+        const bool batched[]{(runs_in_avx512<Code, Ids, typename Rows::access> &&
+                              !runs_masked<Code, Ids, typename Rows::access>)...};
+        return stage_layout<sizeof...(Ids)>(Code::view, reaches, batched, result);
     }
 
 public:

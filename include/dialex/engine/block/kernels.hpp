@@ -230,7 +230,7 @@ struct lane_call {
 template <class T>
 bool call_on_lanes(const block_instruction& self, void* const* registers, workspace& space) {
     const auto& generic = *static_cast<const lane_call*>(self.subject);
-    slot arguments[most_parameters];
+    slot arguments[most_parameters]{};
     runnable_plan::performer perform(*generic.program, generic.call, arguments, space);
     for_guarded_lanes<T>(mask_in(registers, self.guard), registers[self.out],
                          [&](std::size_t lane) {
