@@ -62,6 +62,7 @@ TEST_CASE("fused arithmetic and choices give the interpreter's numbers and error
     advantage::written<true>(field<"A"> * field<"I"> / 3 > 0.5 && adv::abs(field<"B">) < 70);
     micromine::number<"if [A] > 0 then [A] * [B] / [C] else [OA] + 1 endif">();
     micromine::filter<"0.2 <= [A] + 2.5 * [B] < 7.77 | [CELL] > 1 | [S] = \"ab\"">();
+    micromine::number<"ROUND([A] * 1.45, 1) + [B] % 4">();
 }
 
 TEST_CASE("fused code reads arrays of chars in place, and other text with masked loads") {

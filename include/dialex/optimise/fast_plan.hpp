@@ -61,6 +61,8 @@ struct fast_operation {
     bool inverted = false;
     /// Whether it is the same for every row of a call, and may be worked out before any.
     bool is_fixed = false;
+    /// Whether it is for the few rows that a shortcut leaves.
+    bool is_fallback = false;
     std::uint8_t count = 0;
     /// The field, parameter, overload or host function.
     std::uint32_t id = 0;

@@ -26,7 +26,7 @@ struct head {
         // Its lowest bit is in the first NUL.
         const std::uint64_t nuls = (word - in_each_byte) & ~word & 0x80 * in_each_byte;
         const std::uint64_t before = (nuls - 1) & ~nuls;
-        const std::size_t size = (before >> 7U & in_each_byte) * in_each_byte >> 56U & 15U;
+        const auto size = static_cast<std::size_t>(std::countr_zero(nuls)) / 8;
         return text_head::of(__builtin_bswap64(word & before) >> 8U, size).number();
     }
 };

@@ -110,7 +110,10 @@ template <class Options, unless_finite Rule>
 template <class Options, unless_finite Rule>
 [[gnu::cold]] constexpr stand_in round_shortcut(rewriter& out, stand_in_kind wanted,
                                                 std::span<const value_id> in) {
-    if (!wants_lanes(out, wanted, in)) {
+    // One row gains too: the plain rule branches on each carry.
+    const bool gains_by_row =
+        wanted == stand_in_kind::result && out.at(in[1]).is_fixed && !out.at(in[0]).is_fixed;
+    if (!wants_lanes(out, wanted, in) && !gains_by_row) {
         return {};
     }
     const value_id unit = out.call<Options>(number_helpers::unit_of_places, in[1]);

@@ -227,7 +227,12 @@ protected:
         }
         made_.takes_shortcuts = true;
         value_id result = quick.parts[0];
-        if (quick.valid != always) {
+        if (quick.valid != always && engine_ == engine_kind::inlined_row) {
+            // The plan is inlined beside it already.
+            open_region(negation(quick.valid));
+            append({.opcode = opcode::give_up, .can_fail = true});
+            close_region();
+        } else if (quick.valid != always) {
             open_region(negation(quick.valid));
             for (replacement& each : replaced_) {
                 std::size_t entered = enter(at(each.plain).region);
@@ -314,6 +319,7 @@ private:
             repeated.can_fail = semantics_.rules->overloads[repeated.id].can_fail;
         }
         repeated.is_fixed = false;
+        repeated.is_fallback = true;
         return append(repeated);
     }
 

@@ -68,11 +68,9 @@ template <class Options>
 [[gnu::noinline, gnu::cold]] constexpr stand_in
 compare_heads(rewriter& out, op relation, value_id left, value_id right,
               text_match match = text_match::whole) {
-    // Row by row, heads gain only where they are inlined, and spare building or measuring a text.
-    const bool spares =
-        out.is_built(left) || out.is_built(right) ||
-        (match != text_match::trimmed && out.reads_in_place(text_helpers::head, left));
-    if (!out.in_bulk() && !(out.engine() == engine_kind::inlined_row && spares)) {
+    // Row by row, heads gain only where they are inlined, and spare building a text.
+    if (!out.in_bulk() && !(out.engine() == engine_kind::inlined_row &&
+                            (out.is_built(left) || out.is_built(right)))) {
         return {};
     }
     const stand_in_kind kind =

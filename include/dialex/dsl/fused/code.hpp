@@ -163,11 +163,11 @@ struct fused_view {
         return all[id].opcode <= opcode::constant || all[id].opcode == opcode::end;
     }
 
-    /// Whether it can run for any row, wanted or not, and in a vector register.
+    /// Whether it is to run for any row, wanted or not, and in a vector register.
     [[nodiscard]] constexpr bool is_lanewise(value_id id) const noexcept {
         const fast_operation& at = all[id];
         if (at.opcode == opcode::call) {
-            return detail::is_lanewise(overloads[at.id], true);
+            return !at.is_fallback && detail::is_lanewise(overloads[at.id], true);
         }
         return at.opcode != opcode::host_call && at.opcode != opcode::load && fits_lane(at.type);
     }
