@@ -37,6 +37,10 @@ if(NOT SQLite3_FOUND)
 endif()
 dialex_add_test(dialex_tests ${sources})
 target_link_libraries(dialex_tests PRIVATE $<TARGET_NAME_IF_EXISTS:SQLite::SQLite3>)
+# Reading these takes longer than most test files do. One test must come before all headers.
+target_precompile_headers(dialex_tests PRIVATE helpers/catch.hpp <dialex/advantage/prebuilt.hpp>
+    <dialex/micromine/prebuilt.hpp> <dialex/mvbasic/prebuilt.hpp>)
+set_source_files_properties(boundary_test.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 
 # These replace operator new, or the like, so each is a program of its own.
 file(GLOB sources CONFIGURE_DEPENDS standalone/*_test.cpp)

@@ -5,6 +5,7 @@
 #include <dialex/mvbasic/prebuilt.hpp>
 
 #include <numeric>
+#include <stdexcept>
 
 namespace {
 
@@ -17,6 +18,41 @@ using mvbasic = fused::paths<dialex::mvbasic::policy>;
 struct point {
     double x;
 };
+
+/// It cannot be read unless `x` is above zero.
+struct fragile {
+    double x = 0;
+
+    [[nodiscard]] double checked() const {
+        return x > 0 ? x : throw std::logic_error("the row did not reach this");
+    }
+};
+
+struct guarded_point {
+    double x;
+    fragile y;
+};
+
+struct plain_pair {
+    double x, y;
+};
+
+struct dated {
+    std::string day;
+};
+
+/// The year turns after the first reading.
+struct new_year : dialex::environment {
+    [[nodiscard]] dialex::timestamp local_time() const override {
+        return {{dialex::calendar_date::from_parts(2026, 12, 31).julian_day +
+                 (readings++ == 0 ? 0 : 1)},
+                {}};
+    }
+
+    mutable int readings = 0;
+};
+
+new_year turning_clock;
 
 /// Of arrays that hold NULs anywhere, and anything after one.
 template <std::size_t Width>
@@ -52,7 +88,15 @@ std::size_t departures_in_place() {
 
 } // namespace
 
+template <>
+struct dialex::cell_adapter<fragile> {
+    static double read(const fragile& held) { return held.checked(); }
+};
+
 BOOST_HANA_ADAPT_STRUCT(point, x);
+BOOST_HANA_ADAPT_STRUCT(guarded_point, x, y);
+BOOST_HANA_ADAPT_STRUCT(plain_pair, x, y);
+BOOST_HANA_ADAPT_STRUCT(dated, day);
 
 TEST_CASE("fused arithmetic and choices give the interpreter's numbers and errors") {
     advantage::number<"(A + B) * C - 2.5 / (A * A + 1) + I / 4">();
@@ -113,4 +157,44 @@ TEST_CASE("typed bulk calls keep their promises about the output") {
     CHECK(std::find(truths.begin(), truths.end(), true) - truths.begin() == 600);
     CHECK(std::count(truths.begin(), truths.end(), true) == 1);
     CHECK(erased.filter(points) == std::vector<std::size_t>{600});
+}
+
+TEST_CASE("an adapter is not called for a row that a guard or an error keeps from it") {
+    std::vector<double> xs(300, 1);
+    std::vector<fragile> ys(300, {1});
+    xs[5] = ys[5].x = 0;
+    dialex::columns table(dialex::schema_of<plain_pair>(), xs.size());
+    table.bind("x", xs).bind("y", ys);
+    const auto parsed = adv::compile<plain_pair>("x > 0 .AND. y > 0");
+    CHECK(adv::compile<plain_pair, "x > 0 .AND. y > 0">().filter(table).size() == 299);
+    CHECK(parsed.filter(table).size() == 299);
+    CHECK(!parsed.test(table[5]));
+
+    const auto fault_of = [](const auto& program) {
+        return dialex::attempt([&] { return program.number(guarded_point{}); }).error().kind();
+    };
+    CHECK(fault_of(adv::compile<guarded_point, "1 / x + y">()) == dialex::error_kind::divide);
+    CHECK(fault_of(adv::compile<guarded_point>("IIF(x = 0, 1 / x + y, 1) * 2")) ==
+          dialex::error_kind::divide);
+}
+
+TEST_CASE("a row of a typed bulk call sees one moment") {
+    namespace mv = dialex::mvbasic;
+    const std::vector<dated> rows(256, {"12/31"});
+    std::vector<double> out(rows.size());
+    mv::compile<dated, "DATE() - ICONV(day, 'D')", mv::options{.environment = &turning_clock}>()
+        .evaluate(rows, out);
+    CHECK(out == std::vector<double>(rows.size(), 0));
+}
+
+TEST_CASE("a long ladder of choices builds") {
+#define FIVE_RUNGS(ten)                                                                            \
+    "IIF(x < " ten "1, 1, IIF(x < " ten "3, 2, IIF(x < " ten "5, 3, IIF(x < " ten                  \
+    "7, 4, IIF(x < " ten "9, 5, "
+    constexpr auto ladder =
+        adv::compile<point,
+                     FIVE_RUNGS("1") FIVE_RUNGS("2") FIVE_RUNGS("3") FIVE_RUNGS("4") FIVE_RUNGS("5")
+                         FIVE_RUNGS("6") "0))))))))))))))))))))))))))))))">();
+#undef FIVE_RUNGS
+    CHECK(ladder.number({64}) == 3);
 }

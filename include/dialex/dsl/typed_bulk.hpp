@@ -90,7 +90,7 @@ private:
             for_each_index(begin, end, one_row, on_error);
         };
         if constexpr (has_blocks<Sink>()) {
-            if (count >= lanes) {
+            if (count >= lanes && !rows.hides_computed(typed_plan<Source>::fields)) {
                 return by_blocks<Sink>(on_block, by_rows);
             }
         }
@@ -110,6 +110,8 @@ private:
         fused_block<code<Sink>, Rows, result_of<Sink>> block(captures, rows, set);
         fixed.inherit(code<Sink>::data.spared);
         const bool prepared = block.prepare(fixed);
+        space.local_time = fixed.local_time;
+        space.utc_time = fixed.utc_time;
         std::size_t settled = 0;
         for (std::size_t done = 0; done < count; done += lanes) {
             const std::size_t first = count - done < lanes ? count - lanes : done;

@@ -6,6 +6,7 @@
 #include <dialex/dsl/sources.hpp>
 #include <dialex/dsl/static_plan.hpp>
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -20,6 +21,15 @@ struct typed_plan {
     static constexpr const auto& data = static_plan<Source>::find();
     /// Apart from the rest, which then takes no room in the program.
     static constexpr auto texts = fixed_copy<data.text_size>(data.texts);
+
+    /// Those that it reads.
+    static constexpr auto fields = [] {
+        std::array<std::uint32_t, data.field_count> used{};
+        for (std::size_t i = 0; i < used.size(); ++i) {
+            used[i] = data.fields[i];
+        }
+        return used;
+    }();
 
     static constexpr std::span<const step> steps() noexcept {
         return {data.steps, data.step_count};

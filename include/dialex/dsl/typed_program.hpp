@@ -110,7 +110,7 @@ public:
     }
 
     [[nodiscard]] std::vector<std::size_t> field_indexes() const {
-        return used_fields(std::make_index_sequence<plan::data.field_count>{});
+        return {plan::fields.begin(), plan::fields.end()};
     }
 
     [[nodiscard]] static constexpr data_type result_type() noexcept {
@@ -139,11 +139,6 @@ public:
 
 private:
     friend class detail::typed_executable<Source>;
-
-    template <std::size_t... I>
-    static std::vector<std::size_t> used_fields(std::index_sequence<I...> /*all*/) {
-        return {std::integral_constant<std::size_t, plan::data.fields[I]>::value...};
-    }
 
     template <sink Sink>
     [[nodiscard, gnu::always_inline]] constexpr auto result(const row_type& row) const {

@@ -8,6 +8,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <exception>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -146,7 +147,7 @@ private:
         if constexpr (Code::view.may_raise()) {
             try {
                 return running.run();
-            } catch (const error&) {
+            } catch (const std::exception&) {
                 return false;
             }
         } else {

@@ -13,6 +13,7 @@
 #include <atomic>
 #include <cstddef>
 #include <cstring>
+#include <exception>
 #include <memory>
 #include <string>
 #include <vector>
@@ -162,9 +163,9 @@ private:
     }
 
     [[nodiscard]] const row_code& row_code_of(sink wanted, const row_source& rows) const {
-        const bool of_columns = rows.columns != nullptr;
-        return row_codes_[static_cast<std::size_t>(wanted)][of_columns ? 1 : 0].get(
-            [&] { return row_compiler::run(program_, wanted, of_columns); });
+        const row_kind kind = rows.kind(program_.plan.fields);
+        return row_codes_[static_cast<std::size_t>(wanted)][static_cast<std::size_t>(kind)].get(
+            [&] { return row_compiler::run(program_, wanted, kind); });
     }
 
     /// Runs the row code if this call can. The frame is in the workspace.
@@ -186,12 +187,21 @@ private:
             const column_access in_columns{rows.columns, row};
             return code.run(rows.columns != nullptr ? bytes_at(&in_columns) : rows.object(row),
                             frame);
-        } catch (error& fault) {
+        } catch (const std::exception&) {
             const auto failed = read_slot<step_id>(frame->bytes + answering_step);
             if (failed == never) {
                 return {0, row_outcome::gave_up};
             }
-            fault.set_range(program_.plan.steps[failed].where.range());
+            place_error(program_.plan.steps[failed].where);
+        }
+    }
+
+    /// Throws again what has been caught, at this place if it is an `error`.
+    [[noreturn, gnu::cold]] static void place_error(place where) {
+        try {
+            throw;
+        } catch (error& fault) {
+            fault.set_range(where.range());
             throw;
         }
     }
@@ -258,9 +268,11 @@ private:
             return nullptr;
         }
         const instruction_set set = instruction_set_for(how);
+        const bool computed = rows.kind(program_.plan.fields) == row_kind::computed_columns;
         const block_code& code =
-            block_codes_[static_cast<std::size_t>(wanted)][static_cast<std::size_t>(set)].get(
-                [&] { return block_compiler::run(program_, wanted, set); });
+            block_codes_[static_cast<std::size_t>(wanted)][static_cast<std::size_t>(
+                set)][computed ? 1 : 0]
+                .get([&] { return block_compiler::run(program_, wanted, set, computed); });
         return code.registers.size() > block_runner::most_registers
                    ? nullptr
                    : std::make_unique<block_runner>(code, program_, rows, out, space);
@@ -291,10 +303,10 @@ private:
 
     std::shared_ptr<const parsed_text> text_;
     runnable_plan program_;
-    /// By sink, then for objects and for columns.
-    made_once<row_code> row_codes_[sink_count][2];
-    /// By sink, then by instruction set.
-    made_once<block_code> block_codes_[sink_count][3];
+    /// By sink, then by `row_kind`.
+    made_once<row_code> row_codes_[sink_count][3];
+    /// By sink, then by instruction set, then by whether columns are computed.
+    made_once<block_code> block_codes_[sink_count][3][2];
     mutable chunk_pool pool_;
 };
 

@@ -14,6 +14,7 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <exception>
 #include <memory>
 #include <span>
 #include <string>
@@ -241,7 +242,7 @@ private:
             detail::slot frame[detail::executable::quick_slots];
             try {
                 return code->start(bytes, frame);
-            } catch (const error&) {
+            } catch (const std::exception&) {
                 // The slow call meets it again, and knows its place.
             }
         }

@@ -8,6 +8,7 @@
 #include <array>
 #include <concepts>
 #include <cstddef>
+#include <cstdint>
 #include <span>
 #include <utility>
 
@@ -58,6 +59,9 @@ member_layout member_in(std::size_t field) {
     }
 }
 
+/// What code must be made for.
+enum class row_kind : std::uint8_t { objects, columns, computed_columns };
+
 /// The rows of one call: objects `stride` apart from `first`, pointers to them, or else columns.
 struct row_source {
     const std::byte* first = nullptr;
@@ -73,6 +77,12 @@ struct row_source {
 
     static row_source of_pointers(std::span<const void* const> pointers) noexcept {
         return {bytes_at(pointers.data()), sizeof(const void*), nullptr, pointers.size(), true};
+    }
+
+    [[nodiscard]] row_kind kind(std::span<const std::uint32_t> fields) const noexcept {
+        return columns == nullptr              ? row_kind::objects
+               : has_computed(columns, fields) ? row_kind::computed_columns
+                                               : row_kind::columns;
     }
 
     [[nodiscard]] const std::byte* object(std::size_t row) const noexcept {

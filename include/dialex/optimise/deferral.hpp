@@ -23,7 +23,8 @@ enum class testing : std::uint8_t {
 template <class Program>
 class deferral {
 public:
-    constexpr explicit deferral(const Program& program) : program_(program), plan_(program.view()) {
+    constexpr deferral(const Program& program, const plan_view& checked)
+        : program_(program), plan_(checked) {
         if (plan_.outline->has_effects || !survey()) {
             return;
         }
@@ -51,10 +52,15 @@ private:
         bool is_needed_finite = false;
     };
 
-    /// False if there is nothing to defer.
+    /// False if there is nothing to defer, or the host's code might run before a deferred test.
     constexpr bool survey() {
         bool chooses = false;
         for (const step_id id : plan_.order) {
+            const step& at = plan_.steps[id];
+            if (at.kind == step_kind::host_call ||
+                (at.kind == step_kind::load && plan_.request_of(at).is_computed)) {
+                return false;
+            }
             chooses = chooses || is_choice(id);
         }
         if (!chooses) {

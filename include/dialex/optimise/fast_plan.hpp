@@ -85,6 +85,11 @@ struct fast_operation {
     /// Of a constant.
     [[nodiscard]] constexpr double number() const noexcept { return content.as<double>(); }
 
+    /// Or builds text in reading.
+    [[nodiscard]] constexpr bool runs_host_code() const noexcept {
+        return opcode == opcode::host_call || request.is_computed;
+    }
+
     [[nodiscard]] constexpr bool is_known_finite() const noexcept {
         return opcode == opcode::argument ? content.large != 0
                                           : opcode == opcode::constant && is_finite(number());

@@ -40,6 +40,7 @@ inline constexpr auto rounded_to_unit =
 /// its products with a short quotient are, and those of a whole divisor are whole. The quotient may
 /// have been rounded up to one too many.
 inline constexpr auto remainder = helper<"(remainder)">(heavy([](double a, double b) noexcept {
+    DIALEX_DETAIL_AS_WRITTEN
     const double dividend = absolute(a);
     const double divisor = absolute(b);
     const double quotient = whole_part_in_lanes(dividend / divisor);

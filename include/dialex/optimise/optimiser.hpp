@@ -33,8 +33,11 @@ class optimiser : rewriter {
 public:
     /// For the body and `tail`.
     [[gnu::noinline]] static constexpr fast_plan run(const Program& program, const plan_tail& tail,
-                                                     engine_kind engine) {
-        optimiser self(program, program.view(), engine);
+                                                     engine_kind engine,
+                                                     bool has_computed_columns = false) {
+        plan_view checked = program.view();
+        checked.has_computed_columns = has_computed_columns;
+        optimiser self(program, checked, engine);
         self.translate(0, self.plan_.outline->body_end);
         self.translate(tail.begin, tail.end);
         for (const data_type type : tail.result.types) {
@@ -48,8 +51,9 @@ public:
 private:
     constexpr optimiser(const Program& program, const plan_view& checked, engine_kind engine)
         : rewriter(checked.steps.size(), checked.texts, program.semantics(), engine),
-          program_(program), plan_(checked), deferred_(program),
-          speculation_(program, deferred_, engine), values_(plan_.steps.size(), no_value) {}
+          program_(program), plan_(checked), deferred_(program, checked),
+          speculation_(program, checked, deferred_, engine), values_(plan_.steps.size(), no_value) {
+    }
 
     /// A step of a region that never runs may have any value.
     constexpr value_id value_of(step_id id) {
@@ -138,7 +142,7 @@ private:
     }
 
     constexpr value_id load(step_id id, fast_operation& made) {
-        const cell_request request = plan_.steps[id].request();
+        const cell_request request = plan_.request_of(plan_.steps[id]);
         made.opcode = opcode::load;
         made.request = request;
         made.is_fixed = request.is_parameter && !request.is_computed;

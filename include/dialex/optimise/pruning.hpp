@@ -40,6 +40,11 @@ constexpr void prune(fast_plan& pruned) {
     for (const fast_output& output : pruned.outputs) {
         demands[output.present] = demands[output.value] = demand::treated;
     }
+    // The host's code must not run for a row that has already failed.
+    buffer<value_id> last_host_code(all.size(), 0);
+    for (value_id at = 2; at < all.size(); ++at) {
+        last_host_code[at] = all[at].runs_host_code() ? at : last_host_code[at - 1];
+    }
     for (std::size_t at = all.size(); at-- > 2;) {
         fast_operation& current = all[at];
         if (current.opcode == opcode::end) {
@@ -55,7 +60,8 @@ constexpr void prune(fast_plan& pruned) {
         demands[current.region] = demand::treated;
         for (std::size_t i = 0; i < current.count; ++i) {
             const value_id input = current.in[i];
-            const demand needed = demand_on(all[input], current);
+            const bool comes_first = all[input].can_fail && input < last_host_code[at];
+            const demand needed = comes_first ? demand::treated : demand_on(all[input], current);
             demands[input] = needed > demands[input] ? needed : demands[input];
         }
         if (demands[at] == demand::passed_on) {

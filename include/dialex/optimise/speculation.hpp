@@ -16,9 +16,9 @@ namespace dialex::detail {
 template <class Program>
 class speculation {
 public:
-    constexpr speculation(const Program& program, const deferral<Program>& deferred,
-                          engine_kind engine)
-        : program_(program), deferred_(deferred), plan_(program.view()), engine_(engine),
+    constexpr speculation(const Program& program, const plan_view& checked,
+                          const deferral<Program>& deferred, engine_kind engine)
+        : program_(program), deferred_(deferred), plan_(checked), engine_(engine),
           marks_(plan_.steps.size(), false) {
         buffer<open_region> open;
         for (std::uint32_t position = 0; position < plan_.order.size(); ++position) {
@@ -77,7 +77,7 @@ private:
         }
         switch (current.kind) {
         case step_kind::select: marks_[id] = reads_unset; return 1;
-        case step_kind::load: return weigh_load(current.request());
+        case step_kind::load: return weigh_load(plan_.request_of(current));
         case step_kind::both:
         case step_kind::either:
         case step_kind::negation: return 0;

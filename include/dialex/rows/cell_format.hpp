@@ -8,7 +8,9 @@
 
 #include <concepts>
 #include <cstddef>
+#include <cstdint>
 #include <new>
+#include <span>
 #include <type_traits>
 
 /// Cells whose C++ type is erased.
@@ -115,6 +117,7 @@ struct cell_format {
     data_type type;
     bool nullable;
     bool is_letter;
+    bool is_computed;
     /// A plain double, which evaluators read where it lies.
     bool is_double;
     /// The size of a cell that is just what a lane holds, and else 0.
@@ -129,6 +132,16 @@ struct cell_format {
 inline bool column_view::lies_in_lanes(cell_request request) const noexcept {
     return stride != 0 && stride == format->lane_size && !is_indirect &&
            request.type == format->type && request.aspect == aspect::content;
+}
+
+/// Whether reading one of these fields runs the host's code or builds text.
+inline bool has_computed(const column_view* columns,
+                         std::span<const std::uint32_t> fields) noexcept {
+    bool found = false;
+    for (const std::uint32_t field : fields) {
+        found = found || columns[field].format->is_computed;
+    }
+    return found;
 }
 
 /// `Function<erased_reader>::run` for a request. It is null for a type that the field never has,
@@ -175,6 +188,7 @@ template <class Reader, std::size_t Stride = 0>
 inline constexpr cell_format format_of{Reader::described.type,
                                        Reader::described.traits.nullable,
                                        Reader::described.traits.letter,
+                                       Reader::described.is_computed,
                                        std::same_as<Reader, number_reader<double>>,
                                        lane_size_of<Reader>,
                                        function_for<Reader, strided<Stride>::template read_cells>};

@@ -62,6 +62,7 @@ constexpr bool is_exact_double(std::int64_t n) noexcept {
 inline constexpr double whole_number_shift = 0x1.8p52;
 
 [[gnu::always_inline]] constexpr double nearest_whole(double x) noexcept {
+    DIALEX_DETAIL_AS_WRITTEN
     return x + whole_number_shift - whole_number_shift;
 }
 

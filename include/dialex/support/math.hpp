@@ -13,6 +13,16 @@
 #if defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__
 #error                                                                                             \
     "dialex needs NaN and infinity to find overflow and NIL: build this file without -ffast-math, -Ofast and -ffinite-math-only"
+#elif defined(__ASSOCIATIVE_MATH__) || defined(__RECIPROCAL_MATH__)
+#error                                                                                             \
+    "dialex needs each operation rounded as written: build this file without -ffast-math, -funsafe-math-optimizations, -fassociative-math and -freciprocal-math"
+#endif
+
+// First in a function that is exact only in the order written. Clang does not tell of those flags.
+#if defined(__clang__)
+#define DIALEX_DETAIL_AS_WRITTEN _Pragma("clang fp reassociate(off)")
+#else
+#define DIALEX_DETAIL_AS_WRITTEN
 #endif
 
 namespace dialex::detail {
@@ -65,6 +75,7 @@ constexpr double round_up(double x) noexcept {
 
 /// `x` must not be negative.
 constexpr double whole_part_in_lanes(double x) noexcept {
+    DIALEX_DETAIL_AS_WRITTEN
     if (std::is_constant_evaluated()) {
         return truncate(x);
     }

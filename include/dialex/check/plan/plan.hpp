@@ -178,6 +178,15 @@ struct plan_view {
     const step_id* operands = nullptr;
     std::span<const step_id> order;
     std::string_view texts;
+    /// Whether any field may be computed, whatever the schema said: a column decides that.
+    bool has_computed_columns = false;
+
+    [[nodiscard]] constexpr cell_request request_of(const step& load) const noexcept {
+        cell_request request = load.request();
+        request.is_computed =
+            request.is_computed || (has_computed_columns && !request.is_parameter);
+        return request;
+    }
 };
 
 /// Throws the error that every use as a filter would, if there is one.

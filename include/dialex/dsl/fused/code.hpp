@@ -106,6 +106,11 @@ template <class Ending, engine_kind Engine>
 constexpr fast_plan_size measure() {
     // Named, since clang 14 does not destroy a temporary in a template argument.
     const fast_plan made = optimise_typed<Ending, Engine>();
+    // As many steps as keeping it will take, so that this passes the compiler's limits first.
+    const buffer<fast_operation> operations(made.operations.size(), {});
+    const buffer<char> texts(made.texts.size(), {});
+    made.operations.copy_to(operations.data());
+    made.texts.copy_to(texts.data());
     return {made.operations.size(), made.texts.size(), made.takes_shortcuts};
 }
 
@@ -184,7 +189,7 @@ struct fused_view {
     [[nodiscard]] constexpr bool may_raise() const noexcept {
         bool found = false;
         for (const fast_operation& at : all) {
-            found = found || at.opcode == opcode::host_call || at.request.is_computed ||
+            found = found || at.runs_host_code() ||
                     (at.opcode == opcode::call && overloads[at.id].can_fail);
         }
         return found;

@@ -9,6 +9,7 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <type_traits>
 
 /// How the loops of a typed bulk call read a block, for each way of holding rows.
@@ -44,6 +45,11 @@ struct struct_lanes {
     /// g++ vectorises a loop over structs only if it does not know how far apart they are.
     std::size_t stride = sizeof(Row);
 
+    /// The plan knows which members are.
+    static bool hides_computed(std::span<const std::uint32_t> /*fields*/) noexcept {
+        return false;
+    }
+
     [[nodiscard]] struct_lanes from(std::size_t first) const noexcept {
         return {rows + first, stride};
     }
@@ -78,6 +84,11 @@ struct column_lanes {
 
     const column_view* columns;
     std::size_t first = 0;
+
+    /// Whether a field is computed, so that only a row that reaches it may be read.
+    [[nodiscard]] bool hides_computed(std::span<const std::uint32_t> fields) const noexcept {
+        return has_computed(columns, fields);
+    }
 
     [[nodiscard]] column_lanes from(std::size_t row) const noexcept { return {columns, row}; }
 

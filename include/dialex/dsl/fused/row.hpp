@@ -48,26 +48,27 @@ constexpr bool gains_by_row() noexcept {
     }
 }
 
-/// Whether a region costs less than the branch that would skip it. A region in it that does not
-/// keeps its own branch.
-constexpr bool always_runs(const fused_view& code, value_id when) noexcept {
-    // In arithmetic operations.
-    constexpr std::size_t misprediction = 32;
+/// In arithmetic operations. A region that costs no more runs always, without a branch.
+inline constexpr std::size_t cost_of_branch = 32;
+
+/// A region in it that costs more keeps its own branch, and does not count.
+constexpr std::size_t cost_of_region(const fused_view& code, value_id when) noexcept {
     std::size_t cost = 0;
-    for (value_id id = when + 1; id < code.all[when].id; ++id) {
+    for (value_id id = when + 1; id < code.all[when].id && cost <= cost_of_branch; ++id) {
         const fast_operation& at = code.all[id];
-        if (at.opcode == opcode::when && !always_runs(code, id)) {
+        if (at.opcode == opcode::when) {
+            const std::size_t inner = cost_of_region(code, id);
+            cost += inner <= cost_of_branch ? inner + 1 : 0;
             id = at.id;
         } else if (code.width_in_place(id) != 0) {
             cost += 12;
-        } else if (at.opcode == opcode::host_call || at.request.is_computed ||
-                   (at.opcode == opcode::call && !code.is_lanewise(id))) {
-            return false;
+        } else if (at.runs_host_code() || (at.opcode == opcode::call && !code.is_lanewise(id))) {
+            return SIZE_MAX;
         } else if (!code.is_inert(id)) {
             cost += at.opcode == opcode::call || at.ieee == op::divide ? 4U : 1U;
         }
     }
-    return cost <= misprediction;
+    return cost;
 }
 
 /// Runs a constant fast plan on one row. Each operation is a statement on a local variable, so the
@@ -149,7 +150,7 @@ private:
                 }
             }
             return true;
-        } else if constexpr (always_runs(Code::view, Id)) {
+        } else if constexpr (cost_of_region(Code::view, Id) <= cost_of_branch) {
             return run<Id + 1, at.id, false>(both_hold(wanted, fused_value<Code, Id>(*this)));
         } else {
             return !both_hold(wanted, fused_value<Code, Id>(*this)) || run<Id + 1, at.id>(true);

@@ -48,10 +48,10 @@ struct block_code {
 class block_compiler {
 public:
     [[gnu::noinline, gnu::cold]] static std::unique_ptr<block_code>
-    run(const runnable_plan& program, sink wanted, instruction_set set) {
+    run(const runnable_plan& program, sink wanted, instruction_set set, bool has_computed_columns) {
         auto code = std::make_unique<block_code>();
         fast_plan plan = optimiser<runnable_plan>::run(program, program.plan.outline.tail(wanted),
-                                                       engine_kind::block);
+                                                       engine_kind::block, has_computed_columns);
         code->set = set;
         code->texts = std::move(plan.texts);
         code->spared = plan.spared;

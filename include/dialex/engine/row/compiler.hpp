@@ -18,10 +18,12 @@ class row_compiler : row_assembler {
 public:
     /// A row of columns is a `column_access`.
     [[gnu::noinline]] static std::unique_ptr<row_code> run(const runnable_plan& program,
-                                                           sink wanted, bool of_columns) {
+                                                           sink wanted, row_kind kind) {
+        const bool of_columns = kind != row_kind::objects;
         auto code = std::make_unique<row_code>();
-        fast_plan plan = optimiser<runnable_plan>::run(program, program.plan.outline.tail(wanted),
-                                                       engine_kind::row);
+        fast_plan plan =
+            optimiser<runnable_plan>::run(program, program.plan.outline.tail(wanted),
+                                          engine_kind::row, kind == row_kind::computed_columns);
         use_finite_comparisons(plan);
         code->texts = std::move(plan.texts);
         code->spared = plan.spared;

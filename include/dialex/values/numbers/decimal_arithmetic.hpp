@@ -256,6 +256,7 @@ inline constexpr int usual_places = 4;
 /// Whether `x` is a number of the usual places and up to 15 digits, which are then set. No other
 /// number so short gives the same double.
 [[gnu::always_inline]] constexpr bool has_usual_places(double x, std::int64_t& digits) noexcept {
+    DIALEX_DETAIL_AS_WRITTEN
     if (!(absolute(x) < 1e11)) {
         return false;
     }

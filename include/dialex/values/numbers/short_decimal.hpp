@@ -143,6 +143,7 @@ inline constexpr double decimal_rounding = 5.5e-19;
 /// Whether the double `a / b` is the nearest to every number within a share `error` of the exact
 /// quotient. Both are whole and below 2 ** 53.
 [[gnu::always_inline]] constexpr bool is_settled(double a, double b, double error) noexcept {
+    DIALEX_DETAIL_AS_WRITTEN
     constexpr std::uint64_t upper_half = ~std::uint64_t{0} << 27U;
     const double quotient = a / b;
     const double q = from_bits(to_bits(quotient) & upper_half);
