@@ -7,7 +7,7 @@
 #include <numeric>
 #include <stdexcept>
 
-namespace {
+namespace fusing {
 
 namespace adv = dialex::advantage;
 using dialex::field;
@@ -86,17 +86,19 @@ std::size_t departures_in_place() {
     return departures;
 }
 
-} // namespace
+} // namespace fusing
 
 template <>
-struct dialex::cell_adapter<fragile> {
-    static double read(const fragile& held) { return held.checked(); }
+struct dialex::cell_adapter<fusing::fragile> {
+    static double read(const fusing::fragile& held) { return held.checked(); }
 };
 
-BOOST_HANA_ADAPT_STRUCT(point, x);
-BOOST_HANA_ADAPT_STRUCT(guarded_point, x, y);
-BOOST_HANA_ADAPT_STRUCT(plain_pair, x, y);
-BOOST_HANA_ADAPT_STRUCT(dated, day);
+BOOST_HANA_ADAPT_STRUCT(fusing::point, x);
+BOOST_HANA_ADAPT_STRUCT(fusing::guarded_point, x, y);
+BOOST_HANA_ADAPT_STRUCT(fusing::plain_pair, x, y);
+BOOST_HANA_ADAPT_STRUCT(fusing::dated, day);
+
+namespace fusing {
 
 TEST_CASE("fused arithmetic and choices give the interpreter's numbers and errors") {
     advantage::number<"(A + B) * C - 2.5 / (A * A + 1) + I / 4">();
@@ -198,3 +200,5 @@ TEST_CASE("a long ladder of choices builds") {
 #undef FIVE_RUNGS
     CHECK(ladder.number({64}) == 3);
 }
+
+} // namespace fusing

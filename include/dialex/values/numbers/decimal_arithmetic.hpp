@@ -263,7 +263,7 @@ inline constexpr int usual_places = 4;
     constexpr double scale = float_powers_of_ten[usual_places];
     const double shifted = x * scale + whole_number_shift;
     digits = std::bit_cast<std::int64_t>(shifted) - std::bit_cast<std::int64_t>(whole_number_shift);
-    return !__builtin_islessgreater((shifted - whole_number_shift) / scale, x);
+    return (shifted - whole_number_shift) / scale == x;
 }
 
 /// The decimal with the fewest digits that reads back as `x`: 0.1 is exactly .1.
