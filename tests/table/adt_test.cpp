@@ -45,7 +45,7 @@ std::string adt(const std::vector<adt_field>& fields, const std::vector<std::str
     return file;
 }
 
-std::string read_as(const std::string& file, const record_options& options = {}) {
+std::string read_as_adt(const std::string& file, const record_options& options = {}) {
     return outcome([&] { return values_and_warnings(adt_reader(bytes(file), options)); });
 }
 
@@ -74,10 +74,10 @@ TEST_CASE("every ADT type has a value and a NULL") {
              live("      " + little(0, 7) + "\x20\0\0\0\0\0\0\x80"s + least.substr(4) +
                   least.substr(6) + little(-1, 4) + little(0, 4) + little(-1, 4) + least)});
     const std::string nulls = "null|null|null|null|null|null|null|null|null|null;";
-    CHECK(read_as(file) == "T|-1.5|{2024-01-31}|'ab '|0.25|-7|-32767|{00:00:00.000}|"
-                           "{2024-01-31T00:00:00.999}|-0.5001;" +
-                               nulls);
-    CHECK(read_as(file, {.dialect = dialect::micromine}) ==
+    CHECK(read_as_adt(file) == "T|-1.5|{2024-01-31}|'ab '|0.25|-7|-32767|{00:00:00.000}|"
+                               "{2024-01-31T00:00:00.999}|-0.5001;" +
+                                   nulls);
+    CHECK(read_as_adt(file, {.dialect = dialect::micromine}) ==
           "T|-1.5|'2024-01-31'|'ab'|0.25|-7|-32767|'00:00:00.000'|'2024-01-31T00:00:00.999'|"
           "-0.5001;null|null|''|''|null|null|null|''|''|null;");
     CHECK(texts(adt_reader(bytes(file))) == "true|-1.5|2024-01-31|ab|0.25|-7|-32767|00:00:00.000|"
@@ -89,7 +89,7 @@ TEST_CASE("every ADT type has a value and a NULL") {
 TEST_CASE("ADT counters are unsigned and exact, and CICharacter ignores case") {
     const std::string file = adt({{"A", 15, 4}, {"V", 21, 8}, {"CI", 20, 2}, {"C", 4, 1}},
                                  {live(little(-1, 4) + little(9'007'199'254'740'993, 8) + "Ab ")});
-    CHECK(read_as(file) == "4294967295|9007199254740993m|'Ab'|' ';");
+    CHECK(read_as_adt(file) == "4294967295|9007199254740993m|'Ab'|' ';");
     const adt_reader table(bytes(file));
     CHECK(table.schema().fields()[2].traits.case_insensitive);
     CHECK_FALSE(table.schema().fields()[3].traits.case_insensitive);
@@ -128,7 +128,7 @@ TEST_CASE("an ADT type of unknown layout is refused by name, and only if it is u
 
 TEST_CASE("deleted ADT records are skipped, whether or not the header counts them") {
     for (const std::string& file : {three_records(), patched(three_records(), 24, "\x02")}) {
-        CHECK(read_as(file) == "1;3;");
+        CHECK(read_as_adt(file) == "1;3;");
         adt_reader keeping(bytes(file), {.keep_deleted = true});
         CHECK(values(keeping, {0, 1, 2}) == "1|1|F;2|2|T;3|3|F;");
     }
@@ -137,23 +137,23 @@ TEST_CASE("deleted ADT records are skipped, whether or not the header counts the
 TEST_CASE("an ADT that is inconsistent or too large is refused with its place") {
     const std::string good = three_records();
     const std::string suspicion = ": the table is damaged, or encrypted, which is not supported>";
-    CHECK(read_as(good + std::string(20, '\0')) == "1;3;");
-    CHECK(read_as(good.substr(0, good.size() - 1)) ==
+    CHECK(read_as_adt(good + std::string(20, '\0')) == "1;3;");
+    CHECK(read_as_adt(good.substr(0, good.size() - 1)) ==
           "1;<record 3, at byte 614: the file is cut short: the header counts 3 records>");
-    CHECK(read_as(patched(good, 24, "\x01")) ==
+    CHECK(read_as_adt(patched(good, 24, "\x01")) ==
           "1;<the header counts 1 records, but another follows at byte 614>");
-    CHECK(read_as(patched(good, 600, "\x9C")) ==
+    CHECK(read_as_adt(patched(good, 600, "\x9C")) ==
           "<record 1, at byte 600: it starts with 0x9C, which is no deletion mark" + suspicion);
-    CHECK(read_as(patched(good, 531, "\x06")) ==
+    CHECK(read_as_adt(patched(good, 531, "\x06")) ==
           "<the header puts field 1 outside its record of 7 bytes" + suspicion);
-    CHECK(read_as(patched(good, 358, "\x02")) ==
+    CHECK(read_as_adt(patched(good, 358, "\x02")) ==
           "<the header gives 2 fields in 600 bytes" + suspicion);
-    CHECK(read_as(good.substr(0, 500)) ==
+    CHECK(read_as_adt(good.substr(0, 500)) ==
           "<the header is cut short: it needs 600 bytes, but the file has 500>");
-    CHECK(read_as("a,b\n").starts_with("<this is not an ADT table"));
-    CHECK(read_as(patched(good, 36, little(1 << 30, 4))) ==
+    CHECK(read_as_adt("a,b\n").starts_with("<this is not an ADT table"));
+    CHECK(read_as_adt(patched(good, 36, little(1 << 30, 4))) ==
           "<the header declares 1073741824 bytes in a record, more than the limit of 67108864>");
-    CHECK(read_as(good, {.limits = {.columns = 0}}) ==
+    CHECK(read_as_adt(good, {.limits = {.columns = 0}}) ==
           "<the header declares 1 fields, more than the limit of 0>");
 }
 

@@ -16,15 +16,15 @@ namespace {
 
 using causes = std::vector<concern>;
 
-struct example {
+struct doubtful_file {
     std::string file;
     std::string values;
     causes reported{};
     csv_options options{};
 };
 
-void check(const std::vector<example>& examples) {
-    for (const example& each : examples) {
+void check_doubts(const std::vector<doubtful_file>& examples) {
+    for (const doubtful_file& each : examples) {
         INFO(each.file);
         csv_reader table(bytes(each.file), each.options);
         CHECK(values(table, all_columns(table)) == each.values);
@@ -85,7 +85,7 @@ TEST_CASE("a cell that is unlike its column is read rightly or reported") {
     const std::string blanks = "v,n\n,1\n,2\n,3\n,4\n,5\n,6\n";
     const std::string seen = "''|'1';''|'2';''|'3';''|'4';''|'5';''|'6';";
     const csv_options short_sample{.dialect = dialect::mvbasic, .sample_size = 16};
-    check({
+    check_doubts({
         {"v\n5\nNA\n", "5;null;", {concern::odd_cell}},
         {"v\n5\nNA\n-99.0\n", "5;null;null;", {}, {.null_words = {"NA", "-99"}}},
         {"v\n5\n<1\n", "5;null;", {concern::odd_cell}},
@@ -131,7 +131,7 @@ TEST_CASE("a declared column of numbers may carry one unit") {
 TEST_CASE("a decimal mark or a date order with little evidence is reported") {
     const causes mark{concern::decimal_mark};
     const causes order{concern::date_order};
-    check({
+    check_doubts({
         {"a;b\nx;12.480\ny;950\n", "'x'|12480;'y'|950;", mark},
         {"a;b\nx;12.481\n", "'x'|12.481;", mark},
         {"a;b\nx;12.481\n", "'x'|12.481;", {}, {.decimal_mark = '.'}},
@@ -151,7 +151,7 @@ TEST_CASE("a decimal mark or a date order with little evidence is reported") {
 
 TEST_CASE("no row is taken for a header, or dropped as a title, unannounced") {
     const causes header{concern::header};
-    check({
+    check_doubts({
         {"1,bolt\n2,nut\n", "2|'nut';", header},
         {"bolt,2000\nnut,5\n", "'nut'|5;", header},
         {"A001,Ayr\nA002,Hull\n", "'A002'|'Hull';", header},
@@ -172,7 +172,7 @@ TEST_CASE("no row is taken for a header, or dropped as a title, unannounced") {
 
 TEST_CASE("another way of quoting needs evidence, and is reported") {
     const causes quotes{concern::quoting};
-    check({
+    check_doubts({
         {"a\tb\tc\nx\t\"\t1\ny\t\"\t2\n", "'x'|'\"'|1;'y'|'\"'|2;", quotes},
         {"a,b\nx,\"\n", "'x'|'\"';", quotes},
         {"a,b\nx,\"\n", "'x'|'\"';", {}, {.quoting = quoting::none}},

@@ -107,9 +107,9 @@ TEST_CASE("CSV numbers in any notation, unless it is ambiguous") {
         {"a;b\n1,234;x\n", "1.234|'x';", {.decimal_mark = ','}},
         {"a;b\n1,234;x\n", "1234|'x';", {.decimal_mark = '.'}},
         {"a,b\nnan,1e999\n1,2\n", "null|'1e999';1|'2';"},
-        {"a;b\n0,50;007\n<0,01;y\n", "0.5|'007';null|'y';", micromine},
-        {"a,b\n\"1,5\",192.168.100.200\ny,\n", "'1,5'|'192.168.100.200';'y'|'';", micromine},
-        {"a;b\n1.5;x\n2,5;y\n", "1.5|'x';2.5|'y';", micromine},
+        {"a;b\n0,50;007\n<0,01;y\n", "0.5|'007';null|'y';", as_micromine},
+        {"a,b\n\"1,5\",192.168.100.200\ny,\n", "'1,5'|'192.168.100.200';'y'|'';", as_micromine},
+        {"a;b\n1.5;x\n2,5;y\n", "1.5|'x';2.5|'y';", as_micromine},
     });
 }
 

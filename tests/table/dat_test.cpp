@@ -30,8 +30,8 @@ std::string pages(const std::string& code_page, std::size_t count = 1) {
     return padded("THIS IS MICROMINE EXTENDED DATA FILE!\x07\x1A\x01\r\n" + xml, 4096 * count);
 }
 
-std::string read_as(const std::string& file,
-                    const record_options& options = {.dialect = dialect::micromine}) {
+std::string read_as_dat(const std::string& file,
+                        const record_options& options = {.dialect = dialect::micromine}) {
     return outcome([&] { return values_and_warnings(dat_reader(bytes(file), options)); });
 }
 
@@ -46,10 +46,10 @@ TEST_CASE("a Micromine file may be standard or extended, and have a title") {
     for (const std::string& file :
          {whole, pages("UTF-8") + whole, pages("UTF-8", 70) + whole, "Collars   \r\n" + whole,
           two_holes("\n"), whole + '\x1A', whole + "\r\n", whole.substr(0, whole.size() - 2)}) {
-        CHECK(read_as(file) == "'A1'|0.2;'A2'|null;");
+        CHECK(read_as_dat(file) == "'A1'|0.2;'A2'|null;");
     }
-    CHECK(read_as(whole, {}) == "'A1 '|0.2;'A2 '|null;");
-    CHECK(read_as(whole, {.dialect = dialect::mvbasic}) == "'A1'|.2m;'A2'|null;");
+    CHECK(read_as_dat(whole, {}) == "'A1 '|0.2;'A2 '|null;");
+    CHECK(read_as_dat(whole, {.dialect = dialect::mvbasic}) == "'A1'|.2m;'A2'|null;");
     CHECK(texts(dat_reader(bytes(whole))) == "A1|0.20;A2|null;");
     CHECK(names(dat_reader(bytes(whole))) == "HOLE AU #record ");
 }
@@ -62,7 +62,7 @@ TEST_CASE("Micromine's binary fields may hold line ends, and each has a blank") 
                       little(-70000, 4) + "\r\n\xFF",
                   double_bytes(std::numeric_limits<double>::quiet_NaN()) + little(-1, 4) +
                       "\0\0\0\x80\0\x80\0"s});
-    CHECK(read_as(file) == "-2.5|0.1|-70000|2573|255;null|null|null|null|0;");
+    CHECK(read_as_dat(file) == "-2.5|0.1|-70000|2573|255;null|null|null|null|0;");
 }
 
 TEST_CASE("a Micromine field's full name follows a bar") {
@@ -79,11 +79,12 @@ TEST_CASE("laboratory codes in a Micromine number field are NIL, and other words
         standard({"AU        N  5  2"}, {"<0.02", ">10  ", "N.S. ", "<0,04", "1,5  ", "lost "});
     const std::string warning =
         "[record 6, column AU: \"lost\" is not a number, and is read as NIL]";
-    CHECK(read_as(file) == "null;null;null;null;1.5;null;" + warning);
-    CHECK(read_as(file, {.dialect = dialect::micromine, .out_of_range = true}) ==
+    CHECK(read_as_dat(file) == "null;null;null;null;1.5;null;" + warning);
+    CHECK(read_as_dat(file, {.dialect = dialect::micromine, .out_of_range = true}) ==
           "0.01;10.1;null;0.02;1.5;null;" + warning);
-    CHECK(read_as(file, {}) == "null;null;null;null;1.5;null;[record 1, column AU: \"<0.02\" is "
-                               "not a number, and is read as blank (the first of 5 such cells)]");
+    CHECK(read_as_dat(file, {}) ==
+          "null;null;null;null;1.5;null;[record 1, column AU: \"<0.02\" is "
+          "not a number, and is read as blank (the first of 5 such cells)]");
     CHECK(texts(dat_reader(bytes(file))) == "<0.02;>10;N.S.;<0,04;1.5;lost;");
 }
 
@@ -97,26 +98,26 @@ TEST_CASE("an extended Micromine file names its code page as ICU does") {
     CHECK(page("ibm-866_P100-1995") == 866);
     CHECK(page("UTF-8") == 65001);
     CHECK(dat_reader(bytes(pages("ISO-8859-1") + two_holes())).cpg_encoding() == "ISO-8859-1");
-    CHECK(read_as(pages("BOCU-1") + two_holes()) ==
+    CHECK(read_as_dat(pages("BOCU-1") + two_holes()) ==
           "<the file's text is in BOCU-1, which is not supported; export it as CSV>");
 }
 
 TEST_CASE("a Micromine file that is inconsistent or too large is refused with its place") {
     const std::string good = two_holes();
-    CHECK(read_as(good.substr(0, good.size() - 3)) ==
+    CHECK(read_as_dat(good.substr(0, good.size() - 3)) ==
           "'A1'|0.2;<record 2, at byte 62: the file is cut short>");
-    CHECK(read_as(std::string(good).erase(54, 1)) ==
+    CHECK(read_as_dat(std::string(good).erase(54, 1)) ==
           "<record 1, at byte 53: its line does not end after the 7 bytes that the fields take>");
-    CHECK(read_as(patched(good, 0, "3")) ==
+    CHECK(read_as_dat(patched(good, 0, "3")) ==
           "<the header counts 3 fields, but field 3, at byte 53, has no name, type and width>");
-    CHECK(read_as(patched(good, 44, "X")) ==
+    CHECK(read_as_dat(patched(good, 44, "X")) ==
           "<column AU has the type X(4,2), which is not supported>");
-    CHECK(read_as(pages("UTF-8")) ==
+    CHECK(read_as_dat(pages("UTF-8")) ==
           "<the header is cut short: it has no line that counts the VARIABLES>");
-    CHECK(read_as("a,b\n").starts_with("<this is not a Micromine file"));
-    CHECK(read_as(good, {.limits = {.columns = 1}}) ==
+    CHECK(read_as_dat("a,b\n").starts_with("<this is not a Micromine file"));
+    CHECK(read_as_dat(good, {.limits = {.columns = 1}}) ==
           "<the header declares 2 fields, more than the limit of 1>");
-    CHECK(read_as(pages("UTF-8", 70) + good, {.limits = {.row_size = 1}}) ==
+    CHECK(read_as_dat(pages("UTF-8", 70) + good, {.limits = {.row_size = 1}}) ==
           "<the header is longer than the limit of 262144 bytes>");
 }
 
@@ -127,5 +128,5 @@ TEST_CASE("a long Micromine file arrives whole, across batches and reads") {
         records.push_back(padded(std::to_string(i), 126, ' '));
         expected += std::to_string(i) + ';';
     }
-    CHECK(read_as(standard({"N         N126  0"}, records)) == expected);
+    CHECK(read_as_dat(standard({"N         N126  0"}, records)) == expected);
 }
