@@ -298,23 +298,24 @@ TEST_CASE("MVBasic's texts are cut, searched and compared alike in each evaluato
         for (std::uint64_t left = random.below(3); left > 0; --left) {
             const std::string index = random.word({"1", "2", "2", "3", "0", "-1", "8", "n", "70"});
             const std::string part = random.word({"' '", "'a'", "'B'", "'ab'", "''", "@VM", "w"});
-            text = random.among<std::string>(
-                {"UPCASE(" + text + ")", "DOWNCASE(" + text + ")", "OCONV(" + text + ", 'MCU')",
-                 "TRIM(" + text + ")", "TRIMB(" + text + ")", "(" + text + ":" + part + ")",
-                 text + "[1," + index + "]", text + "[" + index + ",2]",
-                 "LEFT(" + text + ", " + index + ")", text + "[" + part + ",2," + index + "]",
-                 "FIELD(" + text + ", " + part + ", " + index + ")", text + "<" + index + ">",
-                 text + "<1," + index + ">", "EXTRACT(" + text + ", " + index + ", 0, 2)",
-                 "INDEX(" + text + ", " + part + ", " + index + ")",
-                 "INDEX(UPCASE(" + text + "), " + part + ", 1)",
-                 "COUNT(" + text + ", " + part + ")", "DCOUNT(" + text + ", " + part + ")"});
+            // The marks stand for the text so far, the index and the part.
+            const std::string form = random.word(
+                {"UPCASE(&)", "DOWNCASE(&)", "OCONV(&, 'MCU')", "TRIM(&)", "TRIMB(&)", "(&:%)",
+                 "&[1,#]", "&[#,2]", "LEFT(&, #)", "&[%,2,#]", "FIELD(&, %, #)", "&<#>", "&<1,#>",
+                 "EXTRACT(&, #, 0, 2)", "INDEX(&, %, #)", "INDEX(UPCASE(&), %, 1)", "COUNT(&, %)",
+                 "DCOUNT(&, %)"});
+            const std::string inner = std::exchange(text, {});
+            for (const char c : form) {
+                text += c == '&' ? inner : c == '#' ? index : c == '%' ? part : std::string(1, c);
+            }
         }
         const std::string other = random.word(
             {"'a'", "'AB'", "'SMI'", "''", "'1'", "'1.0'", "'1-'", "'aBaBaBaB'", "2", "w"});
         const std::string relation = random.filled(" ~ ", 0);
+        const std::string compared = std::string(text).append(relation).append(other);
         check_agreement(
             random.among(
-                {text, text + relation + other, text + relation + other, other + relation + text}),
+                {text, compared, compared, std::string(other).append(relation).append(text)}),
             random.rows(24, false),
             {.emulation = random.among({mv::emulation::cache, mv::emulation::reality}),
              .limits = {.memory = random.among<std::size_t>({8, 5000, 1U << 20, 1U << 20})}});
@@ -335,7 +336,8 @@ TEST_CASE("a prepared code converts as the rule does") {
                       "'"
                 : random.word({"OCONV(", "FMT("}) + random.word({"a", "d", "t", "n * 999"});
         check_agreement(
-            call + ", '" + code + "')" + random.word({"", " * 2", " > 5", " = '1.00'"}),
+            std::string(call).append(", '").append(code).append("')").append(
+                random.word({"", " * 2", " > 5", " = '1.00'"})),
             random.rows(16, false),
             {.precision = random.among({-1, 1}),
              .limits = {.memory = random.among<std::size_t>({16, 1100, 1U << 20, 1U << 20})}});

@@ -30,7 +30,7 @@ void check(const std::vector<example>& examples) {
     }
 }
 
-constexpr csv_options micromine{.dialect = dialect::micromine};
+constexpr csv_options as_micromine{.dialect = dialect::micromine};
 
 /// Hands over a few bytes at a time, as a pipe may.
 class trickle final : public source {

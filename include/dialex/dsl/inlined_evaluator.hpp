@@ -51,13 +51,13 @@ struct inlined_evaluator {
 
 private:
     template <std::size_t... Positions>
-    [[gnu::always_inline]] constexpr void run_each(std::index_sequence<Positions...> /*statements*/) {
+    [[gnu::always_inline]] constexpr void
+    run_each(std::index_sequence<Positions...> /*statements*/) {
         // A list, because clang limits the length of a fold expression.
         [[maybe_unused]] const bool in_order[]{
             true,
-            (run_step<Positions>(
-                 std::make_index_sequence<
-                     plan::data.steps[plan::data.order[Positions]].operand_count>{}),
+            (run_step<Positions>(std::make_index_sequence<
+                                 plan::data.steps[plan::data.order[Positions]].operand_count>{}),
              true)...};
     }
 

@@ -105,6 +105,7 @@ private:
             delete[] items_;
             items_ = larger;
         } else {
+            // NOLINTNEXTLINE(bugprone-sizeof-expression): the items may be pointers
             items_ = static_cast<T*>(move_bytes(items_, size_ * sizeof(T), capacity * sizeof(T)));
         }
         capacity_ = capacity;
