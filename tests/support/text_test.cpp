@@ -20,7 +20,7 @@ static_assert(same_bytes("CA", "CA") && compare_bytes("a", "\xFF") < 0);
 namespace {
 
 /// Bytes with nothing around them, so that a sanitizer sees any stray read.
-struct exact_text {
+struct tight_text {
     std::vector<char> bytes;
 
     operator std::string_view() const { return {bytes.data(), bytes.size()}; }
@@ -31,16 +31,16 @@ public:
     std::size_t below(std::size_t bound) { return engine_() % bound; }
 
     /// From an alphabet of 1 to 4 bytes, so that near misses are common.
-    exact_text text(std::size_t size) {
+    tight_text text(std::size_t size) {
         const std::size_t letters = 1 + below(4);
-        exact_text result{std::vector<char>(size)};
+        tight_text result{std::vector<char>(size)};
         std::generate_n(result.bytes.begin(), size, [&] { return " a\xFE\0"[below(letters)]; });
         return result;
     }
 
     /// A copy of `text`, in which one byte may differ.
-    exact_text like(std::string_view text) {
-        exact_text result{{text.begin(), text.end()}};
+    tight_text like(std::string_view text) {
+        tight_text result{{text.begin(), text.end()}};
         if (!text.empty() && below(3) != 0) {
             result.bytes[below(text.size())] = "a\xFE"[below(2)];
         }
@@ -73,11 +73,11 @@ bool lengths_agree(text_source& source, std::index_sequence<Widths...>) {
 TEST_CASE("comparing, trimming and copying agree with std::string_view") {
     text_source source;
     for (int round = 0; round < 20'000; ++round) {
-        const exact_text left = source.text(source.below(80));
+        const tight_text left = source.text(source.below(80));
         const std::string_view a = left;
-        const exact_text right = source.like(a.substr(0, source.below(2 * a.size() + 1)));
+        const tight_text right = source.like(a.substr(0, source.below(2 * a.size() + 1)));
         const std::string_view b = right;
-        exact_text copy{std::vector<char>(a.size(), '?')};
+        tight_text copy{std::vector<char>(a.size(), '?')};
         const bool agree = same_bytes(a, b) == (a == b) &&
                            sign_of(compare_bytes(a, b)) == sign_of(a.compare(b)) &&
                            sign_of(compare_bytes(b, a)) == sign_of(b.compare(a)) &&
@@ -107,10 +107,10 @@ TEST_CASE("a fixed-width field ends at its first NUL") {
 TEST_CASE("searches agree with std::string_view") {
     text_source source;
     for (int round = 0; round < 30'000; ++round) {
-        const exact_text held = source.text(source.below(round % 2 == 0 ? 36 : 200));
+        const tight_text held = source.text(source.below(round % 2 == 0 ? 36 : 200));
         const std::string_view text = held;
         const std::size_t size = source.below(round % 3 == 0 ? 50 : 8);
-        const exact_text sought =
+        const tight_text sought =
             round % 5 == 0 ? source.text(size)
                            : source.like(text.substr(source.below(text.size() + 1), size));
         const std::string_view needle = sought;
