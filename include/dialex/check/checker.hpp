@@ -169,7 +169,11 @@ public:
     [[gnu::noinline]] constexpr operand load(std::size_t index,
                                              type_set possible = type_set::all()) {
         const field_description& field = fields[index];
-        if (field.is_unreadable) {
+        if (field.is_unreadable && !is_none(field.traits.unreadable_type)) {
+            report(error_kind::type)
+                << "the field " << quoted{field.name} << " has the type "
+                << std::string_view(field.traits.unreadable_type) << ", which cannot be read";
+        } else if (field.is_unreadable) {
             report(error_kind::type) << "the member " << quoted{field.name}
                                      << " has a C++ type that cannot be read; give that type a "
                                         "dialex::cell_adapter";

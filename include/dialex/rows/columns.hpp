@@ -2,6 +2,7 @@
 
 #include <dialex/rows/cell_format.hpp>
 #include <dialex/rows/schema.hpp>
+#include <dialex/rows/validity.hpp>
 #include <dialex/values/error.hpp>
 
 #include <cstddef>
@@ -35,11 +36,24 @@ inline void check_column(const cell_format& format, const field_description& dec
 /// Checks that a program's field number `index` is bound.
 inline void check_bound(std::span<const column_view> views, const schema& layout, std::size_t index,
                         const field_description& wanted) {
-    if (index >= views.size() || views[index].format == nullptr ||
-        layout.fields()[index].name != wanted.name) {
+    const bool is_known = index < views.size() && layout.fields()[index].name == wanted.name;
+    if (!is_known || views[index].format == nullptr) {
+        if (is_known && layout.fields()[index].traits.unreadable_type != nullptr) {
+            fail(error_kind::type, std::string("the field ")
+                                       .append(wanted.name)
+                                       .append(" has the type ")
+                                       .append(layout.fields()[index].traits.unreadable_type)
+                                       .append(", which cannot be read"));
+        }
         fail(error_kind::unknown_name, std::string("no column is bound to ").append(wanted.name));
     }
     check_column(*views[index].format, wanted);
+}
+
+template <class T>
+column_view view_of(const T* first, std::size_t stride = sizeof(T)) noexcept {
+    return {stride == sizeof(T) ? &format_of<reader_of<T>, sizeof(T)> : &format_of<reader_of<T>>,
+            bytes_at(first), stride};
 }
 
 template <class T>
@@ -69,16 +83,20 @@ public:
     /// field's; a field of type `any` takes `dialex::value` cells.
     template <detail::single_cell T>
     columns& bind(std::size_t field, const T* first, std::size_t stride = sizeof(T)) {
-        if (field >= views_.size()) {
-            fail(error_kind::unknown_name, "the schema has no field " + std::to_string(field));
+        return bind_view(field, detail::view_of(first, stride));
+    }
+
+    /// The same, with NULL for each cell that is not `present`, whatever lies there. The bits are
+    /// the host's too, and the field must be nullable if there are any.
+    template <detail::single_cell T>
+    columns& bind(std::size_t field, const T* first, std::size_t stride, validity present) {
+        if (present.bits == nullptr) {
+            return bind(field, first, stride);
         }
-        const field_info& info = schema_.fields()[field];
-        using reader = detail::reader_of<T>;
-        const detail::cell_format& format =
-            stride == sizeof(T) ? detail::format_of<reader, sizeof(T)> : detail::format_of<reader>;
-        detail::check_column(format, detail::description_of(info));
-        views_[field] = {&format, detail::bytes_at(first), stride};
-        return *this;
+        const auto kept = detail::with_validity(detail::view_of(first, stride), present,
+                                                detail::any_bytes_cell<T>);
+        temporaries_.push_back(kept);
+        return bind_view(field, kept->view());
     }
 
     /// Binds the first field of exactly this name to a vector, array or span of at least `size()`.
@@ -117,6 +135,15 @@ public:
     }
 
 private:
+    columns& bind_view(std::size_t field, const detail::column_view& view) {
+        if (field >= views_.size()) {
+            fail(error_kind::unknown_name, "the schema has no field " + std::to_string(field));
+        }
+        detail::check_column(*view.format, detail::description_of(schema_.fields()[field]));
+        views_[field] = view;
+        return *this;
+    }
+
     template <class Range>
     columns& bind_array(std::string_view name, Range& cells) {
         const std::size_t field = index_of(name);

@@ -28,6 +28,9 @@ struct field_traits {
     bool letter = false;
     /// A text that is a list with marks between its elements, which not every dialect reads.
     bool multivalued = false;
+    /// The name of a type that the host cannot supply: an expression that reads the field is
+    /// refused with it. It must outlive the schema, as a literal does.
+    const char* unreadable_type = nullptr;
 };
 
 struct field_info {
@@ -57,7 +60,7 @@ struct field_description {
     /// As in `cell_request`.
     bool is_computed = false;
     bool builds_text = false;
-    /// A member whose type is no cell.
+    /// A member whose type is no cell, or a field with an `unreadable_type`.
     bool is_unreadable = false;
     /// A C++ value that was copied into a typed expression.
     bool is_constant = false;
@@ -68,10 +71,14 @@ struct field_description {
 };
 
 inline field_description description_of(const field_info& field) noexcept {
-    return {field.name, field.type, field.traits,
-            field.type == data_type::decimal || field.type == data_type::any ? exactness::certain
-            : field.type == data_type::number                                ? exactness::possible
-                                                                             : exactness::none};
+    const bool is_exact = field.type == data_type::decimal || field.type == data_type::any;
+    return {.name = field.name,
+            .type = field.type,
+            .traits = field.traits,
+            .exactness = is_exact                          ? exactness::certain
+                         : field.type == data_type::number ? exactness::possible
+                                                           : exactness::none,
+            .is_unreadable = field.traits.unreadable_type != nullptr};
 }
 
 } // namespace detail
