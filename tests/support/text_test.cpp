@@ -135,9 +135,3 @@ TEST_CASE("searches stay linear where a naive one would take hours") {
         CHECK(find_last_bytes(needle + text, needle) == 0);
     }
 }
-
-TEST_CASE("the portable way to gather lanes gives the same bits") {
-    const byte_vector bytes = load_word<byte_vector>("x..xx...x.x....x");
-    CHECK(lanes_equal_to(bytes, 'x') == 0b1000'0101'0001'1001);
-    CHECK(portable_lane_bits(reinterpret_cast<byte_vector>(bytes == 'x')) == 0b1000'0101'0001'1001);
-}

@@ -8,7 +8,7 @@
 #include <dialex/optimise/number_shortcuts.hpp>
 #include <dialex/optimise/text_shortcuts.hpp>
 #include <dialex/support/math.hpp>
-#include <dialex/support/pointer.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/support/text.hpp>
 
 #include <cstddef>
@@ -18,7 +18,7 @@
 
 namespace dialex::advantage::detail {
 
-[[noreturn, gnu::cold]] inline void fail_zero_divisor() {
+[[noreturn, DIALEX_DETAIL_COLD]] inline void fail_zero_divisor() {
     fail(error_kind::divide, "division by zero");
 }
 
@@ -94,8 +94,8 @@ inline constexpr auto negate_operator = define<op::negate>([](double n) noexcept
 inline constexpr auto plus_operator = define<op::unary_plus>([](double n) noexcept { return n; });
 inline constexpr auto not_operator = define<op::logical_not>([](bool b) noexcept { return !b; });
 
-[[gnu::cold]] constexpr stand_in contains_shortcut(rewriter& out, stand_in_kind wanted,
-                                                   std::span<const value_id> in) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in contains_shortcut(rewriter& out, stand_in_kind wanted,
+                                                            std::span<const value_id> in) {
     const stand_in found =
         wanted == stand_in_kind::result ? position_in<options>(out, in[0], in[1]) : stand_in{};
     return found ? stand_in{found.valid,
@@ -109,8 +109,8 @@ inline constexpr auto contains_operator = define<op::contains>(
         return !part.empty() && find_bytes(whole, part) != npos;
     }));
 
-[[gnu::noinline]] constexpr int compare_ranks(const collation& ranks, std::string_view a,
-                                              std::string_view b) noexcept {
+[[DIALEX_DETAIL_NOINLINE]] constexpr int compare_ranks(const collation& ranks, std::string_view a,
+                                                       std::string_view b) noexcept {
     for (std::size_t i = 0; i < a.size() && i < b.size(); ++i) {
         if (const int gap = ranks.order[byte_of(a[i])] - ranks.order[byte_of(b[i])]; gap != 0) {
             return gap;
@@ -137,8 +137,8 @@ struct text_comparison {
         return related_bytes<Relation>(a, b);
     }
 
-    [[gnu::cold]] static constexpr stand_in shortcut(rewriter& out, stand_in_kind wanted,
-                                                     std::span<const value_id> in) {
+    [[DIALEX_DETAIL_COLD]] static constexpr stand_in shortcut(rewriter& out, stand_in_kind wanted,
+                                                              std::span<const value_id> in) {
         const auto& settings = out.options<options>();
         if (wanted != stand_in_kind::result || !is_none(settings.collation)) {
             return {};

@@ -4,7 +4,7 @@
 #include <dialex/advantage/text/letter_case.hpp>
 #include <dialex/rows/schema.hpp>
 #include <dialex/support/buffer.hpp>
-#include <dialex/support/pointer.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/syntax/scanner.hpp>
 
 #include <cstddef>

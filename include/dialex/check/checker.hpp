@@ -9,6 +9,7 @@
 #include <dialex/check/wording.hpp>
 #include <dialex/rows/schema.hpp>
 #include <dialex/support/float_text.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/syntax/diagnostic.hpp>
 #include <dialex/syntax/nodes.hpp>
 
@@ -109,8 +110,8 @@ public:
     }
 
     /// The number in `fields` of a name in the text, or npos. It reports one that is ambiguous.
-    [[nodiscard, gnu::noinline]] constexpr std::size_t find_field(std::string_view name,
-                                                                  name_match how) {
+    [[nodiscard, DIALEX_DETAIL_NOINLINE]] constexpr std::size_t find_field(std::string_view name,
+                                                                           name_match how) {
         const std::size_t found = fields.find(name, how);
         if (found == npos) {
             return found;
@@ -144,7 +145,7 @@ public:
         return found;
     }
 
-    [[gnu::cold]] constexpr operand unknown_field(std::string_view name) {
+    [[DIALEX_DETAIL_COLD]] constexpr operand unknown_field(std::string_view name) {
         fields.describe_unknown(report(error_kind::unknown_name), name);
         return {};
     }
@@ -166,8 +167,8 @@ public:
 
     /// The value of a field or a parameter. One of type `any` is looked at for the `possible`
     /// types.
-    [[gnu::noinline]] constexpr operand load(std::size_t index,
-                                             type_set possible = type_set::all()) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr operand load(std::size_t index,
+                                                      type_set possible = type_set::all()) {
         const field_description& field = fields[index];
         if (field.is_unreadable && !is_none(field.traits.unreadable_type)) {
             report(error_kind::type)
@@ -189,7 +190,7 @@ public:
     }
 
     /// Calls a function on arguments that have been taken, converting them as the policy allows.
-    [[gnu::noinline]] constexpr operand call(const callee& rule, operands arguments) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr operand call(const callee& rule, operands arguments) {
         read_letters(steps, rule, arguments);
         if (rule.packs) {
             return checked_packed_call(rule, arguments);
@@ -204,7 +205,7 @@ public:
         return made;
     }
 
-    [[gnu::noinline]] constexpr operand call(op operation, operands arguments) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr operand call(op operation, operands arguments) {
         const callee called = steps.rule(operation);
         read_letters(steps, called, arguments);
         if (is_comparison(operation)) {
@@ -220,21 +221,22 @@ public:
         return made;
     }
 
-    [[gnu::noinline]] constexpr operand call(op operation, const operand& left,
-                                             const operand& right) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr operand call(op operation, const operand& left,
+                                                      const operand& right) {
         operand pair[]{left, right};
         return call(operation, pair);
     }
 
     /// The cause of a type error in an operator.
-    [[gnu::cold]] constexpr type_message describe_mismatch(op operation, operands arguments) const {
+    [[DIALEX_DETAIL_COLD]] constexpr type_message describe_mismatch(op operation,
+                                                                    operands arguments) const {
         type_message message(false);
         describe_operator_mismatch(message, facts_.operators, operation, arguments);
         return message;
     }
 
-    [[gnu::cold]] static constexpr words wrong_type(data_type type, const operand& checked,
-                                                    std::string_view user) {
+    [[DIALEX_DETAIL_COLD]] static constexpr words wrong_type(data_type type, const operand& checked,
+                                                             std::string_view user) {
         words message;
         type_set others = checked.types;
         others.remove(type);
@@ -243,8 +245,8 @@ public:
     }
 
     /// Fails the evaluation where a taken operand is neither NULL nor of this type.
-    [[gnu::noinline, gnu::cold]] constexpr void raise_unless(data_type type, const operand& checked,
-                                                             std::string_view user) {
+    [[DIALEX_DETAIL_NOINLINE, DIALEX_DETAIL_COLD]] constexpr void
+    raise_unless(data_type type, const operand& checked, std::string_view user) {
         if (!checked.types.empty() && checked.types != type) {
             operand others = checked;
             others.types.remove(type);
@@ -257,8 +259,8 @@ public:
     }
 
     /// Narrows a taken operand to one type. It is a fault now if it never has that type.
-    [[gnu::noinline]] constexpr void require(data_type type, operand& checked,
-                                             std::string_view user) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr void require(data_type type, operand& checked,
+                                                      std::string_view user) {
         if (checked.types.several() && checked.types.has(type)) {
             raise_unless(type, checked, user);
             const alternative kept = checked[type];
@@ -323,10 +325,10 @@ private:
         }
         const step_id exact =
             is_long(self.steps, shorten_float(self.steps, result), least_long_number);
-        const operand near = self.steps.apply(self.steps.rule("(decimal result)"),
-                                              dialect.finish(sink::number, result));
+        const operand nearest = self.steps.apply(self.steps.rule("(decimal result)"),
+                                                 dialect.finish(sink::number, result));
         return {data_type::decimal,
-                self.steps.select(exact, result.origin.near, near[data_type::decimal].value)};
+                self.steps.select(exact, result.origin.nearest, nearest[data_type::decimal].value)};
     }
 
     /// Only the first argument is ever spelt.
@@ -343,7 +345,8 @@ private:
         }
     }
 
-    [[gnu::cold]] constexpr void raise_type_error(step_id condition, const type_message& message) {
+    [[DIALEX_DETAIL_COLD]] constexpr void raise_type_error(step_id condition,
+                                                           const type_message& message) {
         if (condition == never) {
             return;
         }
@@ -362,8 +365,8 @@ private:
         steps.end_when(condition);
     }
 
-    [[gnu::noinline]] constexpr operand checked_dispatch(const callee& rule, op operation,
-                                                         operands arguments) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr operand checked_dispatch(const callee& rule, op operation,
+                                                                  operands arguments) {
         convert_arguments(steps, rule, arguments);
         const lowering::dispatched made = steps.dispatch(rule, arguments);
         if (made.matches == 0 || made.mismatch != never) {
@@ -381,8 +384,8 @@ private:
         return made.result;
     }
 
-    [[gnu::noinline, gnu::cold]] constexpr operand checked_packed_call(const callee& rule,
-                                                                       operands arguments) {
+    [[DIALEX_DETAIL_NOINLINE, DIALEX_DETAIL_COLD]] constexpr operand
+    checked_packed_call(const callee& rule, operands arguments) {
         convert_arguments(steps, rule, arguments);
         for (std::size_t i = 0; i < arguments.size(); ++i) {
             if (const type_set wanted = (*rule.begin()).types_at(i); !wanted.several()) {

@@ -3,6 +3,7 @@
 #include <dialex/check/lowering.hpp>
 #include <dialex/check/operand.hpp>
 #include <dialex/check/origins.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <cstddef>
 
@@ -40,8 +41,9 @@ constexpr void spell_number(lowering& steps, operand& changed, const callee& rul
 
 /// Puts an operand's `from` case through a one-argument overload of `rule`: one that gives
 /// `to`, unless that is `any`. False if there is none.
-[[gnu::noinline]] constexpr bool recast(lowering& steps, operand& changed, data_type from,
-                                        const callee& rule, data_type to = data_type::any) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr bool recast(lowering& steps, operand& changed, data_type from,
+                                                 const callee& rule,
+                                                 data_type to = data_type::any) {
     for (const overload_info& candidate : rule) {
         if (changed.types.has(from) && candidate.arity == 1 && candidate.parameters[0] == from &&
             (to == data_type::any || candidate.result == to)) {
@@ -57,8 +59,8 @@ constexpr void spell_number(lowering& steps, operand& changed, const callee& rul
 }
 
 /// `recast` for every case that `rule` has an overload for.
-[[gnu::noinline]] constexpr operand& recast_all(lowering& steps, operand& changed,
-                                                const callee& rule, data_type to = data_type::any) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr operand&
+recast_all(lowering& steps, operand& changed, const callee& rule, data_type to = data_type::any) {
     for (const data_type from : type_set(changed.types)) {
         if (from != to) {
             recast(steps, changed, from, rule, to);
@@ -68,13 +70,14 @@ constexpr void spell_number(lowering& steps, operand& changed, const callee& rul
 }
 
 /// The step that holds an operand, which is never NULL, after conversion to `to`.
-[[gnu::noinline]] constexpr step_id converted(lowering& steps, operand changed, data_type to) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr step_id converted(lowering& steps, operand changed,
+                                                       data_type to) {
     return recast_all(steps, changed, steps.rule(op::convert), to)[to].value;
 }
 
 /// Converts each argument's cases that no overload takes, where the policy has a way.
-[[gnu::noinline]] constexpr void convert_arguments(lowering& steps, const callee& rule,
-                                                   operands arguments) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr void convert_arguments(lowering& steps, const callee& rule,
+                                                            operands arguments) {
     for (std::size_t i = 0; i < arguments.size(); ++i) {
         const type_set wanted = rule.parameter_types(arguments.size(), i);
         type_set unwanted = arguments[i].types;

@@ -5,6 +5,7 @@
 #include <dialex/check/wording.hpp>
 #include <dialex/rows/schema.hpp>
 #include <dialex/support/buffer.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/syntax/diagnostic.hpp>
 
 #include <cstddef>
@@ -48,8 +49,8 @@ public:
     }
 
     /// The number of a name, or npos.
-    [[nodiscard, gnu::noinline]] constexpr std::size_t find(std::string_view name,
-                                                            name_match how) const {
+    [[nodiscard, DIALEX_DETAIL_NOINLINE]] constexpr std::size_t find(std::string_view name,
+                                                                     name_match how) const {
         return names_.find(name, how);
     }
 
@@ -70,7 +71,8 @@ public:
         return (*this)[found].name == name ? "" : names_.other_case_of((*this)[found].name);
     }
 
-    [[gnu::cold]] constexpr void describe_unknown(words& message, std::string_view name) const {
+    [[DIALEX_DETAIL_COLD]] constexpr void describe_unknown(words& message,
+                                                           std::string_view name) const {
         nearest_name nearest(name);
         for (std::size_t i = 0; i < size(); ++i) {
             nearest.offer((*this)[i].name);
@@ -87,8 +89,8 @@ public:
 
     /// A value in each of the `possible` types that it can have. A dialect whose `number` is a
     /// double reads exact numbers as doubles.
-    [[gnu::noinline]] constexpr operand load(lowering& steps, std::size_t index, data_type number,
-                                             type_set possible) const {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr operand load(lowering& steps, std::size_t index,
+                                                      data_type number, type_set possible) const {
         const field_description& field = (*this)[index];
         const bool any = field.type == data_type::any;
         operand loaded;
@@ -137,7 +139,7 @@ private:
         return steps.read(
             {.kind = field.is_constant ? step_kind::argument : step_kind::load,
              .id = static_cast<std::uint32_t>(index - (is_parameter(index) ? fields_.size() : 0)),
-             .large = is_finite ? 1 : 0},
+             .wide_part = is_finite ? 1 : 0},
             {type, asked, is_parameter(index), field.is_computed});
     }
 

@@ -4,6 +4,7 @@
 #include <dialex/check/packed_call.hpp>
 #include <dialex/check/wording.hpp>
 #include <dialex/rows/schema.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/syntax/diagnostic.hpp>
 #include <dialex/syntax/nodes.hpp>
 
@@ -68,10 +69,9 @@ constexpr bool is_laid_out(const callee& called, operands arguments) noexcept {
     return true;
 }
 
-[[gnu::cold]] constexpr void describe_unknown_function(words& message, std::string_view name,
-                                                       const host_catalogue& hosts,
-                                                       const rule_table& rules,
-                                                       std::span<const foreign_habit> absent) {
+[[DIALEX_DETAIL_COLD]] constexpr void
+describe_unknown_function(words& message, std::string_view name, const host_catalogue& hosts,
+                          const rule_table& rules, std::span<const foreign_habit> absent) {
     if (hosts.withholds(name)) {
         message << "the function " << quoted{name} << " is not available here";
         return;

@@ -4,7 +4,7 @@
 #include <dialex/check/plan/builder.hpp>
 #include <dialex/check/plan/plan.hpp>
 #include <dialex/check/rules/rule_table.hpp>
-#include <dialex/support/pointer.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/syntax/diagnostic.hpp>
 
 #include <cstddef>
@@ -29,14 +29,14 @@ public:
         return taken;
     }
 
-    [[gnu::noinline]] constexpr void take(operands all) noexcept {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr void take(operands all) noexcept {
         for (operand& each : all) {
             take(each);
         }
     }
 
     /// Runs an operand's steps only where `condition` is true, so that it can be merged.
-    [[gnu::noinline]] constexpr operand& take_when(step_id condition, operand& taken) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr operand& take_when(step_id condition, operand& taken) {
         const step_id guard = taken.code.first == never ? always : condition;
         begin_when(guard);
         load_exact(take(taken));
@@ -49,16 +49,17 @@ public:
                              : callee{rules_.overloads, rule->first,     false,       rule->name,
                                       rule->traits,     rule->operation, rule->layout};
     }
-    [[nodiscard, gnu::noinline]] constexpr callee rule(op operation) const noexcept {
+    [[nodiscard, DIALEX_DETAIL_NOINLINE]] constexpr callee rule(op operation) const noexcept {
         return callee_of(rules_.find(operation));
     }
-    [[nodiscard, gnu::noinline]] constexpr callee rule(std::string_view name) const noexcept {
+    [[nodiscard, DIALEX_DETAIL_NOINLINE]] constexpr callee
+    rule(std::string_view name) const noexcept {
         return callee_of(rules_.find(name));
     }
 
     /// `yes` where `condition` is true, else `no`. Each has been through `load_exact`.
-    [[gnu::noinline]] constexpr operand merge(step_id condition, const operand& yes,
-                                              const operand& no) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr operand merge(step_id condition, const operand& yes,
+                                                       const operand& no) {
         operand merged;
         merged.types = yes.types;
         merged.types.add(no.types);
@@ -85,16 +86,16 @@ public:
     }
 
     /// Reads the exact form of a number, if it has one and that has not been done.
-    [[gnu::noinline]] constexpr operand& load_exact(operand& held) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr operand& load_exact(operand& held) {
         if (const step_id loaded = std::exchange(held.origin.loaded, never); loaded != never) {
-            held.origin.near = read_again(loaded, data_type::decimal, aspect::content);
+            held.origin.nearest = read_again(loaded, data_type::decimal, aspect::content);
             held.origin.excess = read_again(loaded, data_type::number, aspect::excess);
         }
         return held;
     }
 
     /// Makes a `char` its letter where `condition` is true.
-    [[gnu::noinline]] constexpr void read_as_letter(operand& changed, step_id condition) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr void read_as_letter(operand& changed, step_id condition) {
         if (!changed.origin.is_letter || !changed.has_number() || condition == never) {
             return;
         }
@@ -112,7 +113,8 @@ public:
     }
 
     /// Gives an operand this value where it would be NULL.
-    [[gnu::noinline]] constexpr operand& fill_null(operand& filled, data_type type, step_id value) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr operand& fill_null(operand& filled, data_type type,
+                                                            step_id value) {
         if (filled.defined != always) {
             include(filled, type, negation(filled.defined), value);
             filled.defined = always;
@@ -122,7 +124,7 @@ public:
     }
 
     /// Makes an operand NULL where `condition` is false.
-    [[gnu::noinline]] constexpr void keep_when(step_id condition, operand& kept) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr void keep_when(step_id condition, operand& kept) {
         kept.defined = both(condition, kept.defined);
         for (const data_type type : kept.types) {
             kept[type].present =
@@ -131,8 +133,8 @@ public:
     }
 
     /// Adds a case to an operand. No other may be present where `present` is true.
-    [[gnu::noinline]] constexpr void include(operand& whole, data_type type, step_id present,
-                                             step_id value) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr void include(operand& whole, data_type type,
+                                                      step_id present, step_id value) {
         alternative& slot = whole[type];
         slot.value = whole.types.has(type) ? select(present, value, slot.value) : value;
         slot.present = either(slot.present, present);
@@ -140,8 +142,8 @@ public:
     }
 
     /// An operand's case of one type, or `fallback` where that is not present.
-    [[gnu::noinline]] constexpr operand or_else(data_type type, const operand& source,
-                                                step_id fallback) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr operand or_else(data_type type, const operand& source,
+                                                         step_id fallback) {
         return {type, select(source[type].present, source[type].value, fallback)};
     }
 
@@ -154,7 +156,8 @@ public:
     };
 
     /// Calls whichever overload suits the arguments as they are. NULL in gives NULL out.
-    [[gnu::noinline]] constexpr dispatched dispatch(const callee& rule, operands arguments) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr dispatched dispatch(const callee& rule,
+                                                             operands arguments) {
         dispatched made;
         std::size_t combinations = 1;
         made.result.defined = always;
@@ -196,11 +199,11 @@ public:
     }
 
     /// `dispatch` for a rule that is known to suit.
-    [[gnu::noinline]] constexpr operand apply(const callee& rule, operand argument) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr operand apply(const callee& rule, operand argument) {
         return dispatch(rule, {&argument, 1}).result;
     }
-    [[gnu::noinline]] constexpr operand apply(const callee& rule, const operand& left,
-                                              const operand& right) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr operand apply(const callee& rule, const operand& left,
+                                                       const operand& right) {
         operand pair[]{left, right};
         return dispatch(rule, pair).result;
     }
@@ -236,13 +239,15 @@ public:
     }
 
     /// Whether an operand is a logical that is true.
-    [[gnu::noinline]] constexpr step_id is_true(const operand& tested) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr step_id is_true(const operand& tested) {
         return both(tested[data_type::logical].present, tested[data_type::logical].value);
     }
 
     /// A call of one overload, on these steps, where `guard` is true.
-    [[gnu::noinline]] constexpr operand result_of(const callee& rule, const overload_info& chosen,
-                                                  std::span<const step_id> values, step_id guard) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr operand result_of(const callee& rule,
+                                                           const overload_info& chosen,
+                                                           std::span<const step_id> values,
+                                                           step_id guard) {
         const data_type type = chosen.packs_result ? data_type::raw : chosen.result;
         operand made(type, never, guard);
         if (guard == never) {
@@ -270,9 +275,9 @@ public:
         }
     }
 
-    [[gnu::noinline]] constexpr operand call_overload(const callee& rule,
-                                                      const overload_info& chosen,
-                                                      operands arguments, step_id guard) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr operand call_overload(const callee& rule,
+                                                               const overload_info& chosen,
+                                                               operands arguments, step_id guard) {
         step_id values[most_parameters]{};
         std::size_t count = 0;
         for (std::size_t i = 0; i < chosen.arity; ++i) {
@@ -336,14 +341,15 @@ private:
             return select(condition, a, b == never ? zero(type) : b);
         };
         if (merged.exactness != exactness::none) {
-            merged.near = choose(data_type::decimal, yes.near, no.near);
+            merged.nearest = choose(data_type::decimal, yes.nearest, no.nearest);
             merged.excess = choose(data_type::number, yes.excess, no.excess);
         }
         return merged;
     }
 
     /// Unpacks what a host's function gave, and notes its origin.
-    [[gnu::cold]] constexpr operand from_host(const overload_info& chosen, const operand& given) {
+    [[DIALEX_DETAIL_COLD]] constexpr operand from_host(const overload_info& chosen,
+                                                       const operand& given) {
         operand made = chosen.packs_result ? operand() : given;
         for (const data_type type : !chosen.packs_result              ? type_set()
                                     : chosen.result == data_type::any ? type_set::all()
@@ -358,7 +364,7 @@ private:
                        .is_letter = chosen.gives_letter};
         if (chosen.gives_exact) {
             const alternative exact = made[data_type::decimal];
-            made.origin.near = select(exact.present, exact.value, zero(data_type::decimal));
+            made.origin.nearest = select(exact.present, exact.value, zero(data_type::decimal));
             made.origin.excess = zero(data_type::number);
             made.origin.exactness = exactness::certain;
         }

@@ -16,8 +16,8 @@ namespace dialex::detail {
 struct origin {
     /// Where it is a `float`.
     step_id single = never;
-    /// The `near` and the `excess` of its `exact_number`, which are zero where there is none.
-    step_id near = never;
+    /// The `nearest` and the `excess` of its `exact_number`, which are zero where there is none.
+    step_id nearest = never;
     step_id excess = never;
     /// Until those are wanted, the load that they can be had from.
     step_id loaded = never;

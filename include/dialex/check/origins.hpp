@@ -2,6 +2,7 @@
 
 #include <dialex/check/lowering.hpp>
 #include <dialex/check/operand.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/syntax/operators.hpp>
 #include <dialex/values/numbers/exact_number.hpp>
 
@@ -18,7 +19,7 @@ constexpr origin literal_origin(lowering& steps, std::string_view digits, bool i
     origin made{.is_literal = true};
     if (const std::optional<exact_number> exact =
             is_long ? exact_number::parse(digits) : std::nullopt) {
-        made.near = steps.exact_constant(exact->near);
+        made.nearest = steps.exact_constant(exact->nearest);
         made.excess = steps.number(exact->excess);
         made.exactness = exactness::written;
     }
@@ -26,13 +27,15 @@ constexpr origin literal_origin(lowering& steps, std::string_view digits, bool i
 }
 
 /// Of a number with a sign before it.
-[[gnu::noinline]] constexpr origin signed_origin(lowering& steps, op sign, const origin& bare) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr origin signed_origin(lowering& steps, op sign,
+                                                          const origin& bare) {
     origin made{.single = bare.single, .is_literal = bare.is_literal};
     if (bare.exactness == exactness::written && bare.loaded == never &&
-        steps.is_constant(bare.near)) {
-        const auto near = steps.constant<decimal>(bare.near);
+        steps.is_constant(bare.nearest)) {
+        const auto nearest = steps.constant<decimal>(bare.nearest);
         const auto excess = steps.constant<double>(bare.excess);
-        made.near = steps.exact_constant(sign == op::negate ? decimal_negation(near) : near);
+        made.nearest =
+            steps.exact_constant(sign == op::negate ? decimal_negation(nearest) : nearest);
         made.excess = steps.number(sign == op::negate ? -excess : excess);
         made.exactness = exactness::written;
     }
@@ -51,8 +54,8 @@ constexpr origin picked_origin(lowering& steps, const operand& result, operands 
 }
 
 /// Makes each `char` its letter where another of the operands is text.
-[[gnu::noinline]] constexpr void letters_beside_text(lowering& steps, operand& letter,
-                                                     operands all) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr void letters_beside_text(lowering& steps, operand& letter,
+                                                              operands all) {
     step_id beside = never;
     for (std::size_t i = 0; i < all.size() && letter.origin.is_letter; ++i) {
         if (&all[i] != &letter && all[i].types.has(data_type::text)) {
@@ -64,8 +67,8 @@ constexpr origin picked_origin(lowering& steps, const operand& result, operands 
 }
 
 /// Makes each `char` its letter where `called` wants text, or takes both and has text beside it.
-[[gnu::noinline]] constexpr void read_letters(lowering& steps, const callee& called,
-                                              operands arguments) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr void read_letters(lowering& steps, const callee& called,
+                                                       operands arguments) {
     for (std::size_t i = 0; i < arguments.size(); ++i) {
         const type_set wanted = arguments[i].origin.is_letter
                                     ? called.parameter_types(arguments.size(), i)
@@ -83,8 +86,8 @@ constexpr origin picked_origin(lowering& steps, const operand& result, operands 
 }
 
 /// Puts a number through a rule where `condition` is true.
-[[gnu::noinline]] constexpr void adjust_number(lowering& steps, operand& changed, step_id condition,
-                                               std::string_view by) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr void adjust_number(lowering& steps, operand& changed,
+                                                        step_id condition, std::string_view by) {
     const data_type type = changed.number_type();
     const step_id applies = steps.both(changed[type].present, condition);
     const step_id adjusted =
@@ -115,41 +118,42 @@ constexpr void round_to_meet(lowering& steps, operand& literal, const operand& o
 }
 
 /// Where an operand is a whole number of the host's that is at least `least` in size.
-[[gnu::noinline]] constexpr step_id is_long(lowering& steps, operand& tested, decimal least) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr step_id is_long(lowering& steps, operand& tested,
+                                                     decimal least) {
     if (tested.origin.exactness <= exactness::written || !tested.has_number()) {
         return never;
     }
     const step_id present = tested[tested.number_type()].present;
     steps.load_exact(tested);
     return steps.is_true(steps.apply(steps.rule("(is long)"),
-                                     {data_type::decimal, tested.origin.near, present},
+                                     {data_type::decimal, tested.origin.nearest, present},
                                      {data_type::decimal, steps.exact_constant(least)}));
 }
 
 /// Every digit of a whole number that has more than a double is sure to show, and else NULL.
-[[gnu::noinline]] constexpr operand long_digits_of(lowering& steps, operand spelt) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr operand long_digits_of(lowering& steps, operand spelt) {
     const step_id applies = is_long(steps, spelt, decimal::from_parts(1, 15));
     return applies == never ? operand()
                             : steps.apply(steps.rule("(long digits)"),
-                                          {data_type::decimal, spelt.origin.near, applies},
+                                          {data_type::decimal, spelt.origin.nearest, applies},
                                           {data_type::number, spelt.origin.excess});
 }
 
 /// A value as the host should get it: a float in its shortest form, and a long number as a decimal.
-[[gnu::noinline]] constexpr operand for_host(lowering& steps, operand given) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr operand for_host(lowering& steps, operand given) {
     const step_id exact = is_long(steps, shorten_float(steps, given), least_long_number);
     if (exact != never) {
         step_id& rounded = given[given.number_type()].present;
         rounded = steps.both(rounded, steps.negation(exact));
-        steps.include(given, data_type::decimal, exact, given.origin.near);
+        steps.include(given, data_type::decimal, exact, given.origin.nearest);
     }
     given.origin = {};
     return given;
 }
 
 /// Corrects a comparison of two numbers that are equal only because they were rounded.
-[[gnu::noinline]] constexpr void break_tie(lowering& steps, op relation, operand a, operand b,
-                                           operand& holds) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr void break_tie(lowering& steps, op relation, operand a,
+                                                    operand b, operand& holds) {
     const exactness left = a.origin.exactness;
     const exactness right = b.origin.exactness;
     if (left == exactness::none || right == exactness::none ||
@@ -160,9 +164,9 @@ constexpr void round_to_meet(lowering& steps, operand& literal, const operand& o
     const step_id tie = steps.is_true(
         steps.apply(steps.rule(op::equal), a.only(a.number_type()), b.only(b.number_type())));
     const auto is_above = [&steps](const origin& high, const origin& low) {
-        operand parts[]{{data_type::decimal, high.near},
+        operand parts[]{{data_type::decimal, high.nearest},
                         {data_type::number, high.excess},
-                        {data_type::decimal, low.near},
+                        {data_type::decimal, low.nearest},
                         {data_type::number, low.excess}};
         return steps.is_true(steps.dispatch(steps.rule("(exactly above)"), parts).result);
     };

@@ -3,6 +3,7 @@
 #include <dialex/check/lowering.hpp>
 #include <dialex/check/operand.hpp>
 #include <dialex/check/origins.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <cstddef>
 #include <cstdint>
@@ -23,8 +24,8 @@ constexpr bool takes_every_case(const overload_info& candidate, operands argumen
 }
 
 /// Narrows a name's overloads to one that packs, unless those that do not suit the call as well.
-[[gnu::noinline, gnu::cold]] constexpr callee choose_packing(callee all,
-                                                             operands arguments) noexcept {
+[[DIALEX_DETAIL_NOINLINE, DIALEX_DETAIL_COLD]] constexpr callee
+choose_packing(callee all, operands arguments) noexcept {
     std::uint16_t chosen = no_overload;
     int best = 0;
     for (const overload_info& candidate : all) {
@@ -47,7 +48,8 @@ constexpr bool takes_every_case(const overload_info& candidate, operands argumen
 }
 
 /// A list with a taken operand at its end.
-[[gnu::noinline]] constexpr step_id appended(lowering& steps, step_id list, const operand& added) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr step_id appended(lowering& steps, step_id list,
+                                                      const operand& added) {
     const callee pack = steps.rule("(pack)");
     step_id longer =
         steps.apply(pack, {data_type::raw, list, steps.negation(added.defined)})[data_type::raw]
@@ -61,8 +63,8 @@ constexpr bool takes_every_case(const overload_info& candidate, operands argumen
 
 /// The arguments have only types that the function takes. One that is NULL, where that is not
 /// taken, gives NULL without a call.
-[[gnu::noinline, gnu::cold]] constexpr operand packed_call(lowering& steps, const callee& called,
-                                                           operands arguments) {
+[[DIALEX_DETAIL_NOINLINE, DIALEX_DETAIL_COLD]] constexpr operand
+packed_call(lowering& steps, const callee& called, operands arguments) {
     const overload_info& chosen = *called.begin();
     step_id wanted = always;
     for (std::size_t i = 0; i < arguments.size(); ++i) {

@@ -2,6 +2,7 @@
 
 #include <dialex/check/operand.hpp>
 #include <dialex/check/plan/builder.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/syntax/diagnostic.hpp>
 #include <dialex/syntax/operators.hpp>
 
@@ -13,9 +14,9 @@ namespace dialex::detail {
 /// Warns if `=` or its negation compares a text literal that looks like a pattern. Call it on the
 /// operands as they were written. A field one character wide is a flag, for which `*` and `?` are
 /// ordinary values. `advice` ends the message.
-[[gnu::cold]] constexpr void warn_of_wildcards(plan_builder& steps, op relation,
-                                               const operand& left, const operand& right,
-                                               std::string_view advice) {
+[[DIALEX_DETAIL_COLD]] constexpr void warn_of_wildcards(plan_builder& steps, op relation,
+                                                        const operand& left, const operand& right,
+                                                        std::string_view advice) {
     if ((relation != op::equal && relation != op::not_equal) || left.width == 1 ||
         right.width == 1) {
         return;

@@ -2,7 +2,7 @@
 
 #include <dialex/check/operand.hpp>
 #include <dialex/rows/schema.hpp>
-#include <dialex/support/pointer.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/syntax/diagnostic.hpp>
 #include <dialex/syntax/token.hpp>
 
@@ -13,15 +13,15 @@
 /// The sentences of the checker's errors.
 namespace dialex::detail {
 
-[[gnu::cold]] constexpr bool suggest(words& message, const nearest_name& nearest) {
+[[DIALEX_DETAIL_COLD]] constexpr bool suggest(words& message, const nearest_name& nearest) {
     if (!nearest.best().empty()) {
         message << "; did you mean " << quoted{nearest.best()} << "?";
     }
     return !nearest.best().empty();
 }
 
-[[gnu::cold]] constexpr void list_fields(words& message,
-                                         std::span<const field_description> fields) {
+[[DIALEX_DETAIL_COLD]] constexpr void list_fields(words& message,
+                                                  std::span<const field_description> fields) {
     constexpr std::size_t most_listed = 12;
     std::size_t listed = 0;
     for (const field_description& field : fields) {
@@ -36,7 +36,7 @@ namespace dialex::detail {
     }
 }
 
-[[gnu::cold]] constexpr void describe_types(words& message, type_set types) {
+[[DIALEX_DETAIL_COLD]] constexpr void describe_types(words& message, type_set types) {
     if (types.has(data_type::decimal) && types.has(data_type::number)) {
         types.remove(data_type::decimal);
     }
@@ -56,7 +56,7 @@ struct type_message : words {
     bool names_actual_types;
     buffer<const operand*> blanks;
 
-    [[gnu::cold]] constexpr void add_type_of(const operand& described) {
+    [[DIALEX_DETAIL_COLD]] constexpr void add_type_of(const operand& described) {
         if (names_actual_types && described.types.several()) {
             *this << std::string_view(&blank, 1);
             blanks.push_back(&described);
@@ -74,7 +74,7 @@ struct type_message : words {
 };
 
 /// Such as "LEFT(text, number)".
-[[gnu::cold]] constexpr void describe_signatures(words& message, const callee& called) {
+[[DIALEX_DETAIL_COLD]] constexpr void describe_signatures(words& message, const callee& called) {
     std::string_view before;
     for (const overload_info& candidate : called) {
         message << before << called.name << "(";
@@ -86,8 +86,8 @@ struct type_message : words {
     }
 }
 
-[[gnu::cold]] constexpr void describe_wrong_count(words& message, const callee& called,
-                                                  std::size_t count) {
+[[DIALEX_DETAIL_COLD]] constexpr void describe_wrong_count(words& message, const callee& called,
+                                                           std::size_t count) {
     message << called.name << " cannot take " << count << (count == 1 ? " argument" : " arguments");
     const std::size_t fewest = called.traits.fewest;
     const std::size_t most = called.traits.most;
@@ -102,16 +102,16 @@ struct type_message : words {
     }
 }
 
-[[gnu::cold]] constexpr void describe_call_mismatch(type_message& message, const callee& called,
-                                                    operands arguments) {
+[[DIALEX_DETAIL_COLD]] constexpr void
+describe_call_mismatch(type_message& message, const callee& called, operands arguments) {
     message << called.name << " cannot take (";
     message.add_types_of(arguments, ", ");
     describe_signatures(message << "); write ", called);
 }
 
-[[gnu::cold]] constexpr void describe_operator_mismatch(type_message& message,
-                                                        std::span<const operator_entry> table,
-                                                        op operation, operands arguments) {
+[[DIALEX_DETAIL_COLD]] constexpr void
+describe_operator_mismatch(type_message& message, std::span<const operator_entry> table,
+                           op operation, operands arguments) {
     const operator_entry* const entry = entry_of(table, operation);
     if (is_none(entry)) {
         message << (operation == op::modulo ? "there is no operator `%` for "

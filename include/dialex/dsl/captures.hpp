@@ -1,7 +1,7 @@
 #pragma once
 
 #include <dialex/dsl/owned_text.hpp>
-#include <dialex/support/pointer.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/values/cells/cell.hpp>
 #include <dialex/values/numbers/decimal_arithmetic.hpp>
 #include <dialex/values/value.hpp>
@@ -31,7 +31,7 @@ struct cell_pointer {
 template <cell_reference Reference>
 constexpr auto point_at(Reference reference) noexcept {
     return cell_pointer<std::remove_cvref_t<decltype(reference.get())>>{
-        __builtin_addressof(reference.get())};
+        boost::addressof(reference.get())};
 }
 
 template <class T>
@@ -49,17 +49,17 @@ struct pointed_text {
 /// A decimal, with the double that it would otherwise be turned into for each row.
 struct prepared_decimal {
     decimal exact;
-    double near;
+    double nearest;
 };
 
 struct prepared_decimal_reader : number_reader<decimal> {
     using holder = prepared_decimal;
 
     template <data_type Type, aspect Aspect>
-    [[gnu::always_inline]] static constexpr auto read(const holder& cell,
-                                                      workspace* space) noexcept {
+    [[DIALEX_DETAIL_INLINE]] static constexpr auto read(const holder& cell,
+                                                        workspace* space) noexcept {
         if constexpr (Type == data_type::number) {
-            return number_reader<double>::read<Type, Aspect>(cell.near, space);
+            return number_reader<double>::read<Type, Aspect>(cell.nearest, space);
         } else {
             return number_reader<decimal>::read<Type, Aspect>(cell.exact, space);
         }

@@ -9,6 +9,7 @@
 #include <dialex/dsl/static_plan.hpp>
 #include <dialex/dsl/typed_program.hpp>
 #include <dialex/rows/members.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/values/printing.hpp>
 #include <dialex/values/report.hpp>
 #include <dialex/values/result.hpp>
@@ -34,11 +35,7 @@ struct source_for<Policy, Row, Options, expression<Shape, Captures...>> {
 };
 
 /// Clang cuts a longer text in a template argument short, so it is given the cause in pieces.
-#ifdef __clang__
-inline constexpr std::size_t longest_shown = 32;
-#else
-inline constexpr std::size_t longest_shown = 4096;
-#endif
+inline constexpr std::size_t longest_shown = is_clang ? 32 : 4096;
 
 template <class Source, bool Failed = static_plan<Source>::find().failed>
 struct checked {

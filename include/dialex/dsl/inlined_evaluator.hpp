@@ -3,6 +3,7 @@
 #include <dialex/check/plan/plan.hpp>
 #include <dialex/dsl/typed_inputs.hpp>
 #include <dialex/dsl/typed_plan.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <cstddef>
 #include <cstdint>
@@ -31,27 +32,27 @@ struct inlined_evaluator {
     typed_slots<plan, std::make_index_sequence<plan::data.step_count>> values{};
 
     template <step_id Id>
-    [[nodiscard, gnu::always_inline]] constexpr auto get() const {
+    [[nodiscard, DIALEX_DETAIL_INLINE]] constexpr auto get() const {
         constexpr step at = plan::data.steps[Id];
         using type = scalar_of<at.type>;
         if constexpr (at.kind == step_kind::constant) {
             constexpr type held = at.constant<type>(plan::texts.chars);
             return held;
         } else if constexpr (at.kind == step_kind::argument) {
-            return inputs.template read<at.id, at.small>();
+            return inputs.template read<at.id, at.narrow_part>();
         } else {
             return values.typed_slot<Id, type>::held;
         }
     }
 
     template <std::uint32_t Begin, std::uint32_t End>
-    [[gnu::always_inline]] constexpr void run() {
+    [[DIALEX_DETAIL_INLINE]] constexpr void run() {
         run_each(ids_in<plan::template statements<Begin, End>>{});
     }
 
 private:
     template <std::size_t... Positions>
-    [[gnu::always_inline]] constexpr void
+    [[DIALEX_DETAIL_INLINE]] constexpr void
     run_each(std::index_sequence<Positions...> /*statements*/) {
         // A list, because clang limits the length of a fold expression.
         [[maybe_unused]] const bool in_order[]{
@@ -62,7 +63,7 @@ private:
     }
 
     template <std::uint32_t Position, std::size_t... I>
-    [[gnu::always_inline]] constexpr void run_step(std::index_sequence<I...> /*operands*/) {
+    [[DIALEX_DETAIL_INLINE]] constexpr void run_step(std::index_sequence<I...> /*operands*/) {
         constexpr step_id id = plan::data.order[Position];
         constexpr step at = plan::data.steps[id];
         using type = scalar_of<at.type>;
@@ -77,7 +78,7 @@ private:
             if constexpr (at.request().is_computed) {
                 current = at.where;
             }
-            values.typed_slot<id, type>::held = inputs.template read<at.id, at.small>();
+            values.typed_slot<id, type>::held = inputs.template read<at.id, at.narrow_part>();
         } else {
             current = at.where;
             constexpr step_id self = at.kind == step_kind::raise ? id : never;
@@ -87,7 +88,7 @@ private:
     }
 
     template <step_kind Kind, std::uint32_t Id, step_id Self, class... Operands>
-    [[gnu::always_inline]] constexpr auto perform(Operands... given) const {
+    [[DIALEX_DETAIL_INLINE]] constexpr auto perform(Operands... given) const {
         if constexpr (Kind == step_kind::call || Kind == step_kind::host_call) {
             return inputs.template call<Kind == step_kind::host_call, Id>(given...);
         } else if constexpr (Kind == step_kind::raise) {
@@ -111,7 +112,7 @@ private:
     }
 
     template <class T>
-    [[gnu::always_inline]] static constexpr T choose(bool condition, T yes, T no) noexcept {
+    [[DIALEX_DETAIL_INLINE]] static constexpr T choose(bool condition, T yes, T no) noexcept {
         return condition ? yes : no;
     }
 };
@@ -122,12 +123,12 @@ struct inlined_result {
     const Evaluator& done;
 
     template <data_type Type>
-    [[nodiscard, gnu::always_inline]] constexpr bool has() const {
+    [[nodiscard, DIALEX_DETAIL_INLINE]] constexpr bool has() const {
         return done.template get<Ending::tail.result[Type].present>();
     }
 
     template <data_type Type>
-    [[nodiscard, gnu::always_inline]] constexpr auto get() const {
+    [[nodiscard, DIALEX_DETAIL_INLINE]] constexpr auto get() const {
         return done.template get<Ending::tail.result[Type].value>();
     }
 };

@@ -2,6 +2,7 @@
 
 #include <dialex/rows/cell_format.hpp>
 #include <dialex/rows/members.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/values/cells/request.hpp>
 
 #include <cstddef>
@@ -18,7 +19,7 @@ struct struct_access {
     const Row& row;
 
     template <std::uint32_t Field, data_type Type, aspect Aspect>
-    [[gnu::always_inline]] constexpr auto read(workspace* space) const {
+    [[DIALEX_DETAIL_INLINE]] constexpr auto read(workspace* space) const {
         return read_cell<typename member<Row, Field>::reader, Type, Aspect>(row, space);
     }
 };
@@ -32,7 +33,7 @@ struct column_access {
     std::size_t row;
 
     template <std::uint32_t Field, data_type Type, aspect Aspect>
-    [[gnu::always_inline]] auto read(workspace* space) const {
+    [[DIALEX_DETAIL_INLINE]] auto read(workspace* space) const {
         const column_view& column = columns[Field];
         answer_to<Type, Aspect> answer{};
         if constexpr (Type == data_type::number && Aspect == aspect::content) {

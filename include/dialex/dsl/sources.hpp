@@ -5,7 +5,7 @@
 #include <dialex/dsl/nodes.hpp>
 #include <dialex/dsl/parameter.hpp>
 #include <dialex/rows/members.hpp>
-#include <dialex/support/pointer.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/syntax/constant/parser.hpp>
 #include <dialex/syntax/nodes.hpp>
 #include <dialex/syntax/parse.hpp>

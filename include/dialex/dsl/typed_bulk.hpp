@@ -4,6 +4,7 @@
 #include <dialex/dsl/typed_runner.hpp>
 #include <dialex/rows/kept_rows.hpp>
 #include <dialex/rows/ranges.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/values/evaluation/chunk_pool.hpp>
 
 #include <concepts>
@@ -100,7 +101,8 @@ private:
 
     /// The last block overlaps the one before it.
     template <sink Sink, class OnBlock, class ByRows>
-    [[gnu::noinline]] std::size_t by_blocks(const OnBlock& on_block, const ByRows& by_rows) const {
+    [[DIALEX_DETAIL_NOINLINE]] std::size_t by_blocks(const OnBlock& on_block,
+                                                     const ByRows& by_rows) const {
         constexpr bool builds = code<Sink>::view.needs_workspace() || Rows::access::may_build_text;
         char fixed_text[builds ? 256 : 1];
         char text[builds ? 4096 : 1];

@@ -2,6 +2,7 @@
 
 #include <dialex/check/rules/rule_table.hpp>
 #include <dialex/dsl/captures.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/values/cells/request.hpp>
 #include <dialex/values/evaluation/workspace.hpp>
 
@@ -29,7 +30,7 @@ struct typed_inputs {
 
     /// A field or a capture, by the bits of a `cell_request`.
     template <std::uint32_t Id, std::int32_t Request>
-    [[nodiscard, gnu::always_inline]] constexpr auto read() const {
+    [[nodiscard, DIALEX_DETAIL_INLINE]] constexpr auto read() const {
         constexpr auto request = std::bit_cast<cell_request>(Request);
         if constexpr (request.is_parameter) {
             const auto& cell = boost::hana::at_c<Id>(captures);
@@ -42,7 +43,7 @@ struct typed_inputs {
 
     /// A host's function, or an overload of the policy.
     template <bool IsHosts, std::uint32_t Id, class... Operands>
-    [[nodiscard, gnu::always_inline]] constexpr auto call(Operands... given) const {
+    [[nodiscard, DIALEX_DETAIL_INLINE]] constexpr auto call(Operands... given) const {
         if constexpr (IsHosts) {
             const auto& function = boost::hana::at_c<Id>(captures);
             using signature = typename std::remove_cvref_t<decltype(function)>::signature;

@@ -5,6 +5,7 @@
 #include <dialex/dsl/typed_runner.hpp>
 #include <dialex/rows/columns.hpp>
 #include <dialex/rows/ranges.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/values/value.hpp>
 
 #include <cstddef>
@@ -39,7 +40,7 @@ public:
     /// calendar type. That is a `value` where the type varies by row, and Micromine's NIL is NaN.
     /// Where it can be NULL it is in a std::optional, which C++ takes for true even if it holds
     /// false: for a filter, use `test` or `predicate`.
-    [[nodiscard, gnu::always_inline]] constexpr auto operator()(const row_type& row) const {
+    [[nodiscard, DIALEX_DETAIL_INLINE]] constexpr auto operator()(const row_type& row) const {
         using access = detail::struct_access<row_type>;
         return detail::typed_runner<Source, access>::result(captures_, access{row});
     }
@@ -51,12 +52,12 @@ public:
             "dialex: this expression cannot be a filter: it is not logical, or it is an index key");
     }
 
-    [[nodiscard, gnu::always_inline]] constexpr bool test(const row_type& row) const {
+    [[nodiscard, DIALEX_DETAIL_INLINE]] constexpr bool test(const row_type& row) const {
         check_filter();
         return result<sink::test>(row);
     }
 
-    [[nodiscard, gnu::always_inline]] constexpr double number(const row_type& row) const {
+    [[nodiscard, DIALEX_DETAIL_INLINE]] constexpr double number(const row_type& row) const {
         return result<sink::number>(row);
     }
 
@@ -141,7 +142,7 @@ private:
     friend class detail::typed_executable<Source>;
 
     template <sink Sink>
-    [[nodiscard, gnu::always_inline]] constexpr auto result(const row_type& row) const {
+    [[nodiscard, DIALEX_DETAIL_INLINE]] constexpr auto result(const row_type& row) const {
         using access = detail::struct_access<row_type>;
         return detail::typed_runner<Source, access>::template result<Sink>(captures_, access{row});
     }

@@ -4,6 +4,7 @@
 #include <dialex/dsl/inlined_evaluator.hpp>
 #include <dialex/dsl/row_access.hpp>
 #include <dialex/rows/sink.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/values/value.hpp>
 
 #include <cstddef>
@@ -25,8 +26,8 @@ class typed_runner {
 
 public:
     /// In its static type.
-    [[nodiscard, gnu::always_inline]] static constexpr auto result(const captures& held,
-                                                                   Access row) {
+    [[nodiscard, DIALEX_DETAIL_INLINE]] static constexpr auto result(const captures& held,
+                                                                     Access row) {
         if constexpr (plan::data.outline.result.types.size() != 1) {
             return result<sink::value>(held, row);
         } else {
@@ -35,8 +36,8 @@ public:
     }
 
     template <sink Sink>
-    [[nodiscard, gnu::always_inline]] static constexpr auto result(const captures& held,
-                                                                   Access row) {
+    [[nodiscard, DIALEX_DETAIL_INLINE]] static constexpr auto result(const captures& held,
+                                                                     Access row) {
         return run<plan_ending<Source, Sink>, sink_reading<Sink>>(held, row);
     }
 
@@ -67,7 +68,7 @@ private:
 
     struct static_reading {
         template <class Done>
-        [[gnu::always_inline]] static constexpr auto of(Done& done) {
+        [[DIALEX_DETAIL_INLINE]] static constexpr auto of(Done& done) {
             constexpr const alternatives& form = plan::data.outline.result;
             constexpr data_type type = *form.types;
             if constexpr (form[type].present == always) {
@@ -88,7 +89,7 @@ private:
     template <sink Sink>
     struct sink_reading {
         template <class Done, std::size_t Index = 0>
-        [[gnu::always_inline]] static constexpr auto of(Done& done) {
+        [[DIALEX_DETAIL_INLINE]] static constexpr auto of(Done& done) {
             constexpr type_set types = plan::data.outline.tail(Sink).result.types;
             constexpr auto type = static_cast<data_type>(Index);
             if constexpr (Sink != sink::value) {
@@ -114,7 +115,8 @@ private:
     }
 
     template <class Ending, class Reading>
-    [[nodiscard, gnu::always_inline]] static constexpr auto run(const captures& held, Access row) {
+    [[nodiscard, DIALEX_DETAIL_INLINE]] static constexpr auto run(const captures& held,
+                                                                  Access row) {
         if constexpr (!fuses<Ending>()) {
             return run_plan<Ending, Reading>(held, row);
         } else if (std::is_constant_evaluated()) {
@@ -125,7 +127,7 @@ private:
     }
 
     template <class Ending, class Reading>
-    [[nodiscard, gnu::always_inline]] static auto run_fused(const captures& held, Access row) {
+    [[nodiscard, DIALEX_DETAIL_INLINE]] static auto run_fused(const captures& held, Access row) {
         using code = fused_code<Ending, engine_kind::inlined_row>;
         if constexpr (code::view.needs_workspace()) {
             char text[inline_text];
@@ -143,7 +145,7 @@ private:
     }
 
     template <class Code>
-    [[gnu::always_inline]] static bool succeeds(fused_row<Code, Access>& running) {
+    [[DIALEX_DETAIL_INLINE]] static bool succeeds(fused_row<Code, Access>& running) {
         if constexpr (Code::view.may_raise()) {
             try {
                 return running.run();
@@ -156,14 +158,14 @@ private:
     }
 
     template <class Ending, class Reading>
-    [[nodiscard, gnu::cold, gnu::noinline]] static constexpr auto
+    [[nodiscard, DIALEX_DETAIL_COLD, DIALEX_DETAIL_NOINLINE]] static constexpr auto
     run_plan_apart(const captures& held, Access row) {
         return run_plan<Ending, Reading>(held, row);
     }
 
     template <class Ending, class Reading>
-    [[nodiscard, gnu::always_inline]] static constexpr auto run_plan(const captures& held,
-                                                                     Access row) {
+    [[nodiscard, DIALEX_DETAIL_INLINE]] static constexpr auto run_plan(const captures& held,
+                                                                       Access row) {
         if constexpr (plan::needs_workspace(0, Ending::outline.body_end, Access::may_build_text) ||
                       plan::needs_workspace(Ending::tail.begin, Ending::tail.end,
                                             Access::may_build_text)) {
@@ -176,7 +178,7 @@ private:
     }
 
     template <class Ending, class Reading>
-    [[gnu::always_inline]] static constexpr auto
+    [[DIALEX_DETAIL_INLINE]] static constexpr auto
     run_steps(inlined_evaluator<Source, Access>&& running) {
         if constexpr (Source::text.empty()) {
             running.template run<0, Ending::outline.body_end>();

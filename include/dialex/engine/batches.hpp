@@ -3,6 +3,7 @@
 #include <dialex/engine/executable.hpp>
 #include <dialex/engine/rows.hpp>
 #include <dialex/rows/ranges.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <concepts>
 #include <cstddef>
@@ -62,7 +63,7 @@ void for_each_gathered(Rows& rows, std::size_t most, const Run& run, Handler& on
         run(batch{row_source::of_pointers(pointers), index - pointers.size()});
         pointers.clear();
     };
-    const auto gather = [&](const Row& row) { pointers.push_back(__builtin_addressof(row)); };
+    const auto gather = [&](const Row& row) { pointers.push_back(boost::addressof(row)); };
     for (auto&& element : rows) {
         const bool is_null = !is_row<decltype(element), Row> && is_null_row(element);
         if (is_null || pointers.size() == batch_size || index == most) {

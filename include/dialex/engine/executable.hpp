@@ -5,7 +5,7 @@
 #include <dialex/rows/columns.hpp>
 #include <dialex/rows/schema.hpp>
 #include <dialex/rows/sink.hpp>
-#include <dialex/support/instruction_set.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/values/error.hpp>
 #include <dialex/values/value.hpp>
 
@@ -141,7 +141,7 @@ public:
         if constexpr (std::same_as<Row, record>) {
             return source_of(row);
         } else {
-            return {.first = bytes_at(__builtin_addressof(row)), .stride = sizeof(Row), .count = 1};
+            return {.first = bytes_at(boost::addressof(row)), .stride = sizeof(Row), .count = 1};
         }
     }
 
@@ -156,7 +156,8 @@ public:
     }
 
 private:
-    [[noreturn, gnu::cold]] static void refuse(const field_info& declared, data_type found) {
+    [[noreturn, DIALEX_DETAIL_COLD]] static void refuse(const field_info& declared,
+                                                        data_type found) {
         const std::string_view wanted =
             declared.type == data_type::decimal ? "decimal" : name_of(declared.type);
         fail(error_kind::type, std::string("the field ")

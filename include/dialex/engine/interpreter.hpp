@@ -2,6 +2,7 @@
 
 #include <dialex/check/plan/plan.hpp>
 #include <dialex/engine/runnable_plan.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/values/error.hpp>
 #include <dialex/values/evaluation/workspace.hpp>
 #include <dialex/values/value.hpp>
@@ -60,10 +61,10 @@ public:
 private:
     [[nodiscard]] bool flag(step_id id) const noexcept {
         const step& held = plan_.steps[id];
-        return held.kind == step_kind::constant ? held.large != 0 : read_slot<bool>(slots_ + id);
+        return held.kind == step_kind::constant ? held.wide_part != 0 : read_slot<bool>(slots_ + id);
     }
 
-    [[gnu::noinline]] void run(std::uint32_t position, std::uint32_t end) {
+    [[DIALEX_DETAIL_NOINLINE]] void run(std::uint32_t position, std::uint32_t end) {
         try {
             for (; position < end; ++position) {
                 const step_id id = plan_.order[position];

@@ -5,6 +5,7 @@
 #include <dialex/engine/rule_kernels.hpp>
 #include <dialex/engine/text_compiler.hpp>
 #include <dialex/support/buffer.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/syntax/parse.hpp>
 
 #include <cstddef>
@@ -19,7 +20,7 @@ namespace dialex::detail {
 /// A host's `functions` in the form that the checker reads.
 class host_tables {
 public:
-    [[gnu::cold]] explicit host_tables(const function_list& list) {
+    [[DIALEX_DETAIL_COLD]] explicit host_tables(const function_list& list) {
         for (const std::string& name : list.withheld) {
             withheld_.push_back(name);
         }

@@ -8,6 +8,7 @@
 #include <dialex/engine/text_compiler.hpp>
 #include <dialex/rows/kept_rows.hpp>
 #include <dialex/rows/ranges.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/values/evaluation/chunk_pool.hpp>
 
 #include <atomic>
@@ -169,9 +170,9 @@ private:
     }
 
     /// Runs the row code if this call can. The frame is in the workspace.
-    [[gnu::always_inline]] row_outcome try_row_code(sink wanted, const row_source& rows,
-                                                    std::size_t row, strategy how, workspace& space,
-                                                    slot*& frame) const {
+    [[DIALEX_DETAIL_INLINE]] row_outcome try_row_code(sink wanted, const row_source& rows,
+                                                      std::size_t row, strategy how,
+                                                      workspace& space, slot*& frame) const {
         if (how == strategy::interpreter || !has_fast_code()) {
             return {0, row_outcome::gave_up};
         }
@@ -197,7 +198,7 @@ private:
     }
 
     /// Throws again what has been caught, at this place if it is an `error`.
-    [[noreturn, gnu::cold]] static void place_error(place where) {
+    [[noreturn, DIALEX_DETAIL_COLD]] static void place_error(place where) {
         try {
             throw;
         } catch (error& fault) {
@@ -219,8 +220,8 @@ private:
         }
     }
 
-    [[gnu::noinline]] tagged_slot interpret(sink wanted, const row_source& rows, std::size_t row,
-                                            evaluation& call) const {
+    [[DIALEX_DETAIL_NOINLINE]] tagged_slot interpret(sink wanted, const row_source& rows,
+                                                     std::size_t row, evaluation& call) const {
         interpreter running(program_, rows, row, call.afresh());
         const alternatives& form = running.finish(wanted);
         const data_type type = running.type_of(form);

@@ -7,6 +7,7 @@
 #include <dialex/rows/columns.hpp>
 #include <dialex/rows/members.hpp>
 #include <dialex/rows/ranges.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/values/report.hpp>
 #include <dialex/values/result.hpp>
 
@@ -57,14 +58,14 @@ public:
     }
 
     /// Whether a filter keeps the row, by the dialect's rule.
-    [[nodiscard, gnu::always_inline]] bool test(const Row& row) const {
+    [[nodiscard, DIALEX_DETAIL_INLINE]] bool test(const Row& row) const {
         const detail::row_outcome outcome = run_quick(code_->quick_test, row);
         return outcome.status != detail::row_outcome::gave_up ? outcome.status != 0
                                                               : slow_test(row);
     }
 
     /// NULL and NIL give NaN.
-    [[nodiscard, gnu::always_inline]] double number(const Row& row) const {
+    [[nodiscard, DIALEX_DETAIL_INLINE]] double number(const Row& row) const {
         detail::row_outcome outcome = run_quick(code_->quick_number, row);
         if (detail::is_finite(outcome.number)) [[likely]] {
             return outcome.number;
@@ -235,7 +236,7 @@ private:
         write_up_to(part.rows.count);
     }
 
-    [[gnu::always_inline]] detail::row_outcome
+    [[DIALEX_DETAIL_INLINE]] detail::row_outcome
     run_quick(const std::atomic<const detail::row_instruction*>& entry, const Row& row) const {
         if (const detail::row_instruction* const code = entry.load(std::memory_order_acquire)) {
             const std::byte* const bytes = source_of(row).first;
@@ -249,10 +250,10 @@ private:
         return {detail::not_a_number, detail::row_outcome::gave_up};
     }
 
-    [[nodiscard, gnu::noinline]] bool slow_test(const Row& row) const {
+    [[nodiscard, DIALEX_DETAIL_NOINLINE]] bool slow_test(const Row& row) const {
         return code_->test(source_of(row), 0, strategy::fastest);
     }
-    [[nodiscard, gnu::noinline]] double slow_number(const Row& row) const {
+    [[nodiscard, DIALEX_DETAIL_NOINLINE]] double slow_number(const Row& row) const {
         return code_->number(source_of(row), 0, strategy::fastest);
     }
 

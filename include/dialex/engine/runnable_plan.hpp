@@ -6,6 +6,7 @@
 #include <dialex/engine/rows.hpp>
 #include <dialex/engine/rule_kernels.hpp>
 #include <dialex/optimise/rewriter.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/values/limits.hpp>
 
 #include <exception>
@@ -50,11 +51,13 @@ struct runnable_plan {
     [[nodiscard]] plan_semantics semantics() const noexcept { return {rules, held.get(), limits}; }
 
     [[nodiscard]] slot constant_of(const step& constant) const noexcept {
-        return slot_holding(constant.type, {constant.large, constant.small}, plan.texts.data());
+        return slot_holding(constant.type, {constant.wide_part, constant.narrow_part},
+                            plan.texts.data());
     }
 
     /// For the optimiser. Folding has a small budget, so that compiling stays quick and light.
-    [[gnu::noinline]] value_id fold(step_id id, const fast_operation& call, rewriter& out) const {
+    [[DIALEX_DETAIL_NOINLINE]] value_id fold(step_id id, const fast_operation& call,
+                                             rewriter& out) const {
         constexpr std::size_t budget = std::size_t{64} << 10;
         const usage spent = out.so_far().spared;
         const std::size_t kept = out.so_far().texts.size() - plan.texts.size();
@@ -86,8 +89,8 @@ struct runnable_plan {
     /// A `call` or `host_call` step, set up once to be run on whatever `arguments` then hold.
     class performer {
     public:
-        [[gnu::noinline]] performer(const runnable_plan& program, const step& call,
-                                    const slot* arguments, workspace& space) noexcept
+        [[DIALEX_DETAIL_NOINLINE]] performer(const runnable_plan& program, const step& call,
+                                             const slot* arguments, workspace& space) noexcept
             : host_(call.kind == step_kind::host_call ? program.hosts[call.id].get() : nullptr),
               arguments_(arguments) {
             write_slot<void*>(frame_, &space);
@@ -121,7 +124,7 @@ struct runnable_plan {
     }
 
     /// Runs a `raise` step on its operands' values.
-    [[noreturn, gnu::cold]] void raise(const step& raising, const slot* arguments) const {
+    [[noreturn, DIALEX_DETAIL_COLD]] void raise(const step& raising, const slot* arguments) const {
         std::string_view fillings[most_parameters];
         for (std::size_t i = 0; i < raising.operand_count; ++i) {
             fillings[i] = read_slot<std::string_view>(arguments + i);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dialex/support/platform.hpp>
 #include <dialex/values/data_type.hpp>
 #include <dialex/values/encoded.hpp>
 
@@ -24,7 +25,7 @@ struct tagged_slot {
 
 /// A skipped step's slot holds leftovers, so a flag is read as a byte and not as a bool.
 template <class T>
-[[gnu::always_inline]] inline T read_slot(const void* from) noexcept {
+[[DIALEX_DETAIL_INLINE]] inline T read_slot(const void* from) noexcept {
     if constexpr (std::same_as<T, bool>) {
         return (*static_cast<const unsigned char*>(from) & 1U) != 0;
     } else if constexpr (std::same_as<T, decimal>) {
@@ -39,7 +40,7 @@ template <class T>
 }
 
 template <class T>
-[[gnu::always_inline]] inline void write_slot(void* to, T content) noexcept {
+[[DIALEX_DETAIL_INLINE]] inline void write_slot(void* to, T content) noexcept {
     ::new (to) T(content);
 }
 
@@ -51,8 +52,8 @@ slot slot_holding(T content) noexcept {
 }
 
 /// `texts` are those that a byte string lies among.
-[[gnu::noinline]] inline slot slot_holding(data_type type, encoded content,
-                                           const char* texts) noexcept {
+[[DIALEX_DETAIL_NOINLINE]] inline slot slot_holding(data_type type, encoded content,
+                                                    const char* texts) noexcept {
     return visit_type(type, [&]<class T>(T) { return slot_holding(content.as<T>(texts)); });
 }
 

@@ -3,6 +3,7 @@
 #include <dialex/dsl/typed_program.hpp>
 #include <dialex/engine/executable.hpp>
 #include <dialex/rows/ranges.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <cstddef>
 #include <string>
@@ -111,8 +112,8 @@ private:
     }
 
     template <sink Sink>
-    [[nodiscard, gnu::noinline]] result_of<Sink> result_at(const row_source& rows,
-                                                           std::size_t row) const {
+    [[nodiscard, DIALEX_DETAIL_NOINLINE]] result_of<Sink> result_at(const row_source& rows,
+                                                                    std::size_t row) const {
         if (rows.columns != nullptr) {
             return typed_runner<Source, column_access>::template result<Sink>(typed_.captures_,
                                                                               {rows.columns, row});

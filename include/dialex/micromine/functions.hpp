@@ -6,13 +6,14 @@
 #include <dialex/micromine/functions/dates.hpp>
 #include <dialex/micromine/functions/numbers.hpp>
 #include <dialex/micromine/functions/text.hpp>
+#include <dialex/support/platform.hpp>
 
 namespace dialex::micromine {
 
 namespace detail {
 
-[[gnu::cold]] constexpr operand equals_any(checker& dialect, const callee& /*called*/,
-                                           operands arguments) {
+[[DIALEX_DETAIL_COLD]] constexpr operand equals_any(checker& dialect, const callee& /*called*/,
+                                                    operands arguments) {
     dialect.steps.take(arguments);
     step_id found = never;
     for (const operand& candidate : arguments.subspan(1)) {
@@ -23,8 +24,8 @@ namespace detail {
     return logical(found);
 }
 
-[[gnu::cold]] constexpr operand has_value(checker& dialect, const callee& /*called*/,
-                                          operands arguments) {
+[[DIALEX_DETAIL_COLD]] constexpr operand has_value(checker& dialect, const callee& /*called*/,
+                                                   operands arguments) {
     return logical(dialect.steps.negation(dialect.is_blank(dialect.steps.take(arguments[0]))));
 }
 

@@ -9,6 +9,7 @@
 #include <dialex/support/float_text.hpp>
 #include <dialex/support/math.hpp>
 #include <dialex/support/number_scanner.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/values/iso_text.hpp>
 
@@ -39,7 +40,7 @@ constexpr std::string_view without_outer_blanks(std::string_view text) noexcept 
     return text;
 }
 
-[[gnu::noinline]] constexpr double number_in_any_text(std::string_view text) noexcept {
+[[DIALEX_DETAIL_NOINLINE]] constexpr double number_in_any_text(std::string_view text) noexcept {
     text = without_outer_blanks(text);
     const bool negative = text.starts_with('-');
     text.remove_prefix(negative || text.starts_with('+') ? 1 : 0);
@@ -84,8 +85,8 @@ inline constexpr auto timestamp_head =
     helper<"(timestamp head)">([](timestamp when) noexcept { return iso_head_of(when.date); });
 
 template <const auto& Head>
-[[gnu::cold]] constexpr stand_in iso_shortcut(rewriter& out, stand_in_kind wanted,
-                                              std::span<const value_id> in) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in iso_shortcut(rewriter& out, stand_in_kind wanted,
+                                                       std::span<const value_id> in) {
     constexpr std::int32_t longest = 23;
     return wanted == stand_in_kind::head
                ? built_head(out, always, out.call<options>(Head, in[0]), longest)

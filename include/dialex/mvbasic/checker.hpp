@@ -6,7 +6,7 @@
 #include <dialex/mvbasic/operators/table.hpp>
 #include <dialex/mvbasic/system_names.hpp>
 #include <dialex/mvbasic/words.hpp>
-#include <dialex/support/pointer.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <cstddef>
 #include <cstdint>
@@ -99,7 +99,8 @@ public:
     }
 
     /// Calls an overload of one of the dialect's functions.
-    [[gnu::noinline]] constexpr operand call_own(const callee& called, operands arguments) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr operand call_own(const callee& called,
+                                                          operands arguments) {
         steps.take(arguments);
         if ((called.traits.marks & computes_with_elements) != 0) {
             for (operand& array : arguments) {
@@ -113,7 +114,7 @@ public:
     [[nodiscard]] constexpr const options& settings() const noexcept { return *options_; }
 
     /// Whether the text calls a function with this mark, anywhere.
-    [[gnu::noinline]] constexpr bool calls_any(std::uint8_t mark) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr bool calls_any(std::uint8_t mark) {
         if (!called_marks_) {
             called_marks_ = 0U;
             for (const node& each : request().syntax->nodes) {

@@ -3,7 +3,7 @@
 #include <dialex/mvbasic/options.hpp>
 #include <dialex/support/branchless.hpp>
 #include <dialex/support/math.hpp>
-#include <dialex/support/pointer.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/values/decimal.hpp>
 #include <dialex/values/error.hpp>
@@ -50,8 +50,8 @@ constexpr std::optional<decimal> numeric_value(const options& settings,
     return read_numeric(settings, text, value) ? std::optional(value) : std::nullopt;
 }
 
-[[gnu::noinline]] constexpr decimal number_of_any_text(const options& settings,
-                                                       std::string_view text) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr decimal number_of_any_text(const options& settings,
+                                                                std::string_view text) {
     if (!is_none(settings.notices) && text.find_first_of("\xFC\xFD\xFE") != npos) {
         settings.notices->notice(notice_kind::marks_in_number,
                                  "a value with marks is read as one number");
@@ -117,13 +117,13 @@ constexpr decimal shown(context here, decimal n) noexcept {
     return places < 0 ? n : round_to_places(n, places);
 }
 
-[[gnu::flatten]] constexpr int compare_numbers(decimal a, decimal b) noexcept {
+[[DIALEX_DETAIL_FLATTEN]] constexpr int compare_numbers(decimal a, decimal b) noexcept {
     return static_cast<int>(a > b) - static_cast<int>(a < b);
 }
 
 /// Negative, zero or positive: by value when both are numeric strings, else by unsigned byte.
-[[gnu::noinline]] constexpr int compare_values(const options& settings, std::string_view a,
-                                               std::string_view b) noexcept {
+[[DIALEX_DETAIL_NOINLINE]] constexpr int compare_values(const options& settings, std::string_view a,
+                                                        std::string_view b) noexcept {
     decimal left;
     decimal right;
     return may_start_number(b) && read_numeric(settings, a, left) &&
@@ -132,13 +132,13 @@ constexpr decimal shown(context here, decimal n) noexcept {
                : compare_bytes(a, b);
 }
 
-[[gnu::noinline]] constexpr int compare_as_text(decimal a, std::string_view b) noexcept {
+[[DIALEX_DETAIL_NOINLINE]] constexpr int compare_as_text(decimal a, std::string_view b) noexcept {
     return compare_bytes(decimal_text(a).view(), b);
 }
 
 /// Against other text, a number shows every digit, whatever the PRECISION.
-[[gnu::noinline]] constexpr int compare_values(const options& settings, decimal a,
-                                               std::string_view b) noexcept {
+[[DIALEX_DETAIL_NOINLINE]] constexpr int compare_values(const options& settings, decimal a,
+                                                        std::string_view b) noexcept {
     decimal right;
     return read_numeric(settings, b, right) ? compare_numbers(a, right) : compare_as_text(a, b);
 }
@@ -160,7 +160,7 @@ constexpr decimal modulo(decimal a, decimal b) {
 }
 
 /// Any power of zero that is legal is zero, `0**0` included.
-[[gnu::noinline]] constexpr decimal power(decimal x, decimal y) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr decimal power(decimal x, decimal y) {
     if (is_zero(x)) {
         if (is_negative(y)) {
             fail(error_kind::illegal_value, "zero cannot be raised to a negative power");

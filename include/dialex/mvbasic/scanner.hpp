@@ -7,7 +7,7 @@
 #include <dialex/mvbasic/words.hpp>
 #include <dialex/rows/schema.hpp>
 #include <dialex/support/buffer.hpp>
-#include <dialex/support/pointer.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/syntax/scanner.hpp>
 
 #include <cstddef>
@@ -84,7 +84,8 @@ private:
                        from);
     }
 
-    [[nodiscard, gnu::noinline]] constexpr std::size_t name_size(std::size_t ahead) const noexcept {
+    [[nodiscard, DIALEX_DETAIL_NOINLINE]] constexpr std::size_t
+    name_size(std::size_t ahead) const noexcept {
         const auto inside = [](char c) {
             return is_word_character(c) || c == '.' || c == '$' || c == '%';
         };

@@ -3,7 +3,7 @@
 #include <dialex/check/name_index.hpp>
 #include <dialex/mvbasic/arrays/marks.hpp>
 #include <dialex/mvbasic/options.hpp>
-#include <dialex/support/pointer.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/support/text.hpp>
 
 #include <cstddef>

@@ -3,6 +3,7 @@
 #include <dialex/check/rules/ieee.hpp>
 #include <dialex/support/branchless.hpp>
 #include <dialex/support/math.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/syntax/operators.hpp>
 
 #include <bit>
@@ -33,13 +34,13 @@ constexpr form form_of(op operation, bool result_is_right) noexcept {
 }
 
 /// Dividing by an infinity would give zero and so hide it. A finite divisor is unchanged.
-[[gnu::always_inline]] constexpr double contagious(double divisor) noexcept {
+[[DIALEX_DETAIL_INLINE]] constexpr double contagious(double divisor) noexcept {
     return divisor + (divisor - divisor); // NOLINT(misc-redundant-expression)
 }
 
 /// Not finite whenever either operand is not. A `KnownFinite` operand needs no care.
 template <form Form, bool KnownFinite = false>
-[[gnu::always_inline]] constexpr double advance(double result, double other) noexcept {
+[[DIALEX_DETAIL_INLINE]] constexpr double advance(double result, double other) noexcept {
     if constexpr (Form == form::add) {
         return compute<op::add>(result, other);
     } else if constexpr (Form == form::multiply) {
@@ -56,18 +57,18 @@ template <form Form, bool KnownFinite = false>
 }
 
 /// The treatment `to_nan`.
-[[gnu::always_inline]] constexpr double finite_or_nan(double x) noexcept {
+[[DIALEX_DETAIL_INLINE]] constexpr double finite_or_nan(double x) noexcept {
     // A branch would mispredict on data with gaps.
     return pick(is_finite(x), x, not_a_number);
 }
 
 /// Bits to be gathered with `|`, which then say whether every number was finite.
-[[gnu::always_inline]] constexpr std::uint64_t taint_of(double x) noexcept {
+[[DIALEX_DETAIL_INLINE]] constexpr std::uint64_t taint_of(double x) noexcept {
     return std::bit_cast<std::uint64_t>(x - x); // NOLINT(misc-redundant-expression)
 }
 
 /// The difference was a zero of either sign, and not NaN.
-[[gnu::always_inline]] constexpr bool is_untainted(std::uint64_t taint) noexcept {
+[[DIALEX_DETAIL_INLINE]] constexpr bool is_untainted(std::uint64_t taint) noexcept {
     return taint << 1 == 0;
 }
 

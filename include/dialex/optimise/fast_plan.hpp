@@ -91,7 +91,7 @@ struct fast_operation {
     }
 
     [[nodiscard]] constexpr bool is_known_finite() const noexcept {
-        return opcode == opcode::argument ? content.large != 0
+        return opcode == opcode::argument ? content.wide_part != 0
                                           : opcode == opcode::constant && is_finite(number());
     }
 };

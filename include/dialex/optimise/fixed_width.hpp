@@ -2,6 +2,7 @@
 
 #include <dialex/support/byte_words.hpp>
 #include <dialex/support/letter_case.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/support/text_head.hpp>
 
 #include <bit>
@@ -19,15 +20,15 @@ struct head {
     static constexpr std::size_t widest = modest_text;
 
     template <class Plain, std::size_t Width>
-    [[gnu::always_inline]] static double of(const char* chars) noexcept {
+    [[DIALEX_DETAIL_INLINE]] static double of(const char* chars) noexcept {
         std::uint64_t word = 0;
         std::memcpy(&word, chars, Width < sizeof word ? Width : sizeof word);
-        word = std::endian::native == std::endian::little ? word : __builtin_bswap64(word);
+        word = std::endian::native == std::endian::little ? word : reversed_bytes(word);
         // Its lowest bit is in the first NUL.
         const std::uint64_t nuls = (word - in_each_byte) & ~word & 0x80 * in_each_byte;
         const std::uint64_t before = (nuls - 1) & ~nuls;
         const auto size = static_cast<std::size_t>(std::countr_zero(nuls)) / 8;
-        return text_head::of(__builtin_bswap64(word & before) >> 8U, size).number();
+        return text_head::of(reversed_bytes(word & before) >> 8U, size).number();
     }
 };
 
@@ -36,8 +37,8 @@ struct position {
     static constexpr std::size_t widest = short_text;
 
     template <class Plain, std::size_t Width>
-    [[gnu::always_inline]] static double of(const char* chars, std::string_view needle,
-                                            double change) noexcept {
+    [[DIALEX_DETAIL_INLINE]] static double of(const char* chars, std::string_view needle,
+                                              double change) noexcept {
         constexpr std::size_t longest_needle = 8;
         const std::size_t size = needle.size();
         if (size - 1 >= longest_needle || change_in(change) != case_change::none) {
@@ -45,7 +46,7 @@ struct position {
         }
         const std::uint64_t ends = positions_of(chars, Width, '\0') | std::uint64_t{1} << Width;
         std::uint64_t starts = ((ends - 1) & ~ends) >> (size - 1);
-#pragma GCC unroll 8
+        DIALEX_DETAIL_UNROLL(8)
         for (std::size_t i = 0; i < size; ++i) {
             starts &= positions_of(chars, Width, needle[i]) >> i;
         }

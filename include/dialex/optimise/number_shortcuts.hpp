@@ -5,6 +5,7 @@
 #include <dialex/support/branchless.hpp>
 #include <dialex/support/float_text.hpp>
 #include <dialex/support/math.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <cstddef>
 #include <cstdint>
@@ -31,7 +32,7 @@ inline constexpr auto rounded_to_unit =
         const double whole = whole_part_in_lanes(scaled);
         const double short_of_half = whole + 0.5 - scaled;
         const bool carries = short_of_half <= scaled * 3e-16;
-        const double units = __builtin_copysign(whole + pick(carries, 1.0, 0.0), x) + 0.0;
+        const double units = with_sign_of(whole + pick(carries, 1.0, 0.0), x) + 0.0;
         return pick(both_hold(scaled < 1e13, either_holds(carries, short_of_half > scaled * 6e-15)),
                     units / unit, not_a_number);
     }));
@@ -49,7 +50,7 @@ inline constexpr auto remainder = helper<"(remainder)">(heavy([](double a, doubl
     const double least = rest + pick(rest < 0, divisor, 0.0);
     const bool is_exact = either_holds(quotient < 0x1p26, whole_part_in_lanes(divisor) == divisor);
     return pick(both_hold(both_hold(is_exact, dividend < 0x1p52), least < divisor),
-                __builtin_copysign(least, a), not_a_number);
+                with_sign_of(least, a), not_a_number);
 }));
 
 /// A policy lists these if it uses any shortcut below.
@@ -65,22 +66,22 @@ enum class unless_finite : std::uint8_t {
 };
 
 /// Whether a call is worth a lanewise helper.
-[[gnu::cold]] constexpr bool wants_lanes(rewriter& out, stand_in_kind wanted,
-                                         std::span<const value_id> in) {
+[[DIALEX_DETAIL_COLD]] constexpr bool wants_lanes(rewriter& out, stand_in_kind wanted,
+                                                  std::span<const value_id> in) {
     return wanted == stand_in_kind::result && out.in_bulk() &&
            !(out.is_fixed(in.front()) && out.is_fixed(in.back()));
 }
 
 /// For a function of one number that a helper restates.
 template <class Options, unless_finite Rule, const auto& Helper>
-[[gnu::cold]] constexpr stand_in whole_shortcut(rewriter& out, stand_in_kind wanted,
-                                                std::span<const value_id> in) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in whole_shortcut(rewriter& out, stand_in_kind wanted,
+                                                         std::span<const value_id> in) {
     if (!wants_lanes(out, wanted, in)) {
         return {};
     }
     value_id valid = always;
     if constexpr (Rule == unless_finite::fails) {
-        constexpr double largest = std::numeric_limits<double>::max();
+        constexpr double largest = (std::numeric_limits<double>::max)();
         valid = out.compare(op::greater_equal, in[0], out.constant(-largest));
         valid = out.both(valid, out.compare(op::less_equal, in[0], out.constant(largest)));
     }
@@ -88,8 +89,8 @@ template <class Options, unless_finite Rule, const auto& Helper>
 }
 
 /// A helper's result, which is NaN where it leaves `input` to the plain rule.
-[[gnu::cold]] constexpr stand_in unless_nan(rewriter& out, value_id quick, value_id input,
-                                            unless_finite rule) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in unless_nan(rewriter& out, value_id quick, value_id input,
+                                                     unless_finite rule) {
     const value_id valid = out.compare(op::equal, quick, quick);
     return {rule == unless_finite::goes_on
                 ? out.either(valid, out.compare(op::not_equal, input, input))
@@ -99,8 +100,8 @@ template <class Options, unless_finite Rule, const auto& Helper>
 
 /// For C's `fmod`.
 template <class Options, unless_finite Rule>
-[[gnu::cold]] constexpr stand_in remainder_shortcut(rewriter& out, stand_in_kind wanted,
-                                                    std::span<const value_id> in) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in remainder_shortcut(rewriter& out, stand_in_kind wanted,
+                                                             std::span<const value_id> in) {
     if (!wants_lanes(out, wanted, in)) {
         return {};
     }
@@ -109,8 +110,8 @@ template <class Options, unless_finite Rule>
 
 /// For rounding to places, halves away from zero, by the first 15 digits.
 template <class Options, unless_finite Rule>
-[[gnu::cold]] constexpr stand_in round_shortcut(rewriter& out, stand_in_kind wanted,
-                                                std::span<const value_id> in) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in round_shortcut(rewriter& out, stand_in_kind wanted,
+                                                         std::span<const value_id> in) {
     // One row gains too: the plain rule branches on each carry.
     const bool gains_by_row =
         wanted == stand_in_kind::result && out.at(in[1]).is_fixed && !out.at(in[0]).is_fixed;

@@ -6,6 +6,7 @@
 #include <dialex/optimise/rewriter.hpp>
 #include <dialex/optimise/speculation.hpp>
 #include <dialex/support/buffer.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <concepts>
 #include <cstddef>
@@ -32,9 +33,10 @@ template <optimisable Program>
 class optimiser : rewriter {
 public:
     /// For the body and `tail`.
-    [[gnu::noinline]] static constexpr fast_plan run(const Program& program, const plan_tail& tail,
-                                                     engine_kind engine,
-                                                     bool has_computed_columns = false) {
+    [[DIALEX_DETAIL_NOINLINE]] static constexpr fast_plan run(const Program& program,
+                                                              const plan_tail& tail,
+                                                              engine_kind engine,
+                                                              bool has_computed_columns = false) {
         plan_view checked = program.view();
         checked.has_computed_columns = has_computed_columns;
         optimiser self(program, checked, engine);
@@ -65,15 +67,15 @@ private:
                                         .request = held.request(),
                                         .is_fixed = true,
                                         .id = held.id,
-                                        .content = {held.large}})
+                                        .content = {held.wide_part}})
                               : constant(held.type, held.kind == step_kind::constant
-                                                        ? encoded{held.large, held.small}
+                                                        ? encoded{held.wide_part, held.narrow_part}
                                                         : encoded{});
         }
         return values_[id];
     }
 
-    [[gnu::noinline]] constexpr void translate(std::uint32_t position, std::uint32_t end) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr void translate(std::uint32_t position, std::uint32_t end) {
         buffer<bool> guarded;
         for (; position < end; ++position) {
             const step_id id = plan_.order[position];

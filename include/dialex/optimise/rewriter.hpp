@@ -4,7 +4,7 @@
 #include <dialex/check/rules/shortcut.hpp>
 #include <dialex/optimise/simplifier.hpp>
 #include <dialex/support/buffer.hpp>
-#include <dialex/support/pointer.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/values/cells/field.hpp>
 #include <dialex/values/limits.hpp>
 
@@ -94,8 +94,8 @@ public:
     /// must be a constant expression, and on constants it must not fail.
     template <class Options, fixed_string Name, rule_traits Traits, class Body,
               std::same_as<value_id>... Inputs>
-    [[gnu::cold]] constexpr value_id call(const rule<op::none, Name, Traits, Body>& /*helper*/,
-                                          Inputs... inputs) {
+    [[DIALEX_DETAIL_COLD]] constexpr value_id
+    call(const rule<op::none, Name, Traits, Body>& /*helper*/, Inputs... inputs) {
         if ((is_constant(inputs) && ...)) {
             return fold<Options, Body>(std::index_sequence_for<Inputs...>{}, inputs...);
         }
@@ -110,8 +110,8 @@ public:
     /// Calls the overload of a rule that takes just the types of `inputs`. There must be one. It is
     /// not folded, and runs even if nothing uses it, if it can fail.
     template <class Key>
-    [[gnu::cold]] constexpr value_id call_overload(Key name_or_operator,
-                                                   std::initializer_list<value_id> inputs) {
+    [[DIALEX_DETAIL_COLD]] constexpr value_id
+    call_overload(Key name_or_operator, std::initializer_list<value_id> inputs) {
         fast_operation made{.opcode = opcode::call, .is_fixed = true};
         overload_info wanted;
         for (const value_id input : inputs) {
@@ -138,8 +138,8 @@ public:
     }
 
     /// A stand-in for a value, if the overload that makes it has one of that kind.
-    [[gnu::noinline, gnu::cold]] constexpr stand_in stand_in_for(value_id id,
-                                                                 stand_in_kind wanted) {
+    [[DIALEX_DETAIL_NOINLINE, DIALEX_DETAIL_COLD]] constexpr stand_in
+    stand_in_for(value_id id, stand_in_kind wanted) {
         const fast_operation maker = at(id);
         if (maker.opcode != opcode::call || !is_in_force(maker.region) || questions_left_ == 0) {
             return {};
@@ -161,7 +161,7 @@ public:
 
     /// For a value that `is_choice`: the same choice between what `make` gives for its two inputs,
     /// each in the rows that work it out. The `fact` is the greater of theirs.
-    [[gnu::noinline, gnu::cold]] constexpr stand_in
+    [[DIALEX_DETAIL_NOINLINE, DIALEX_DETAIL_COLD]] constexpr stand_in
     through_choice(value_id id, stand_in (*make)(rewriter&, value_id)) {
         --questions_left_;
         const fast_operation choice = at(id);
@@ -218,7 +218,7 @@ public:
 
 protected:
     /// The value of a call by its overload's shortcut, or `no_value`.
-    [[gnu::noinline]] constexpr value_id by_shortcut(const fast_operation& plain) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr value_id by_shortcut(const fast_operation& plain) {
         replaced_.truncate(0);
         questions_left_ = most_questions;
         const stand_in quick = ask(plain, stand_in_kind::result);
@@ -283,7 +283,7 @@ private:
     }
 
     /// Opens regions until this one is in force, and returns how many.
-    [[gnu::noinline, gnu::cold]] constexpr std::size_t enter(value_id guarded) {
+    [[DIALEX_DETAIL_NOINLINE, DIALEX_DETAIL_COLD]] constexpr std::size_t enter(value_id guarded) {
         if (is_in_force(guarded)) {
             return 0;
         }

@@ -3,6 +3,7 @@
 #include <dialex/optimise/fast_plan.hpp>
 #include <dialex/support/buffer.hpp>
 #include <dialex/support/math.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <bit>
 #include <cstddef>
@@ -65,9 +66,9 @@ public:
         return is_in_force(at(id).region);
     }
 
-    [[gnu::noinline]] constexpr value_id constant(data_type type, encoded content) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr value_id constant(data_type type, encoded content) {
         if (type == data_type::logical) {
-            return content.large != 0 ? always : never;
+            return content.wide_part != 0 ? always : never;
         }
         return shared(
             {.opcode = opcode::constant, .type = type, .is_fixed = true, .content = content});
@@ -82,7 +83,7 @@ public:
         }
     }
 
-    [[gnu::noinline]] constexpr value_id negation(value_id a) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr value_id negation(value_id a) {
         if (a <= always) {
             return a == never ? always : never;
         }
@@ -97,7 +98,8 @@ public:
     /// `b` need have a value only where `a` is false.
     constexpr value_id either(value_id a, value_id b) { return connect(opcode::either, a, b); }
 
-    [[gnu::noinline]] constexpr value_id select(value_id condition, value_id yes, value_id no) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr value_id select(value_id condition, value_id yes,
+                                                         value_id no) {
         if (condition <= always || yes == no) {
             return condition == never ? no : yes;
         }
@@ -124,7 +126,7 @@ public:
     }
 
     /// An IEEE comparison. Against a finite constant it is an interval.
-    [[gnu::noinline]] constexpr value_id compare(op relation, value_id a, value_id b) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr value_id compare(op relation, value_id a, value_id b) {
         if (relation == op::not_equal) {
             return negation(compare(op::equal, a, b));
         }
@@ -146,14 +148,14 @@ public:
     }
 
 protected:
-    [[gnu::noinline]] constexpr value_id append(fast_operation added) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr value_id append(fast_operation added) {
         added.region = added.opcode <= opcode::constant ? 0 : region_;
         made_.operations.push_back(added);
         return static_cast<value_id>(made_.operations.size() - 1);
     }
 
     /// An equal operation that is sure to have run already, or else a new one.
-    [[gnu::noinline]] constexpr value_id shared(const fast_operation& wanted) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr value_id shared(const fast_operation& wanted) {
         const std::size_t first = hash(wanted);
         for (std::size_t probe = 0; probe < most_probes; ++probe) {
             value_id& entry = known_[(first + probe) & (known_.size() - 1)];
@@ -204,14 +206,14 @@ protected:
 
 private:
     /// `text` may be among those that are kept already.
-    [[gnu::noinline]] constexpr encoded keep_text(std::string_view text) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr encoded keep_text(std::string_view text) {
         const std::size_t offset = made_.texts.size();
         made_.texts.append(text.data(), text.size());
         return {static_cast<std::int64_t>(offset), static_cast<std::int32_t>(text.size())};
     }
 
     /// `both` or `either`.
-    [[gnu::noinline]] constexpr value_id connect(opcode how, value_id a, value_id b) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr value_id connect(opcode how, value_id a, value_id b) {
         const value_id neutral = how == opcode::both ? always : never;
         if (a <= always || b <= always || a == b) {
             return a == neutral || (b != neutral && b <= always) ? b : a;
@@ -244,10 +246,11 @@ private:
                (at(b).treatment == treatment::to_nan || is_finite_constant(b));
     }
 
-    [[gnu::noinline]] constexpr value_id within(value_id subject, double low, double high) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr value_id within(value_id subject, double low,
+                                                         double high) {
         // What would become NaN is outside every interval, so its treatment need not come first.
         if (at(subject).treatment == treatment::to_nan) {
-            constexpr double largest = std::numeric_limits<double>::max();
+            constexpr double largest = (std::numeric_limits<double>::max)();
             low = low < -largest ? -largest : low;
             high = high > largest ? largest : high;
         }
@@ -274,7 +277,7 @@ private:
         for (std::size_t i = 0; i < of.count; ++i) {
             mixed = mixed * odd + of.in[i];
         }
-        mixed = (mixed ^ mixed >> 32) * odd + static_cast<std::uint64_t>(of.content.large);
+        mixed = (mixed ^ mixed >> 32) * odd + static_cast<std::uint64_t>(of.content.wide_part);
         if (of.opcode == opcode::within) {
             mixed = (mixed ^ mixed >> 32) * odd + std::bit_cast<std::uint64_t>(of.low);
             mixed = (mixed ^ mixed >> 32) * odd + std::bit_cast<std::uint64_t>(of.high);

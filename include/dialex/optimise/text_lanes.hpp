@@ -1,8 +1,8 @@
 #pragma once
 
 #include <dialex/rows/lanes.hpp>
-#include <dialex/support/instruction_set.hpp>
 #include <dialex/support/masked_bytes.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/support/text_head.hpp>
 
@@ -12,8 +12,8 @@
 #include <cstring>
 #include <string_view>
 
-/// The AVX-512 forms of overloads on text: see `with_avx512`. Each is a class, which only x86-64
-/// defines. `Plain` is the overload itself, which takes the texts that are too long.
+/// The AVX-512 forms of overloads on text: see `with_avx512`. Each is a class, which only a target
+/// with AVX defines. `Plain` is the overload itself, which takes the texts that are too long.
 namespace dialex::detail::text_lanes {
 
 /// `text_head::of`.
@@ -33,14 +33,14 @@ struct last_characters;
 /// `text_helpers::position`.
 struct positions;
 
-#if defined(__x86_64__)
+#if DIALEX_DETAIL_HAS_AVX
 /// `Form::quick` for each short text. Words of the guard that are full need no search for lanes.
 template <class Form>
 struct by_lane {
     static constexpr bool has_one = true;
 
     template <class Plain, class Result, class... Rest>
-    DIALEX_DETAIL_AVX512 [[gnu::flatten]] static void
+    DIALEX_DETAIL_AVX512 [[DIALEX_DETAIL_FLATTEN]] static void
     run(const mask_word* guard, void* out, const std::string_view* texts, const Rest*... rest) {
         for_guarded_lanes<Result, true>(
             guard, out, [=](std::size_t lane) { return one<Plain>(texts[lane], rest[lane]...); });
@@ -56,7 +56,7 @@ struct by_lane {
 
 private:
     template <class Plain, class... Arguments>
-    [[gnu::noinline]] static auto at_length(Arguments... given) {
+    [[DIALEX_DETAIL_NOINLINE]] static auto at_length(Arguments... given) {
         return Plain{}(given...);
     }
 };
@@ -73,8 +73,7 @@ template <bool AtStart, bool AtEnd, char... Blanks>
 struct trimmed : by_lane<trimmed<AtStart, AtEnd, Blanks...>> {
     DIALEX_DETAIL_AVX512 static std::string_view quick(std::string_view text) noexcept {
         const std::uint64_t kept = places_without<Blanks...>(text);
-        const std::size_t end =
-            AtEnd ? 64 - static_cast<std::size_t>(__builtin_ia32_lzcnt_u64(kept)) : text.size();
+        const std::size_t end = AtEnd ? x86::width_of(kept) : text.size();
         return skip_bytes({text.data(), end},
                           AtStart ? static_cast<std::size_t>(std::countr_zero(kept)) : 0);
     }
@@ -100,8 +99,7 @@ struct last_characters : by_lane<last_characters> {
         const auto all = static_cast<std::size_t>(std::popcount(starts));
         const std::size_t kept = to_size(count);
         const std::size_t dropped = (all - kept) & word_of(kept < all);
-        const std::uint64_t left =
-            __builtin_ia32_pdep_di(~__builtin_ia32_bzhi_di(~std::uint64_t{0}, dropped), starts);
+        const std::uint64_t left = x86::deposited(~x86::low_ones(dropped), starts);
         return skip_bytes(text, static_cast<std::size_t>(std::countr_zero(left)));
     }
 };
@@ -134,7 +132,7 @@ struct heads {
     }
 
 private:
-    using words [[gnu::vector_size(64)]] = std::uint64_t;
+    using words = x86::eight_words;
 
     DIALEX_DETAIL_AVX512 static void of_word(mask_word guard, const std::string_view* texts,
                                              double* out) noexcept {
@@ -149,10 +147,8 @@ private:
             words pairs[2];
             std::memcpy(pairs, texts + group * 8, sizeof pairs[0]);
             std::memcpy(pairs + 1, texts + group * 8 + 4, sizeof pairs[0]);
-            const words even =
-                __builtin_shufflevector(pairs[0], pairs[1], 0, 2, 4, 6, 8, 10, 12, 14);
-            const words odd =
-                __builtin_shufflevector(pairs[0], pairs[1], 1, 3, 5, 7, 9, 11, 13, 15);
+            const words even = x86::lanes_at<0, 2, 4, 6, 8, 10, 12, 14>(pairs[0], pairs[1]);
+            const words odd = x86::lanes_at<1, 3, 5, 7, 9, 11, 13, 15>(pairs[0], pairs[1]);
             const words size = (words{1, 2, 4, 8, 16, 32, 64, 128} & guard) != 0
                                    ? (size_is_first ? even : odd)
                                    : words{};
@@ -164,9 +160,9 @@ private:
             wanted[group] =
                 ~(~words{} << (size < text_head::capacity ? size : text_head::capacity));
         }
-#pragma GCC unroll 16
+        DIALEX_DETAIL_UNROLL(16)
         for (std::size_t lane = 0; lane < 64; ++lane) {
-            const byte_vector first = masked::load(
+            const byte_vector first = x86::load_16(
                 starts[lane],
                 load_word<std::uint16_t>(reinterpret_cast<const char*>(wanted) + lane * 8));
             std::memcpy(out + lane, &first, sizeof(double));
@@ -194,8 +190,8 @@ private:
         std::string_view operator()(std::string_view text) const { return without_trailing(text); }
     };
 
-    DIALEX_DETAIL_AVX512 DIALEX_DETAIL_VECTORISED [[gnu::flatten]] static void
-    refuse_immodest(const std::string_view* texts, double* __restrict out) noexcept {
+    DIALEX_DETAIL_AVX512 DIALEX_DETAIL_VECTORISED [[DIALEX_DETAIL_FLATTEN]] static void
+    refuse_immodest(const std::string_view* texts, double* DIALEX_DETAIL_RESTRICT out) noexcept {
         for (std::size_t lane = 0; lane < lanes; ++lane) {
             out[lane] = text_head(out[lane]).unless(texts[lane].size() > modest_text);
         }

@@ -4,6 +4,7 @@
 #include <dialex/check/rules/shortcut.hpp>
 #include <dialex/optimise/rewriter.hpp>
 #include <dialex/optimise/text_helpers.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <cstddef>
 #include <cstdint>
@@ -18,7 +19,7 @@ namespace dialex::detail {
 inline constexpr std::int32_t longest_spared_text = 32768;
 
 /// Where a number that should be a head is one.
-[[gnu::cold]] constexpr value_id is_head(rewriter& out, value_id head) {
+[[DIALEX_DETAIL_COLD]] constexpr value_id is_head(rewriter& out, value_id head) {
     if (out.is_constant(head)) {
         return out.constant(!is_nan(out.constant_of<double>(head)));
     }
@@ -27,8 +28,8 @@ inline constexpr std::int32_t longest_spared_text = 32768;
 
 /// The stand-in for a text of up to `size` bytes that is not built, where `valid` and it has a
 /// head.
-[[gnu::cold]] constexpr stand_in built_head(rewriter& out, value_id valid, value_id head,
-                                            std::int32_t size) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in built_head(rewriter& out, value_id valid, value_id head,
+                                                     std::int32_t size) {
     if (size > longest_spared_text || !out.spare({.memory = static_cast<std::size_t>(size)})) {
         return {};
     }
@@ -38,7 +39,7 @@ inline constexpr std::int32_t longest_spared_text = 32768;
 /// The `head` or the `trimmed_head` of any text: from its maker, or else from the text itself. The
 /// second needs `text_helpers::trimmed_head`.
 template <class Options>
-[[gnu::noinline, gnu::cold]] constexpr stand_in
+[[DIALEX_DETAIL_NOINLINE, DIALEX_DETAIL_COLD]] constexpr stand_in
 head_of(rewriter& out, value_id text, stand_in_kind wanted = stand_in_kind::head) {
     if (const stand_in found = out.is_fixed(text) ? stand_in{} : out.stand_in_for(text, wanted)) {
         return found;
@@ -65,7 +66,7 @@ enum class text_match : std::uint8_t {
 
 /// The result of a comparison by unsigned byte.
 template <class Options>
-[[gnu::noinline, gnu::cold]] constexpr stand_in
+[[DIALEX_DETAIL_NOINLINE, DIALEX_DETAIL_COLD]] constexpr stand_in
 compare_heads(rewriter& out, op relation, value_id left, value_id right,
               text_match match = text_match::whole) {
     // Row by row, heads gain only where they are inlined, and spare building a text.
@@ -105,8 +106,8 @@ compare_heads(rewriter& out, op relation, value_id left, value_id right,
 /// The overload that compares texts by unsigned byte.
 template <op Relation, class Options>
 struct byte_comparison : natural_comparison<Relation, std::string_view> {
-    [[gnu::cold]] static constexpr stand_in shortcut(rewriter& out, stand_in_kind wanted,
-                                                     std::span<const value_id> in) {
+    [[DIALEX_DETAIL_COLD]] static constexpr stand_in shortcut(rewriter& out, stand_in_kind wanted,
+                                                              std::span<const value_id> in) {
         return wanted == stand_in_kind::result ? compare_heads<Options>(out, Relation, in[0], in[1])
                                                : stand_in{};
     }
@@ -115,8 +116,8 @@ struct byte_comparison : natural_comparison<Relation, std::string_view> {
 /// For an overload that copies a text with the case of A-Z changed. To a user of `uncased` it needs
 /// `text_helpers::is_modest`.
 template <class Options, case_change Change>
-[[gnu::cold]] constexpr stand_in case_shortcut(rewriter& out, stand_in_kind wanted,
-                                               std::span<const value_id> in) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in case_shortcut(rewriter& out, stand_in_kind wanted,
+                                                        std::span<const value_id> in) {
     const value_id change = out.constant(number_for(Change));
     if (wanted == stand_in_kind::uncased && out.spare({.memory = modest_text})) {
         return {out.call<Options>(text_helpers::is_modest, in[0]), {in[0], change}};
@@ -130,8 +131,8 @@ template <class Options, case_change Change>
 
 /// For an overload that joins two texts.
 template <class Options>
-[[gnu::cold]] constexpr stand_in join_shortcut(rewriter& out, stand_in_kind wanted,
-                                               std::span<const value_id> in) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in join_shortcut(rewriter& out, stand_in_kind wanted,
+                                                        std::span<const value_id> in) {
     if (!is_for_head(wanted)) {
         return {};
     }
@@ -151,8 +152,8 @@ template <class Options>
 /// For an overload that cannot fail, and gives a part of its first input that does not depend on
 /// the case of that. It needs `text_helpers::for_parts`.
 template <class Options>
-[[gnu::cold]] constexpr stand_in part_shortcut(rewriter& out, stand_in_kind wanted,
-                                               std::span<const value_id> in) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in part_shortcut(rewriter& out, stand_in_kind wanted,
+                                                        std::span<const value_id> in) {
     const stand_in given = is_for_head(wanted) || wanted == stand_in_kind::uncased
                                ? out.stand_in_for(in[0], stand_in_kind::uncased)
                                : stand_in{};
@@ -173,8 +174,8 @@ template <class Options>
 
 /// As `part_shortcut`, for LEFT(text, count) or a function of (text, start, count).
 template <class Options, bool InCharacters = false>
-[[gnu::cold]] constexpr stand_in slice_shortcut(rewriter& out, stand_in_kind wanted,
-                                                std::span<const value_id> in) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in slice_shortcut(rewriter& out, stand_in_kind wanted,
+                                                         std::span<const value_id> in) {
     const value_id start = in.size() == 2 ? out.constant(1.0) : in[1];
     if (wanted != stand_in_kind::head || !out.is_fixed(start) || !out.is_fixed(in.back())) {
         return part_shortcut<Options>(out, wanted, in);
@@ -191,7 +192,8 @@ template <class Options, bool InCharacters = false>
 
 /// The result of `text_helpers::position`, which it needs, with `text_helpers::is_modest`.
 template <class Options>
-[[gnu::cold]] constexpr stand_in position_in(rewriter& out, value_id needle, value_id text) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in position_in(rewriter& out, value_id needle,
+                                                      value_id text) {
     if (!out.in_bulk() && !out.reads_in_place(text_helpers::position, text)) {
         return {};
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dialex/support/platform.hpp>
 #include <dialex/values/data_type.hpp>
 #include <dialex/values/fixed_string.hpp>
 
@@ -79,7 +80,7 @@ struct accessor {
     static constexpr bool is_hosts = !has_offset;
     static constexpr std::string_view name = Source::name;
 
-    [[gnu::always_inline]] static constexpr decltype(auto) of(const Row& row) {
+    [[DIALEX_DETAIL_INLINE]] static constexpr decltype(auto) of(const Row& row) {
         if constexpr (std::is_member_object_pointer_v<access_type>) {
             return (row.*Source::access);
         } else if constexpr (std::is_member_function_pointer_v<access_type>) {
@@ -93,7 +94,7 @@ struct accessor {
     static std::size_t offset() noexcept requires has_offset {
         const std::byte* const storage = room_for<Row>;
         const auto* const row = static_cast<const Row*>(static_cast<const void*>(storage));
-        const void* const member = __builtin_addressof(row->*detail::within<Row>(Source::access));
+        const void* const member = boost::addressof(row->*detail::within<Row>(Source::access));
         return static_cast<std::size_t>(static_cast<const std::byte*>(member) - storage);
     }
 };

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dialex/support/platform.hpp>
 #include <dialex/values/cells/cell.hpp>
 #include <dialex/values/cells/request.hpp>
 #include <dialex/values/data_type.hpp>
@@ -104,8 +105,8 @@ struct strided {
     private:
         static constexpr std::size_t group = 8;
 
-        static void read_group(const std::byte* first, result* __restrict results) {
-#pragma GCC unroll 8
+        static void read_group(const std::byte* first, result* DIALEX_DETAIL_RESTRICT results) {
+            DIALEX_DETAIL_UNROLL(8)
             for (std::size_t i = 0; i < group; ++i) {
                 ::new (results + i) result(Reader::read(first + i * Stride, nullptr));
             }

@@ -3,6 +3,7 @@
 #include <dialex/rows/cell_format.hpp>
 #include <dialex/rows/schema.hpp>
 #include <dialex/rows/validity.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/values/error.hpp>
 
 #include <cstddef>
@@ -18,7 +19,8 @@
 namespace dialex {
 namespace detail {
 
-[[noreturn, gnu::cold]] inline void refuse_column(std::string_view field, const char* why) {
+[[noreturn, DIALEX_DETAIL_COLD]] inline void refuse_column(std::string_view field,
+                                                           const char* why) {
     fail(error_kind::type,
          std::string("the column bound to ").append(field).append(" ").append(why));
 }

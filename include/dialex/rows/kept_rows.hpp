@@ -1,7 +1,7 @@
 #pragma once
 
 #include <dialex/rows/lanes.hpp>
-#include <dialex/support/instruction_set.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <array>
 #include <bit>
@@ -14,15 +14,15 @@ namespace dialex::detail {
 
 /// Each of these writes `first` plus the number of each bit that is set, and returns the end. It
 /// may write eight more beyond that.
-[[gnu::always_inline]] inline std::size_t* list_bits(mask_word bits, std::size_t first,
-                                                     std::size_t* next) noexcept {
+[[DIALEX_DETAIL_INLINE]] inline std::size_t* list_bits(mask_word bits, std::size_t first,
+                                                       std::size_t* next) noexcept {
     for (; bits != 0; bits &= bits - 1) {
         *next++ = first + static_cast<std::size_t>(std::countr_zero(bits));
     }
     return next;
 }
 
-#if defined(__x86_64__)
+#if DIALEX_DETAIL_HAS_AVX
 /// For each four bits, the numbers of those that are set.
 inline constexpr auto bits_of_nibble = [] {
     std::array<std::array<std::size_t, 4>, 16> table{};
@@ -38,9 +38,9 @@ inline constexpr auto bits_of_nibble = [] {
 
 DIALEX_DETAIL_AVX2 inline std::size_t* list_bits_avx2(mask_word bits, std::size_t first,
                                                       std::size_t* next) noexcept {
-    using four [[gnu::vector_size(32)]] = std::size_t;
+    using four = vector_of<std::size_t, 4>;
     four start = four{} + first;
-#pragma GCC unroll 16
+    DIALEX_DETAIL_UNROLL(16)
     for (std::size_t i = 0; i < 64; i += 4, start += 4) {
         four found;
         std::memcpy(&found, &bits_of_nibble[bits >> i & 15U], sizeof found);
@@ -53,12 +53,12 @@ DIALEX_DETAIL_AVX2 inline std::size_t* list_bits_avx2(mask_word bits, std::size_
 
 DIALEX_DETAIL_AVX512 inline std::size_t* list_bits_avx512(mask_word bits, std::size_t first,
                                                           std::size_t* next) noexcept {
-    using eight [[gnu::vector_size(64)]] = long long;
+    using eight = x86::eight_signed;
     eight rows = eight{0, 1, 2, 3, 4, 5, 6, 7} + static_cast<long long>(first);
-#pragma GCC unroll 8
+    DIALEX_DETAIL_UNROLL(8)
     for (std::size_t i = 0; i < 64; i += 8, rows += 8) {
         const auto chosen = static_cast<unsigned char>(bits >> i);
-        const eight found = __builtin_ia32_compressdi512_mask(rows, rows, chosen);
+        const eight found = x86::compressed(rows, chosen);
         std::memcpy(next, &found, sizeof found);
         next += std::popcount(chosen);
     }
@@ -79,13 +79,14 @@ inline void make_room(std::vector<std::size_t>& kept, std::size_t done, std::siz
 }
 
 /// Appends the rows of the lanes that `passed`, in the block that starts at `first` of `total`.
-[[gnu::noinline]] inline void keep_lanes([[maybe_unused]] instruction_set set,
-                                         const mask_word* passed, std::size_t first,
-                                         std::size_t total, std::vector<std::size_t>& kept) {
+[[DIALEX_DETAIL_NOINLINE]] inline void keep_lanes([[maybe_unused]] instruction_set set,
+                                                  const mask_word* passed, std::size_t first,
+                                                  std::size_t total,
+                                                  std::vector<std::size_t>& kept) {
     std::size_t found[lanes + 8];
     std::size_t* next = found;
     for (std::size_t word = 0; word < mask_words; ++word) {
-#if defined(__x86_64__)
+#if DIALEX_DETAIL_HAS_AVX
         if (set != instruction_set::portable && passed[word] != 0) {
             next = set == instruction_set::avx512
                        ? list_bits_avx512(passed[word], first + word * 64, next)

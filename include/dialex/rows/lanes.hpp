@@ -1,6 +1,6 @@
 #pragma once
 
-#include <dialex/support/instruction_set.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <bit>
 #include <concepts>
@@ -24,7 +24,7 @@ constexpr mask_word first_lanes(std::size_t count, std::size_t word) noexcept {
     return in_word >= 64 ? ~mask_word{0} : (mask_word{1} << in_word) - 1;
 }
 
-[[gnu::always_inline]] inline bool is_empty(const mask_word* mask) noexcept {
+[[DIALEX_DETAIL_INLINE]] inline bool is_empty(const mask_word* mask) noexcept {
     mask_word any = 0;
     for (std::size_t word = 0; word < mask_words; ++word) {
         any |= mask[word];
@@ -33,7 +33,7 @@ constexpr mask_word first_lanes(std::size_t count, std::size_t word) noexcept {
 }
 
 template <class T>
-[[gnu::always_inline]] inline T read_lane(const void* lanes_of_type, std::size_t lane) noexcept {
+[[DIALEX_DETAIL_INLINE]] inline T read_lane(const void* lanes_of_type, std::size_t lane) noexcept {
     if constexpr (std::same_as<T, bool>) {
         return (static_cast<const mask_word*>(lanes_of_type)[lane / 64] >> lane % 64 & 1U) != 0;
     } else {
@@ -44,12 +44,12 @@ template <class T>
 /// Stores `compute(lane)` for each lane of `guard`. A very quick one is worth a second loop, for
 /// where every lane is wanted.
 template <class T, bool IsVeryQuick = false, class Compute>
-[[gnu::always_inline]] inline void for_guarded_lanes(const mask_word* guard, void* out,
-                                                     Compute compute) {
-#pragma GCC unroll 1
+[[DIALEX_DETAIL_INLINE]] inline void for_guarded_lanes(const mask_word* guard, void* out,
+                                                       Compute compute) {
+    DIALEX_DETAIL_UNROLL(1)
     for (std::size_t word = 0; word < mask_words; ++word) {
         [[maybe_unused]] mask_word truths = 0;
-        const auto store = [&](std::size_t bit) __attribute__((always_inline)) {
+        const auto store = [&](std::size_t bit) DIALEX_DETAIL_INLINE_LAMBDA {
             if constexpr (std::same_as<T, bool>) {
                 truths |= mask_word{compute(word * 64 + bit)} << bit;
             } else {
@@ -66,7 +66,7 @@ template <class T, bool IsVeryQuick = false, class Compute>
             }
         }
         for (; left != 0; left &= left - 1) {
-            store(static_cast<unsigned>(__builtin_ctzll(left)));
+            store(lowest_one(left));
         }
         if constexpr (std::same_as<T, bool>) {
             static_cast<mask_word*>(out)[word] = truths;
@@ -78,7 +78,7 @@ template <class T, bool IsVeryQuick = false, class Compute>
 inline void pack_mask(const bool* truths, mask_word* mask) noexcept {
     for (std::size_t word = 0; word < mask_words; ++word) {
         mask_word bits = 0;
-#pragma GCC unroll 8
+        DIALEX_DETAIL_UNROLL(8)
         for (std::size_t group = 0; group < 8; ++group) {
             mask_word eight = 0;
             std::memcpy(&eight, truths + word * 64 + group * 8, sizeof eight);
@@ -96,7 +96,7 @@ inline void pack_mask(const bool* truths, mask_word* mask) noexcept {
 inline void pack_words(const mask_word* truths, mask_word* mask) noexcept {
     for (std::size_t word = 0; word < mask_words; ++word) {
         mask_word bits = 0;
-#pragma GCC unroll 8
+        DIALEX_DETAIL_UNROLL(8)
         for (std::size_t i = 0; i < 64; ++i) {
             bits |= truths[word * 64 + i] & mask_word{1} << i;
         }
@@ -104,15 +104,15 @@ inline void pack_words(const mask_word* truths, mask_word* mask) noexcept {
     }
 }
 
-#if defined(__x86_64__)
+#if DIALEX_DETAIL_HAS_AVX
 DIALEX_DETAIL_AVX2 inline void pack_words_avx2(const mask_word* truths, mask_word* mask) noexcept {
     for (std::size_t word = 0; word < mask_words; ++word) {
         mask_word bits = 0;
-#pragma GCC unroll 16
+        DIALEX_DETAIL_UNROLL(16)
         for (std::size_t i = 0; i < 64; i += 4) {
-            [[gnu::vector_size(32)]] double four;
+            x86::four_numbers four;
             std::memcpy(&four, truths + word * 64 + i, sizeof four);
-            bits |= static_cast<mask_word>(__builtin_ia32_movmskpd256(four)) << i;
+            bits |= x86::top_bits(four) << i;
         }
         mask[word] = bits;
     }
@@ -121,18 +121,18 @@ DIALEX_DETAIL_AVX2 inline void pack_words_avx2(const mask_word* truths, mask_wor
 DIALEX_DETAIL_AVX512 inline void pack_words_avx512(const mask_word* truths,
                                                    mask_word* mask) noexcept {
     auto* const bytes = static_cast<unsigned char*>(static_cast<void*>(mask));
-#pragma GCC unroll 8
+    DIALEX_DETAIL_UNROLL(8)
     for (std::size_t i = 0; i < lanes / 8; ++i) {
-        [[gnu::vector_size(64)]] long long eight;
+        x86::eight_signed eight;
         std::memcpy(&eight, truths + i * 8, sizeof eight);
-        bytes[i] = __builtin_ia32_cvtq2mask512(eight);
+        bytes[i] = x86::top_bits(eight);
     }
 }
 #endif
 
 inline void pack_words([[maybe_unused]] instruction_set set, const mask_word* truths,
                        mask_word* mask) noexcept {
-#if defined(__x86_64__)
+#if DIALEX_DETAIL_HAS_AVX
     if (set != instruction_set::portable) {
         return set == instruction_set::avx512 ? pack_words_avx512(truths, mask)
                                               : pack_words_avx2(truths, mask);

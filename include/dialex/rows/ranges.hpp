@@ -2,6 +2,7 @@
 
 #include <dialex/rows/columns.hpp>
 #include <dialex/rows/sink.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/values/error.hpp>
 
 #include <concepts>
@@ -105,7 +106,7 @@ constexpr bool is_null_row(const Pointer& pointer) noexcept {
 
 /// Calls `use` with the row that an element is or points to.
 template <class Row, class Element, class Use>
-[[gnu::always_inline]] constexpr void with_row(Element&& element, const Use& use) {
+[[DIALEX_DETAIL_INLINE]] constexpr void with_row(Element&& element, const Use& use) {
     if constexpr (is_row<Element, Row>) {
         const Row& row = std::forward<Element>(element);
         use(row);
@@ -119,8 +120,8 @@ template <class Row, class Element, class Use>
 
 /// Calls `visit`, and `on_error` if that fails.
 template <class Visit, class Handler>
-[[gnu::always_inline]] constexpr void try_row(std::size_t index, const Visit& visit,
-                                              Handler& on_error) {
+[[DIALEX_DETAIL_INLINE]] constexpr void try_row(std::size_t index, const Visit& visit,
+                                                Handler& on_error) {
     try {
         visit();
     } catch (error& fault) {

@@ -2,6 +2,7 @@
 
 #include <dialex/support/digits.hpp>
 #include <dialex/support/math.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <bit>
 #include <cstdint>
@@ -70,7 +71,8 @@ private:
 };
 
 /// The whole part of `n * 10 ** tens * 2 ** twos`, which must be from 1 to 2 ** 64 - 1.
-[[gnu::noinline]] constexpr whole_part scale_exactly(big_integer n, int tens, int twos) noexcept {
+[[DIALEX_DETAIL_NOINLINE]] constexpr whole_part scale_exactly(big_integer n, int tens,
+                                                              int twos) noexcept {
     big_integer divisor(1);
     n.scale(tens, twos);
     divisor.scale(-tens, -twos);
@@ -87,8 +89,8 @@ private:
 inline constexpr int quick_tens = 27;
 inline constexpr power_table<std::uint64_t, 5, quick_tens + 1> powers_of_five;
 
-[[gnu::always_inline]] constexpr whole_part scale_exactly(std::uint64_t n, int tens,
-                                                          int twos) noexcept {
+[[DIALEX_DETAIL_INLINE]] constexpr whole_part scale_exactly(std::uint64_t n, int tens,
+                                                            int twos) noexcept {
     if (tens > quick_tens || tens < -quick_tens) {
         return scale_exactly(big_integer(n), tens, twos);
     }

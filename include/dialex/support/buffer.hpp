@@ -1,5 +1,7 @@
 #pragma once
 
+#include <dialex/support/platform.hpp>
+
 #include <cstddef>
 #include <cstring>
 #include <new>
@@ -9,7 +11,8 @@
 namespace dialex::detail {
 
 /// How every buffer grows at run time: one function costs less to build than a loop for each type.
-[[gnu::noinline]] inline void* move_bytes(void* items, std::size_t size, std::size_t capacity) {
+[[DIALEX_DETAIL_NOINLINE]] inline void* move_bytes(void* items, std::size_t size,
+                                                   std::size_t capacity) {
     void* const larger = ::operator new(capacity);
     if (items != nullptr) {
         std::memcpy(larger, items, size);
@@ -58,7 +61,7 @@ public:
     }
 
     /// They may be the buffer's own.
-    [[gnu::noinline]] constexpr void append(const T* more, std::size_t count) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr void append(const T* more, std::size_t count) {
         buffer outgrown;
         if (count > capacity_ - size_) {
             swap(outgrown);

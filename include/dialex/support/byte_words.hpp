@@ -1,6 +1,9 @@
 #pragma once
 
+#include <dialex/support/platform.hpp>
+
 #include <bit>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -17,33 +20,12 @@ Word load_word(const char* at) noexcept {
 }
 
 /// A loaded word with its first byte highest, so that words order as their bytes do.
-inline std::uint64_t first_byte_high(std::uint64_t word) noexcept {
-    return std::endian::native == std::endian::little ? __builtin_bswap64(word) : word;
+template <std::unsigned_integral Word>
+Word first_byte_high(Word word) noexcept {
+    return std::endian::native == std::endian::little ? reversed_bytes(word) : word;
 }
 
-using byte_vector [[gnu::vector_size(16)]] = char;
-using unsigned_bytes [[gnu::vector_size(16)]] = unsigned char;
-using quarter_vector [[gnu::vector_size(16)]] = std::uint32_t;
-
-/// Bit i is set where byte i of `matches` is all ones; the others must be zero.
-inline std::uint64_t portable_lane_bits(byte_vector matches) noexcept {
-    const auto bits_at = [&](std::size_t offset) {
-        const auto word =
-            load_word<std::uint64_t>(reinterpret_cast<const char*>(&matches) + offset);
-        return ((first_byte_high(word) & 0x0102'0408'1020'4080U) * 0x0101'0101'0101'0101U) >> 56U;
-    };
-    return bits_at(0) | bits_at(8) << 8U;
-}
-
-/// Bit i is set where byte i is `c`.
-inline std::uint64_t lanes_equal_to(byte_vector bytes, char c) noexcept {
-    const auto matches = reinterpret_cast<byte_vector>(bytes == c);
-#ifdef __SSE2__
-    return static_cast<unsigned>(__builtin_ia32_pmovmskb128(matches));
-#else
-    return portable_lane_bits(matches);
-#endif
-}
+using quarter_vector = vector_of<std::uint32_t, 4>;
 
 /// Four loads of four bytes cover any size from 4 to 16: at 0, `inner`, `last - inner` and `last`.
 struct quarters {
@@ -74,8 +56,8 @@ inline constexpr std::size_t short_text = 32;
 
 /// Bit i is set where byte i is the first of `wanted`, and bit 32 + i where it is the second.
 template <class... Chars>
-[[gnu::always_inline]] inline std::uint64_t positions_of(const char* at, std::size_t size,
-                                                         Chars... wanted) noexcept {
+[[DIALEX_DETAIL_INLINE]] inline std::uint64_t positions_of(const char* at, std::size_t size,
+                                                           Chars... wanted) noexcept {
     const auto each = [&](auto bits_for) {
         const std::uint64_t bits[2]{bits_for(wanted)...};
         return bits[0] | bits[1] << 32U;
@@ -90,7 +72,7 @@ template <class... Chars>
     if (size >= 4) {
         constexpr std::uint64_t four = 0xF'0000'000FU;
         const quarters cover(size);
-        const std::uint64_t bits = match(reinterpret_cast<byte_vector>(cover.load(at)));
+        const std::uint64_t bits = match(std::bit_cast<byte_vector>(cover.load(at)));
         return (bits & four) | (bits >> 4U & four) << cover.inner |
                (bits >> 8U & four) << (cover.last - cover.inner) |
                (bits >> 12U & four) << cover.last;
@@ -105,8 +87,7 @@ template <class... Chars>
 inline std::uint64_t ordering_key(const char* at, std::size_t size) noexcept {
     if (size >= 4) {
         const auto half = [](const char* from) {
-            const auto word = load_word<std::uint32_t>(from);
-            return std::endian::native == std::endian::little ? __builtin_bswap32(word) : word;
+            return first_byte_high(load_word<std::uint32_t>(from));
         };
         return std::uint64_t{half(at)} << 32U | half(at + size - 4);
     }

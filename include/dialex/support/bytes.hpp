@@ -1,6 +1,7 @@
 #pragma once
 
 #include <dialex/support/byte_words.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <bit>
 #include <cstddef>
@@ -9,14 +10,7 @@
 #include <string_view>
 #include <type_traits>
 
-// The compiler cannot tell that the branches for larger sizes never run on a small array.
-#pragma GCC diagnostic push
-#pragma GCC diagnostic ignored "-Warray-bounds"
-#ifndef __clang__
-#pragma GCC diagnostic ignored "-Wstringop-overflow"
-#pragma GCC diagnostic ignored "-Wstringop-overread"
-#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
-#endif
+DIALEX_DETAIL_BEGIN_TRUSTED_BOUNDS
 
 /// Copying, measuring and comparing bytes. Short texts are handled inline, where a library call or
 /// a mispredicted loop would cost more than the work; long ones go to the C library.
@@ -70,10 +64,9 @@ constexpr std::size_t length_within(const char* chars) noexcept {
         return nul < Width ? nul : Width;
     }
     if constexpr (Width >= 8 && Width <= 16) {
-        using halves [[gnu::vector_size(16)]] = std::uint64_t;
-        const halves both{load_word<std::uint64_t>(chars),
-                          load_word<std::uint64_t>(chars + Width - 8)};
-        const std::uint64_t nuls = lanes_equal_to(reinterpret_cast<byte_vector>(both), '\0');
+        const vector_of<std::uint64_t, 2> both{load_word<std::uint64_t>(chars),
+                                               load_word<std::uint64_t>(chars + Width - 8)};
+        const std::uint64_t nuls = lanes_equal_to(std::bit_cast<byte_vector>(both), '\0');
         return static_cast<std::size_t>(
             std::countr_zero((nuls & 0xFFU) | (nuls | 0x1'0000U) >> 8U << (Width - 8)));
     }
@@ -153,4 +146,4 @@ constexpr int compare_bytes(std::string_view a, std::string_view b) noexcept {
 
 } // namespace dialex::detail
 
-#pragma GCC diagnostic pop
+DIALEX_DETAIL_END_TRUSTED_BOUNDS

@@ -1,14 +1,13 @@
 #pragma once
 
+#include <dialex/support/platform.hpp>
+
 #include <bit>
 #include <cstddef>
 #include <cstdint>
 
 /// Whole numbers as decimal digits.
 namespace dialex::detail {
-
-__extension__ using uint128 = unsigned __int128;
-__extension__ using int128 = __int128;
 
 template <class T, int Base, std::size_t Count>
 class power_table {
@@ -61,7 +60,7 @@ constexpr int wide_digit_count(uint128 n) noexcept {
 /// Removes Step trailing zeros if there are so many, then half as many, and so on. Multiplying by
 /// the modular inverse of five tests and divides at once, without a branch.
 template <int Step>
-[[gnu::always_inline]] constexpr int strip_zeros_in_steps(std::uint64_t& n) noexcept {
+[[DIALEX_DETAIL_INLINE]] constexpr int strip_zeros_in_steps(std::uint64_t& n) noexcept {
     constexpr std::uint64_t inverse = [] {
         std::uint64_t product = 1;
         for (int i = 0; i < Step; ++i) {
@@ -147,7 +146,7 @@ constexpr std::uint64_t spread_digits(std::uint64_t n) noexcept {
 constexpr char* write_short_positional(std::uint64_t digits, int places, char* to) noexcept {
     const auto write_word = [](std::uint64_t word, char* at) {
         word |= 0x3030'3030'3030'3030U;
-#pragma GCC unroll 8
+        DIALEX_DETAIL_UNROLL(8)
         for (int i = 0; i < 8; ++i) {
             at[i] = static_cast<char>(word >> (8 * i));
         }

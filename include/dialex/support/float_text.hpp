@@ -4,6 +4,7 @@
 #include <dialex/support/exact_float.hpp>
 #include <dialex/support/math.hpp>
 #include <dialex/support/number_scanner.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/support/text.hpp>
 
 #include <array>
@@ -11,6 +12,7 @@
 #include <charconv>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string_view>
 #include <type_traits>
 
@@ -21,12 +23,36 @@ namespace dialex::detail {
 inline constexpr int exact_tens = 22;
 inline constexpr power_table<double, 10, exact_tens + 1> float_powers_of_ten;
 
+/// `exact_parse`, several times as quickly where the standard library can.
 inline double library_parse(std::string_view text) noexcept {
+#if DIALEX_DETAIL_HAS_FLOAT_FROM_CHARS
     double result = 0;
     if (std::from_chars(text.data(), text.data() + text.size(), result).ec == std::errc{}) {
         return result;
     }
+#else
+    if (const scanned_number number = scan_number(text);
+        number.digits != 0 && number.digits < powers_of_ten[18]) {
+        return exact_double(number.digits, bit_count(number.digits), number.exponent);
+    }
+#endif
     return exact_parse(text);
+}
+
+/// The number that is the whole of `text`, which starts with a digit or a point. One that is too
+/// large or too small for a double is none.
+inline std::optional<double> read_whole_double(std::string_view text) noexcept {
+#if DIALEX_DETAIL_HAS_FLOAT_FROM_CHARS
+    double number = 0;
+    const char* const end = text.data() + text.size();
+    const auto result = std::from_chars(text.data(), end, number);
+    return result.ec == std::errc{} && result.ptr == end ? std::optional(number) : std::nullopt;
+#else
+    const scanned_number scanned = scan_number(text);
+    const double number = scanned.size == text.size() ? library_parse(text) : infinity;
+    return is_finite(number) && (number != 0 || scanned.digits == 0) ? std::optional(number)
+                                                                     : std::nullopt;
+#endif
 }
 
 /// `format` is what `std::to_chars` takes to choose a count of digits.
@@ -40,7 +66,8 @@ float_digits library_digits(double x, Format... format) noexcept {
     return stripped({number.digits, static_cast<int>(number.exponent), x < 0});
 }
 
-[[gnu::noinline]] constexpr double general_double(std::uint64_t digits, int exponent) noexcept {
+[[DIALEX_DETAIL_NOINLINE]] constexpr double general_double(std::uint64_t digits,
+                                                           int exponent) noexcept {
     if (digits == 0) {
         return 0;
     }
@@ -61,7 +88,7 @@ constexpr bool is_exact_double(std::int64_t n) noexcept {
 /// Added to a double below 2 ** 51 in size, this leaves its nearest whole number in the low bits.
 inline constexpr double whole_number_shift = 0x1.8p52;
 
-[[gnu::always_inline]] constexpr double nearest_whole(double x) noexcept {
+[[DIALEX_DETAIL_INLINE]] constexpr double nearest_whole(double x) noexcept {
     DIALEX_DETAIL_AS_WRITTEN
     return x + whole_number_shift - whole_number_shift;
 }
@@ -85,21 +112,23 @@ inline constexpr auto inverse_powers_of_ten = [] {
 
 /// The double nearest to `digits * 10 ** exponent`, for digits too long for a double. One product
 /// brackets the number, and nearly always both ends round alike.
-[[gnu::always_inline]] constexpr double long_to_double(std::int64_t digits, int exponent) noexcept {
+[[DIALEX_DETAIL_INLINE]] constexpr double long_to_double(std::int64_t digits,
+                                                         int exponent) noexcept {
     const std::uint64_t size = magnitude_of(digits);
     if (size != 0 && exponent < 0 && exponent >= -quick_tens) [[likely]] {
         const inverse_power& inverse = inverse_powers_of_ten[static_cast<std::size_t>(-exponent)];
         const int spare = std::countl_zero(size);
         const auto low = static_cast<std::int64_t>(uint128{size << spare} * inverse.bits >> 65U);
-        if (const auto near = static_cast<double>(low); near == static_cast<double>(low + 2)) {
-            return std::bit_cast<double>(std::bit_cast<std::uint64_t>(near) +
+        if (const auto nearest = static_cast<double>(low);
+            nearest == static_cast<double>(low + 2)) {
+            return std::bit_cast<double>(std::bit_cast<std::uint64_t>(nearest) +
                                          static_cast<std::uint64_t>(inverse.twos - spare) *
                                              hidden_bit +
                                          (static_cast<std::uint64_t>(digits) >> 63U << 63U));
         }
     }
-    const double near = general_double(size, exponent);
-    return digits < 0 ? -near : near;
+    const double nearest = general_double(size, exponent);
+    return digits < 0 ? -nearest : nearest;
 }
 
 /// The nearest double: infinite when too large, 0 when too small. Trailing zeros do no harm.
@@ -137,7 +166,7 @@ constexpr std::uint64_t digits_at_places(double size, int places) noexcept {
 }
 
 /// The fewest digits that read back as `x`, and the nearest such. Zero if `x` is not finite.
-[[gnu::noinline]] constexpr float_digits shortest_digits(double x) noexcept {
+[[DIALEX_DETAIL_NOINLINE]] constexpr float_digits shortest_digits(double x) noexcept {
     if (x == 0 || !is_finite(x)) {
         return {};
     }
@@ -153,7 +182,7 @@ constexpr std::uint64_t digits_at_places(double size, int places) noexcept {
 }
 
 /// `x` rounded to 15 significant digits, as `printf` would. Zero if `x` is not finite.
-[[gnu::noinline]] constexpr float_digits fifteen_digits(double x) noexcept {
+[[DIALEX_DETAIL_NOINLINE]] constexpr float_digits fifteen_digits(double x) noexcept {
     if (x == 0 || !is_finite(x)) {
         return {};
     }

@@ -2,7 +2,9 @@
 
 #include <dialex/support/byte_words.hpp>
 #include <dialex/support/math.hpp>
+#include <dialex/support/platform.hpp>
 
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -37,26 +39,37 @@ constexpr std::uint64_t word_in_case(std::uint64_t word, case_change change) noe
     return word ^ (from_first & ~past_last & ~word & tops) >> 2U;
 }
 
+constexpr unsigned char byte_in_case(unsigned char byte, case_change change) noexcept {
+    const auto from_first = static_cast<unsigned char>(byte - static_cast<unsigned char>(change));
+    return static_cast<unsigned char>(byte ^ (from_first < 26 ? 0x20 : 0));
+}
+
 /// For a vector of unsigned bytes.
 template <class Bytes>
-[[gnu::always_inline]] inline void change_case_of(Bytes& bytes, case_change change) noexcept {
-    const Bytes from_first = bytes - static_cast<unsigned char>(change);
-    bytes ^= reinterpret_cast<Bytes>(from_first < 26) & 0x20;
+[[DIALEX_DETAIL_INLINE]] inline void change_case_of(Bytes& bytes, case_change change) noexcept {
+    if constexpr (has_vector_operators) {
+        const Bytes from_first = bytes - static_cast<unsigned char>(change);
+        bytes ^= reinterpret_cast<Bytes>(from_first < 26) & 0x20;
+    } else {
+        for (unsigned char& each : bytes) {
+            each = byte_in_case(each, change);
+        }
+    }
 }
 
 /// Copies `text` to `to`, which it must not overlap.
 constexpr void copy_in_case(std::string_view text, char* to, case_change change) noexcept {
+    using unsigned_bytes = vector_of<unsigned char, 16>;
     const std::size_t size = text.size();
     if (std::is_constant_evaluated() || size < 4) {
         for (std::size_t i = 0; i < size; ++i) {
-            const auto from_first = static_cast<unsigned char>(text[i] - static_cast<char>(change));
-            to[i] = static_cast<char>(text[i] ^ (from_first < 26 ? 0x20 : 0));
+            to[i] = static_cast<char>(byte_in_case(static_cast<unsigned char>(text[i]), change));
         }
     } else if (size <= 16) {
         const quarters cover(size);
-        auto bytes = reinterpret_cast<unsigned_bytes>(cover.load(text.data()));
+        auto bytes = std::bit_cast<unsigned_bytes>(cover.load(text.data()));
         change_case_of(bytes, change);
-        cover.store(reinterpret_cast<quarter_vector>(bytes), to);
+        cover.store(std::bit_cast<quarter_vector>(bytes), to);
     } else {
         for (std::size_t done = 0; done < size; done += 16) {
             const std::size_t at = done < size - 16 ? done : size - 16;

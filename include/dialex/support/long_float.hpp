@@ -2,6 +2,7 @@
 
 #include <dialex/support/digits.hpp>
 #include <dialex/support/math.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <cstdint>
 
@@ -23,7 +24,7 @@ public:
     }
 
     /// The magnitude of a finite double.
-    [[gnu::noinline]] constexpr explicit long_float(double x) noexcept
+    [[DIALEX_DETAIL_NOINLINE]] constexpr explicit long_float(double x) noexcept
         : long_float(binary_parts_of(x).significand, binary_parts_of(x).exponent) {}
 
     [[nodiscard]] constexpr bool is_zero() const noexcept { return bits_ == 0; }
@@ -44,8 +45,8 @@ public:
         if (is_zero()) {
             return *this;
         }
-        const long_float near(square_root(to_double()));
-        return (near + *this / near) * long_float(1, -1);
+        const long_float nearest(square_root(to_double()));
+        return (nearest + *this / nearest) * long_float(1, -1);
     }
 
     friend constexpr bool operator<(long_float a, long_float b) noexcept {

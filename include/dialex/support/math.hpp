@@ -2,6 +2,7 @@
 
 #include <dialex/support/branchless.hpp>
 #include <dialex/support/digits.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <bit>
 #include <cstddef>
@@ -10,42 +11,7 @@
 #include <type_traits>
 
 /// The parts of <cmath> that rules need, with the same bits at compile time and at run time.
-#if defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__
-#error                                                                                             \
-    "dialex needs NaN and infinity to find overflow and NIL: build this file without -ffast-math, -Ofast and -ffinite-math-only"
-#elif defined(__ASSOCIATIVE_MATH__) || defined(__RECIPROCAL_MATH__)
-#error                                                                                             \
-    "dialex needs each operation rounded as written: build this file without -ffast-math, -funsafe-math-optimizations, -fassociative-math and -freciprocal-math"
-#endif
-
-// First in a function that is exact only in the order written. Clang does not tell of those flags.
-#if defined(__clang__)
-#define DIALEX_DETAIL_AS_WRITTEN _Pragma("clang fp reassociate(off)")
-#else
-#define DIALEX_DETAIL_AS_WRITTEN
-#endif
-
 namespace dialex::detail {
-
-inline constexpr double not_a_number = __builtin_nan("");
-inline constexpr double infinity = __builtin_inf();
-
-constexpr bool is_finite(double x) noexcept {
-    return __builtin_isfinite(x) != 0;
-}
-constexpr bool is_nan(double x) noexcept {
-    return __builtin_isnan(x) != 0;
-}
-constexpr double absolute(double x) noexcept {
-    return __builtin_fabs(x);
-}
-
-constexpr std::uint64_t to_bits(double x) noexcept {
-    return std::bit_cast<std::uint64_t>(x);
-}
-constexpr double from_bits(std::uint64_t bits) noexcept {
-    return std::bit_cast<double>(bits);
-}
 
 /// False for NaN, for the infinities and where all doubles are whole.
 constexpr bool may_have_fraction(double x) noexcept {
@@ -53,9 +19,8 @@ constexpr bool may_have_fraction(double x) noexcept {
 }
 
 constexpr double truncate(double x) noexcept {
-    return may_have_fraction(x)
-               ? __builtin_copysign(static_cast<double>(static_cast<std::int64_t>(x)), x)
-               : x;
+    return may_have_fraction(x) ? with_sign_of(static_cast<double>(static_cast<std::int64_t>(x)), x)
+                                : x;
 }
 
 constexpr double round_down(double x) noexcept {
@@ -64,7 +29,7 @@ constexpr double round_down(double x) noexcept {
     }
     const auto whole = static_cast<std::int64_t>(x);
     const auto excess = static_cast<std::int64_t>(static_cast<double>(whole) > x);
-    return __builtin_copysign(static_cast<double>(whole - excess), x);
+    return with_sign_of(static_cast<double>(whole - excess), x);
 }
 
 constexpr double round_up(double x) noexcept {
@@ -85,7 +50,7 @@ constexpr double whole_part_in_lanes(double x) noexcept {
 }
 
 constexpr double truncate_in_lanes(double x) noexcept {
-    return __builtin_copysign(whole_part_in_lanes(absolute(x)), x);
+    return with_sign_of(whole_part_in_lanes(absolute(x)), x);
 }
 
 constexpr double round_down_in_lanes(double x) noexcept {
@@ -165,7 +130,7 @@ constexpr double exact_remainder(double a, double b) noexcept {
         rest -= step <= rest ? step : 0;
         step = doublings > 0 ? step / 2 : step;
     }
-    return __builtin_copysign(rest, a);
+    return with_sign_of(rest, a);
 }
 
 /// C's `fmod`: the sign is that of `a`.
@@ -175,10 +140,10 @@ constexpr double remainder_of(double a, double b) noexcept {
         const auto divisor = static_cast<std::int64_t>(b);
         if (static_cast<double>(dividend) == a && static_cast<double>(divisor) == b &&
             divisor != 0) {
-            return __builtin_copysign(static_cast<double>(dividend % divisor), a);
+            return with_sign_of(static_cast<double>(dividend % divisor), a);
         }
     }
-    return std::is_constant_evaluated() ? exact_remainder(a, b) : __builtin_fmod(a, b);
+    return std::is_constant_evaluated() ? exact_remainder(a, b) : c_math::fmod(a, b);
 }
 
 /// `square_root` without the processor's instruction.
@@ -198,7 +163,7 @@ constexpr double exact_square_root(double x) noexcept {
 }
 
 constexpr double square_root(double x) noexcept {
-    return std::is_constant_evaluated() ? exact_square_root(x) : __builtin_sqrt(x);
+    return std::is_constant_evaluated() ? exact_square_root(x) : c_math::sqrt(x);
 }
 
 /// `x ** y`, correctly rounded, where `y` is whole and `x ** |y|` is a normal double exactly.
@@ -217,7 +182,7 @@ constexpr std::optional<double> exact_power(double x, double y) noexcept {
     }
     std::uint64_t product = 1;
     for (int i = 0; i < count && odd != 1; ++i) {
-        if (__builtin_mul_overflow(product, odd, &product) || product >= 2 * hidden_bit) {
+        if (!try_multiply(product, odd, product) || product >= 2 * hidden_bit) {
             return std::nullopt;
         }
     }
@@ -231,10 +196,10 @@ constexpr std::optional<double> exact_power(double x, double y) noexcept {
 inline double library_power(double x, double y) noexcept {
     const volatile double base = x;
     const volatile double exponent = y;
-    return __builtin_pow(base, exponent);
+    return c_math::pow<double>(base, exponent);
 }
 
-[[gnu::noinline]] constexpr double general_power(double x, double y) noexcept {
+[[DIALEX_DETAIL_NOINLINE]] constexpr double general_power(double x, double y) noexcept {
     if (y == 0 || x == 1) {
         return 1;
     }
@@ -247,7 +212,7 @@ inline double library_power(double x, double y) noexcept {
     if (const std::optional<double> power = exact_power(x, y)) {
         return *power;
     }
-    return std::is_constant_evaluated() ? __builtin_pow(x, y) : library_power(x, y);
+    return std::is_constant_evaluated() ? c_math::pow(x, y) : library_power(x, y);
 }
 
 /// C's `pow`. Squares, square roots and exact powers are constant expressions on every compiler.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <dialex/support/buffer.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/support/text.hpp>
 
 #include <cstddef>
@@ -113,15 +114,16 @@ struct name_folding {
     }
 
 private:
-    [[nodiscard, gnu::noinline]] constexpr bool is_utf8(std::string_view name) const noexcept {
+    [[nodiscard, DIALEX_DETAIL_NOINLINE]] constexpr bool
+    is_utf8(std::string_view name) const noexcept {
         while (upper.empty() && !name.empty() && utf8_size(name) != 0) {
             name.remove_prefix(utf8_size(name));
         }
         return name.empty();
     }
 
-    [[nodiscard, gnu::noinline]] constexpr char folded(std::string_view name, std::size_t at,
-                                                       bool utf8) const noexcept {
+    [[nodiscard, DIALEX_DETAIL_NOINLINE]] constexpr char
+    folded(std::string_view name, std::size_t at, bool utf8) const noexcept {
         const char c = name[at];
         if (utf8 || is_ascii(c)) {
             return small_utf8_byte(name, at);

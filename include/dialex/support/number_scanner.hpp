@@ -1,6 +1,7 @@
 #pragma once
 
 #include <dialex/support/digits.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/support/text.hpp>
 
 #include <cstddef>
@@ -56,7 +57,7 @@ constexpr std::size_t run_of_digits(std::string_view text, std::size_t at, char 
     return at - start;
 }
 
-[[gnu::noinline]] constexpr scanned_number scan_number(std::string_view text) noexcept {
+[[DIALEX_DETAIL_NOINLINE]] constexpr scanned_number scan_number(std::string_view text) noexcept {
     scanned_number number;
     bool after_point = false;
     bool full = false;

@@ -2,6 +2,7 @@
 
 #include <dialex/support/float_text.hpp>
 #include <dialex/support/math.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <cstdint>
 
@@ -22,7 +23,7 @@ constexpr bool is_float(double x) noexcept {
 
 /// The double nearest to the fewest digits that read back as the float `x`: 0.3 for 0.3f. Any other
 /// `x` stays as it is.
-[[gnu::noinline]] constexpr double shortest_float(double x) noexcept {
+[[DIALEX_DETAIL_NOINLINE]] constexpr double shortest_float(double x) noexcept {
     if (x == 0 || !is_float(x)) {
         return x;
     }

@@ -2,6 +2,7 @@
 
 #include <dialex/support/byte_words.hpp>
 #include <dialex/support/bytes.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <bit>
 #include <cstddef>
@@ -90,8 +91,8 @@ constexpr std::size_t two_way_search(Text text, Text needle, std::size_t from) n
 }
 
 /// A bit for each place where the first and last bytes of `needle` match. Both texts are short.
-[[gnu::always_inline]] inline std::uint64_t candidates_in(std::string_view text,
-                                                          std::string_view needle) noexcept {
+[[DIALEX_DETAIL_INLINE]] inline std::uint64_t candidates_in(std::string_view text,
+                                                            std::string_view needle) noexcept {
     const std::uint64_t ends =
         positions_of(text.data(), text.size(), needle.front(), needle.back());
     return ends & (ends >> (31 + needle.size()));
@@ -104,7 +105,7 @@ inline bool completes_match(const char* at, std::string_view needle) noexcept {
 }
 
 /// Tries only the places where the needle's first and last bytes match, until too many fail.
-[[gnu::noinline]] inline std::size_t
+[[DIALEX_DETAIL_NOINLINE]] inline std::size_t
 find_in_long_text(std::string_view text, std::string_view needle, std::size_t from) noexcept {
     if (needle.size() == 1) {
         return text.find(needle.front(), from);

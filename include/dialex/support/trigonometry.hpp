@@ -3,6 +3,7 @@
 #include <dialex/support/digits.hpp>
 #include <dialex/support/long_float.hpp>
 #include <dialex/support/math.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <array>
 #include <cstddef>
@@ -81,7 +82,7 @@ inline constexpr series arc_series = [] {
 }();
 
 /// `x` is below 1.
-[[gnu::noinline]] constexpr long_float sum_of(const series& terms, long_float x) noexcept {
+[[DIALEX_DETAIL_NOINLINE]] constexpr long_float sum_of(const series& terms, long_float x) noexcept {
     const auto square = static_cast<std::uint64_t>((x * x).in_units(-64));
     std::uint64_t rest = 0;
     for (const std::uint64_t term : terms) {
@@ -117,7 +118,7 @@ constexpr reduced_angle reduce_radians(double size) noexcept {
     };
     const uint128 turn = (times_word(0) << 64U) + times_word(1) + (times_word(2) >> 64U);
     const uint128 rest = turn << 2U;
-    const bool falls_short = rest >> 127U != 0;
+    const bool falls_short = (rest >> 127U) != 0;
     return {static_cast<unsigned>(turn >> 126U) + (falls_short ? 1U : 0U), falls_short,
             long_float(falls_short ? 0 - rest : rest, -128) * right_angle};
 }
@@ -170,8 +171,8 @@ constexpr signed_size other_side(double side) noexcept {
 
 } // namespace circular
 
-[[gnu::noinline]] constexpr double sine(double angle,
-                                        angle_unit unit = angle_unit::radians) noexcept {
+[[DIALEX_DETAIL_NOINLINE]] constexpr double sine(double angle,
+                                                 angle_unit unit = angle_unit::radians) noexcept {
     if (!is_finite(angle)) {
         return not_a_number;
     }
@@ -179,8 +180,8 @@ constexpr signed_size other_side(double side) noexcept {
     return y.size.to_double(y.negative != (angle < 0));
 }
 
-[[gnu::noinline]] constexpr double cosine(double angle,
-                                          angle_unit unit = angle_unit::radians) noexcept {
+[[DIALEX_DETAIL_NOINLINE]] constexpr double cosine(double angle,
+                                                   angle_unit unit = angle_unit::radians) noexcept {
     if (!is_finite(angle)) {
         return not_a_number;
     }
@@ -189,8 +190,8 @@ constexpr signed_size other_side(double side) noexcept {
 }
 
 /// NaN at an odd multiple of 90 degrees.
-[[gnu::noinline]] constexpr double tangent(double angle,
-                                           angle_unit unit = angle_unit::radians) noexcept {
+[[DIALEX_DETAIL_NOINLINE]] constexpr double
+tangent(double angle, angle_unit unit = angle_unit::radians) noexcept {
     if (!is_finite(angle)) {
         return not_a_number;
     }
@@ -202,23 +203,23 @@ constexpr signed_size other_side(double side) noexcept {
                : (y.size / x.size).to_double((y.negative != x.negative) != (angle < 0));
 }
 
-[[gnu::noinline]] constexpr double arc_sine(double y,
-                                            angle_unit unit = angle_unit::radians) noexcept {
+[[DIALEX_DETAIL_NOINLINE]] constexpr double
+arc_sine(double y, angle_unit unit = angle_unit::radians) noexcept {
     return absolute(y) <= 1
                ? circular::angle_of(circular::widened(y), circular::other_side(y), unit)
                : not_a_number;
 }
 
-[[gnu::noinline]] constexpr double arc_cosine(double x,
-                                              angle_unit unit = angle_unit::radians) noexcept {
+[[DIALEX_DETAIL_NOINLINE]] constexpr double
+arc_cosine(double x, angle_unit unit = angle_unit::radians) noexcept {
     return absolute(x) <= 1
                ? circular::angle_of(circular::other_side(x), circular::widened(x), unit)
                : not_a_number;
 }
 
 /// C's `atan2`: the angle of the point (x, y), which is 0 for the origin.
-[[gnu::noinline]] constexpr double arc_tangent(double y, double x,
-                                               angle_unit unit = angle_unit::radians) noexcept {
+[[DIALEX_DETAIL_NOINLINE]] constexpr double
+arc_tangent(double y, double x, angle_unit unit = angle_unit::radians) noexcept {
     return is_finite(y) && is_finite(x)
                ? circular::angle_of(circular::widened(y), circular::widened(x), unit)
                : not_a_number;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <dialex/support/buffer.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/values/error.hpp>
 
@@ -28,14 +29,14 @@ struct quoted {
 /// A message that can be put together at compile time.
 class words {
 public:
-    [[gnu::noinline]] constexpr words& operator<<(std::string_view text) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr words& operator<<(std::string_view text) {
         for (const char c : text) {
             chars_.push_back(c);
         }
         return *this;
     }
 
-    [[gnu::noinline]] constexpr words& operator<<(std::size_t number) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr words& operator<<(std::size_t number) {
         if (number >= 10) {
             *this << number / 10;
         }
@@ -43,7 +44,7 @@ public:
         return *this;
     }
 
-    [[gnu::noinline]] constexpr words& operator<<(quoted name) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr words& operator<<(quoted name) {
         constexpr std::size_t longest = 40;
         std::size_t size = name.text.size() < longest ? name.text.size() : longest;
         while (size > 0 && size < name.text.size() && is_utf8_continuation(name.text[size])) {
@@ -70,7 +71,8 @@ private:
 class diagnostic {
 public:
     /// The message to write the cause into. Only the first fault's is kept.
-    [[gnu::cold, gnu::noinline]] constexpr words& report(error_kind what, place at) {
+    [[DIALEX_DETAIL_COLD, DIALEX_DETAIL_NOINLINE]] constexpr words& report(error_kind what,
+                                                                           place at) {
         if (failed) {
             ignored_.clear();
             return ignored_;

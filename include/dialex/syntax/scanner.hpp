@@ -3,7 +3,7 @@
 #include <dialex/rows/schema.hpp>
 #include <dialex/support/buffer.hpp>
 #include <dialex/support/number_scanner.hpp>
-#include <dialex/support/pointer.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/syntax/token.hpp>
 
@@ -108,7 +108,7 @@ protected:
     }
 
     /// Takes the next `size` bytes as a token.
-    [[gnu::noinline]] constexpr token& add_token(token_kind kind, std::size_t size) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr token& add_token(token_kind kind, std::size_t size) {
         const place where{static_cast<std::uint32_t>(at_), static_cast<std::uint32_t>(at_ + size)};
         token& made = tokens.push_back({kind, leaf_kind::null, where, next(size)});
         at_ += size;
@@ -117,8 +117,8 @@ protected:
     }
 
     /// A leaf whose content leaves out `opening` and `closing` bytes of delimiters.
-    [[gnu::noinline]] constexpr token& emit_leaf(leaf_kind leaf, std::size_t size,
-                                                 std::size_t opening = 0, std::size_t closing = 0) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr token&
+    emit_leaf(leaf_kind leaf, std::size_t size, std::size_t opening = 0, std::size_t closing = 0) {
         const std::string_view content = next(size - opening - closing, opening);
         token& made = add_token(token_kind::leaf, size);
         made.leaf = leaf;
@@ -177,8 +177,8 @@ protected:
     }
 
     /// Takes the word of `word_size` bytes at the cursor if it is one of `keywords`.
-    [[gnu::noinline]] constexpr bool scan_keyword(std::span<const keyword> keywords,
-                                                  std::size_t word_size) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr bool scan_keyword(std::span<const keyword> keywords,
+                                                           std::size_t word_size) {
         const std::string_view word = next(word_size);
         for (const keyword& known : keywords) {
             if (known.spelling.size() == word_size && starts_with_word(word, known.spelling)) {
@@ -191,7 +191,7 @@ protected:
 
     /// The longest operator `ahead` of the cursor. One spelt in letters must be the whole word
     /// there, which is `word_size` long.
-    [[nodiscard, gnu::noinline]] constexpr const operator_entry*
+    [[nodiscard, DIALEX_DETAIL_NOINLINE]] constexpr const operator_entry*
     match_operator(std::span<const operator_entry> table, fixity wanted, std::size_t word_size,
                    std::size_t ahead = 0) const noexcept {
         const char first = to_upper(peek(ahead));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dialex/support/platform.hpp>
 #include <dialex/syntax/diagnostic.hpp>
 #include <dialex/syntax/scanner.hpp>
 #include <dialex/syntax/token.hpp>
@@ -19,13 +20,13 @@ struct token_stream {
     std::size_t nesting_limit;
     diagnostic* fault;
 
-    [[gnu::cold]] constexpr void report_nesting(const token& opener) const {
+    [[DIALEX_DETAIL_COLD]] constexpr void report_nesting(const token& opener) const {
         fault->report(error_kind::limit, opener.where)
             << "the expression nests deeper than the limit of " << nesting_limit;
     }
 
-    [[gnu::cold]] constexpr void report_unexpected(const token& found,
-                                                   std::string_view expected) const {
+    [[DIALEX_DETAIL_COLD]] constexpr void report_unexpected(const token& found,
+                                                            std::string_view expected) const {
         words& message = fault->report(error_kind::syntax, found.where);
         if (found.kind == token_kind::invalid) {
             message << found.text;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dialex/support/platform.hpp>
 #include <dialex/table/csv/line.hpp>
 #include <dialex/table/csv/options.hpp>
 #include <dialex/table/csv/rows.hpp>
@@ -46,8 +47,8 @@ public:
     /// As `set_type`, but a cell that does not fit draws a warning, as where the type is inferred.
     void prefer_type(std::size_t index, data_type type) { retype(index, type, origin::chosen); }
 
-    [[gnu::flatten]] std::optional<std::string_view> text(std::size_t row,
-                                                          std::size_t column) final {
+    [[DIALEX_DETAIL_FLATTEN]] std::optional<std::string_view> text(std::size_t row,
+                                                                   std::size_t column) final {
         const detail::csv_cell cell = cell_of(row, column);
         if (cell.escape != 0) {
             return cell.unescape(unescaped_);
@@ -57,13 +58,13 @@ public:
         return detail::skip_bytes(cell.bytes, spaced ? 1 : 0);
     }
 
-    [[gnu::flatten]] bool is_missing(std::size_t row, std::size_t column) override {
+    [[DIALEX_DETAIL_FLATTEN]] bool is_missing(std::size_t row, std::size_t column) override {
         const std::string_view bare = detail::trimmed(cell_of(row, column).bytes);
         return is_null(bare, column) || (bare.empty() && header()[column].type != data_type::text);
     }
 
-    [[gnu::flatten]] std::optional<std::string> number_text(std::size_t row,
-                                                            std::size_t column) override {
+    [[DIALEX_DETAIL_FLATTEN]] std::optional<std::string> number_text(std::size_t row,
+                                                                     std::size_t column) override {
         const std::string_view bare = detail::trimmed(cell_of(row, column).bytes);
         return header()[column].type == data_type::number ? spell_number(bare, column, row)
                                                           : std::nullopt;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dialex/support/platform.hpp>
 #include <dialex/table/numbers.hpp>
 
 #include <algorithm>
@@ -82,8 +83,8 @@ inline bool is_placeholder(std::string_view text) {
 }
 
 /// Whether `cell` is one of `words`. Numbers match by value, so -999 finds -999.00.
-[[gnu::noinline]] inline bool is_null_word(std::span<const std::string> words,
-                                           std::string_view cell, char decimal_mark = '.') {
+[[DIALEX_DETAIL_NOINLINE]] inline bool
+is_null_word(std::span<const std::string> words, std::string_view cell, char decimal_mark = '.') {
     return std::any_of(words.begin(), words.end(), [&](const std::string& word) {
         const auto number = read_plain_number(word);
         return word == cell || (number && number == parse_number(cell, decimal_mark));

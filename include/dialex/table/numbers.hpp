@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dialex/support/float_text.hpp>
 #include <dialex/support/text_taking.hpp>
 #include <dialex/table/error.hpp>
 
@@ -31,10 +32,8 @@ inline std::optional<double> read_plain_number(std::string_view text) noexcept {
     if (first == text.size() || !(is_digit(text[first]) || text[first] == '.')) {
         return std::nullopt;
     }
-    double number = 0;
-    const char* const end = text.data() + text.size();
-    const auto result = std::from_chars(text.data(), end, number);
-    return result.ec == std::errc{} && result.ptr == end ? std::optional(number) : std::nullopt;
+    const std::optional<double> size = dialex::detail::read_whole_double(text.substr(first));
+    return size && first != 0 ? -*size : size;
 }
 
 /// The usual number, quickly: a minus, up to 15 digits and a decimal mark. Both the digits and the

@@ -2,6 +2,7 @@
 
 #include <dialex/rows/columns.hpp>
 #include <dialex/rows/schema.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/table/column.hpp>
 #include <dialex/table/error.hpp>
 #include <dialex/table/field_buffer.hpp>
@@ -369,7 +370,7 @@ private:
         }
     }
 
-    [[gnu::noinline]] void fill_extras(position where) {
+    [[DIALEX_DETAIL_NOINLINE]] void fill_extras(position where) {
         const std::size_t row = places_.size();
         for (detail::field_buffer& extra : extras_) {
             if (extra.type() == data_type::text) {

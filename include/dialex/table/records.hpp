@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dialex/support/platform.hpp>
 #include <dialex/table/reader.hpp>
 #include <dialex/table/records/companion_files.hpp>
 #include <dialex/table/records/content_reader.hpp>
@@ -201,8 +202,8 @@ private:
         decode_slowly(buffer, row, at, bytes);
     }
 
-    [[gnu::noinline]] void decode_slowly(detail::field_buffer& buffer, std::size_t row, cell at,
-                                         std::string_view bytes) {
+    [[DIALEX_DETAIL_NOINLINE]] void decode_slowly(detail::field_buffer& buffer, std::size_t row,
+                                                  cell at, std::string_view bytes) {
         const field_type& field = fields()[at.column];
         if (detail::is_blank(field.form, bytes)) {
             return put_missing(buffer, row);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dialex/support/platform.hpp>
 #include <dialex/table/error.hpp>
 
 #include <algorithm>
@@ -48,6 +49,8 @@ private:
 
 namespace detail {
 
+namespace os = dialex::detail::os;
+
 struct file_closer {
     void operator()(std::FILE* file) const noexcept { static_cast<void>(std::fclose(file)); }
 };
@@ -57,10 +60,20 @@ using file_handle = std::unique_ptr<std::FILE, file_closer>;
     throw read_error(fault::unreadable, action + ": " + std::generic_category().message(errno));
 }
 
+/// A path in UTF-8, as names and messages are. On Windows `string()` would use a code page.
+inline std::string utf8_of(const std::filesystem::path& path) {
+    const std::u8string spelt = path.u8string();
+    return {spelt.begin(), spelt.end()};
+}
+
+inline std::filesystem::path path_of(std::string_view utf8) {
+    return std::u8string(utf8.begin(), utf8.end());
+}
+
 inline file_handle open_file(const std::filesystem::path& path) {
-    file_handle file(std::fopen(path.c_str(), "rb"));
+    file_handle file(os::open_to_read(path));
     if (!file) {
-        fail_system("cannot open " + path.filename().string());
+        fail_system("cannot open " + utf8_of(path.filename()));
     }
     return file;
 }
@@ -85,7 +98,7 @@ public:
 
     /// Holds a copy of `bytes`, in place of what it has.
     void hold(std::string_view bytes) {
-        buffer_.resize(std::max(buffer_.size(), bytes.size()));
+        buffer_.resize((std::max)(buffer_.size(), bytes.size()));
         begin_ = 0;
         end_ = bytes.copy(buffer_.data(), bytes.size());
     }
@@ -104,10 +117,10 @@ public:
         while (end_ < count && !last_) {
             if (end_ == buffer_.size()) {
                 // Fresh pages are slow to touch, so a large source soon gets its whole buffer.
-                buffer_.reserve(std::min(count, 512 * end_) + 4096);
-                buffer_.resize(std::min(count, 2 * end_ + 4096));
+                buffer_.reserve((std::min)(count, 512 * end_) + 4096);
+                buffer_.resize((std::min)(count, 2 * end_ + 4096));
             }
-            const std::size_t room = std::min(count, buffer_.size()) - end_;
+            const std::size_t room = (std::min)(count, buffer_.size()) - end_;
             const std::size_t got = input_->read({buffer_.data() + end_, room});
             end_ += got;
             last_ = got == 0;
@@ -161,7 +174,8 @@ inline std::optional<std::filesystem::path> find_in_any_case(const std::filesyst
     for (fs::directory_iterator entry(path.has_parent_path() ? path.parent_path() : ".", failure);
          entry != fs::directory_iterator(); entry.increment(failure)) {
         const fs::path& other = entry->path();
-        if (detail::equal_ignoring_case(other.filename().string(), path.filename().string()) &&
+        if (detail::equal_ignoring_case(detail::utf8_of(other.filename()),
+                                        detail::utf8_of(path.filename())) &&
             (!found || other < *found)) {
             found = other;
         }

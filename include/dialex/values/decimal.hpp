@@ -3,6 +3,7 @@
 #include <dialex/support/digits.hpp>
 #include <dialex/support/float_text.hpp>
 #include <dialex/support/number_scanner.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <compare>
 #include <concepts>
@@ -72,8 +73,8 @@ public:
     }
 
 private:
-    [[gnu::noinline]] static constexpr double long_to_double(std::int64_t digits,
-                                                             int exponent) noexcept {
+    [[DIALEX_DETAIL_NOINLINE]] static constexpr double long_to_double(std::int64_t digits,
+                                                                      int exponent) noexcept {
         return detail::long_to_double(digits, exponent);
     }
 
@@ -117,7 +118,8 @@ struct unrounded {
 
 /// Rounds once, half away from zero: to 19 digits if they fit, else to 18, and never below the
 /// least exponent. Nothing if the number is too large.
-[[gnu::always_inline]] constexpr std::optional<decimal> nearest_decimal(unrounded exact) noexcept {
+[[DIALEX_DETAIL_INLINE]] constexpr std::optional<decimal>
+nearest_decimal(unrounded exact) noexcept {
     std::uint64_t size = exact.digits + static_cast<std::uint64_t>(exact.rounds_up);
     std::int64_t exponent = exact.exponent;
     if (exponent < least_decimal_exponent) {
@@ -150,7 +152,7 @@ struct decimal_prefix {
     bool has_exponent = false;
 };
 
-[[gnu::noinline]] constexpr decimal_prefix scan_decimal(std::string_view text) noexcept {
+[[DIALEX_DETAIL_NOINLINE]] constexpr decimal_prefix scan_decimal(std::string_view text) noexcept {
     std::size_t signs = 0;
     bool negative = false;
     for (; signs < text.size() && (text[signs] == '-' || text[signs] == '+'); ++signs) {

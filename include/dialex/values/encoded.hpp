@@ -28,8 +28,8 @@ constexpr std::string_view bytes_in(raw_view raw) noexcept {
 /// Any scalar as two integers, so that a constant expression can keep it. A byte string is an
 /// offset into some texts, and a size. Zeros are false, 0 or the empty value of every type.
 struct encoded {
-    std::int64_t large = 0;
-    std::int32_t small = 0;
+    std::int64_t wide_part = 0;
+    std::int32_t narrow_part = 0;
 
     template <scalar T>
     requires(!byte_string<T>) static constexpr encoded of(T held) noexcept {
@@ -49,17 +49,17 @@ struct encoded {
     template <scalar T>
     [[nodiscard]] constexpr T as([[maybe_unused]] const char* texts = nullptr) const noexcept {
         if constexpr (byte_string<T>) {
-            return T{std::string_view(texts + large, static_cast<std::size_t>(small))};
+            return T{std::string_view(texts + wide_part, static_cast<std::size_t>(narrow_part))};
         } else if constexpr (std::same_as<T, double>) {
-            return std::bit_cast<double>(large);
+            return std::bit_cast<double>(wide_part);
         } else if constexpr (std::same_as<T, decimal>) {
-            return decimal::from_parts(large, small);
+            return decimal::from_parts(wide_part, narrow_part);
         } else if constexpr (std::same_as<T, timestamp>) {
-            return {{static_cast<std::int32_t>(large)}, {small}};
+            return {{static_cast<std::int32_t>(wide_part)}, {narrow_part}};
         } else if constexpr (std::same_as<T, bool>) {
-            return large != 0;
+            return wide_part != 0;
         } else {
-            return T{static_cast<std::int32_t>(large)};
+            return T{static_cast<std::int32_t>(wide_part)};
         }
     }
 

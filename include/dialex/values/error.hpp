@@ -1,5 +1,7 @@
 #pragma once
 
+#include <dialex/support/platform.hpp>
+
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -73,7 +75,8 @@ struct warning {
 };
 
 /// Fails the evaluation from inside a rule or a host function. The evaluator adds the place.
-[[noreturn, gnu::cold, gnu::noinline]] inline void fail(error_kind kind, std::string_view message) {
+[[noreturn, DIALEX_DETAIL_COLD, DIALEX_DETAIL_NOINLINE]] inline void
+fail(error_kind kind, std::string_view message) {
     throw error(kind, std::string(message));
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dialex/support/platform.hpp>
 #include <dialex/values/calendar.hpp>
 #include <dialex/values/evaluation/context.hpp>
 
@@ -39,8 +40,8 @@ private:
     }
 
     /// Adds `pattern` with its zeros filled, from the right, by the digits of `number`.
-    [[gnu::noinline]] constexpr void append(std::string_view pattern,
-                                            std::uint64_t number) noexcept {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr void append(std::string_view pattern,
+                                                     std::uint64_t number) noexcept {
         for (std::size_t i = pattern.size(); i-- > 0;) {
             chars_[size_ + i] =
                 pattern[i] == '0' ? static_cast<char>('0' + number % 10) : pattern[i];

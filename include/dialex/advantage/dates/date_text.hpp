@@ -2,6 +2,7 @@
 
 #include <dialex/advantage/dates/digit_runs.hpp>
 #include <dialex/advantage/options.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/values/calendar.hpp>
 #include <dialex/values/evaluation/text_builder.hpp>
@@ -46,8 +47,8 @@ constexpr void visit_format(std::string_view format, Visitor visitor) {
 }
 
 /// DTOC: a text as long as the format, and blank for the empty date.
-[[gnu::noinline]] constexpr std::string_view date_text(context work, calendar_date when,
-                                                       std::string_view format) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr std::string_view date_text(context work, calendar_date when,
+                                                                std::string_view format) {
     if (when.empty()) {
         return repeat_bytes(work, " ", format.size());
     }
@@ -69,8 +70,8 @@ constexpr std::string_view date_text(context work, calendar_date when) {
 }
 
 /// `format` with its first three fields changed to day, month and year.
-[[gnu::noinline]] constexpr std::string_view day_first_format(context work,
-                                                              std::string_view format) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr std::string_view day_first_format(context work,
+                                                                       std::string_view format) {
     std::string_view fields[] = {"DD", "MM", "CCYY"};
     text_builder result(work);
     visit_format(format, [&](format_item item, char /*c*/) {
@@ -90,7 +91,8 @@ constexpr std::string_view date_text(context work, calendar_date when) {
 }
 
 /// DTOS.
-[[gnu::noinline]] constexpr std::string_view sortable_date_text(context work, calendar_date when) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr std::string_view sortable_date_text(context work,
+                                                                         calendar_date when) {
     if (when.empty()) {
         return "        ";
     }
@@ -108,7 +110,8 @@ struct leading_date {
 };
 
 /// STOD.
-[[gnu::noinline]] constexpr leading_date read_sortable_date(std::string_view text) noexcept {
+[[DIALEX_DETAIL_NOINLINE]] constexpr leading_date
+read_sortable_date(std::string_view text) noexcept {
     if (text.size() < 8) {
         return {};
     }
@@ -148,8 +151,8 @@ constexpr bool is_unseparated(std::string_view text, std::string_view format) no
 }
 
 /// CTOD.
-[[gnu::noinline]] constexpr leading_date read_date(const options& settings,
-                                                   std::string_view text) noexcept {
+[[DIALEX_DETAIL_NOINLINE]] constexpr leading_date read_date(const options& settings,
+                                                            std::string_view text) noexcept {
     const std::string_view format = settings.date_format.view();
     const bool cut = is_unseparated(text, format);
     std::string_view runs[3];

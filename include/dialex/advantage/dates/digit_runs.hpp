@@ -2,6 +2,7 @@
 
 #include <dialex/advantage/options.hpp>
 #include <dialex/support/digits.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/support/text.hpp>
 
 #include <cstddef>
@@ -27,7 +28,8 @@ constexpr std::string_view from_first_digit(std::string_view text) noexcept {
 }
 
 /// Removes the next run of digits from `text`, with all that is before it. Empty if there is none.
-[[gnu::noinline]] constexpr std::string_view take_digit_run(std::string_view& text) noexcept {
+[[DIALEX_DETAIL_NOINLINE]] constexpr std::string_view
+take_digit_run(std::string_view& text) noexcept {
     text = from_first_digit(text);
     const std::string_view run = leading_digits(text);
     text.remove_prefix(run.size());

@@ -3,6 +3,7 @@
 #include <dialex/advantage/dates/date_text.hpp>
 #include <dialex/advantage/dates/digit_runs.hpp>
 #include <dialex/advantage/options.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/values/calendar.hpp>
 #include <dialex/values/evaluation/text_builder.hpp>
@@ -53,7 +54,8 @@ constexpr int thousandths_in(std::string_view fraction) noexcept {
 }
 
 /// CTOT: up to four runs of digits, then perhaps am or pm, with only spaces around the whole.
-[[gnu::noinline]] constexpr std::optional<time_of_day> read_time(std::string_view text) noexcept {
+[[DIALEX_DETAIL_NOINLINE]] constexpr std::optional<time_of_day>
+read_time(std::string_view text) noexcept {
     text = without_leading(without_trailing(text));
     const bool afternoon = equal_ignoring_case(last_bytes(text, 2), "pm");
     const bool twelve_hour = afternoon || equal_ignoring_case(last_bytes(text, 2), "am");
@@ -75,14 +77,14 @@ constexpr int thousandths_in(std::string_view fraction) noexcept {
 }
 
 /// A date with the time that follows it, or with midnight if only spaces do.
-[[gnu::noinline]] constexpr timestamp read_timestamp(leading_date start) noexcept {
+[[DIALEX_DETAIL_NOINLINE]] constexpr timestamp read_timestamp(leading_date start) noexcept {
     const bool has_time = !without_leading(start.rest).empty();
     return timestamp_of(start.found, has_time ? read_time(start.rest) : time_of_day{});
 }
 
 /// `layout` with each run of Y, M, D, h, m or s changed to that part. Blank for an empty date.
-[[gnu::noinline]] constexpr std::string_view timestamp_text(context work, timestamp when,
-                                                            std::string_view layout) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr std::string_view timestamp_text(context work, timestamp when,
+                                                                     std::string_view layout) {
     if (when.date.empty()) {
         return repeat_bytes(work, " ", layout.size());
     }

@@ -5,6 +5,7 @@
 #include <dialex/advantage/text/byte_codes.hpp>
 #include <dialex/dsl/define.hpp>
 #include <dialex/support/math.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/values/data_type.hpp>
 
@@ -16,8 +17,8 @@ namespace dialex::advantage {
 namespace detail {
 
 /// The last `size` bytes, at most 4, of a number's whole part in two's complement, low byte first.
-[[gnu::noinline]] constexpr std::string_view low_bytes(context work, double number,
-                                                       std::size_t size) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr std::string_view low_bytes(context work, double number,
+                                                                std::size_t size) {
     const double wrapped =
         absolute(finite(number)) < 0x1p32 ? number : remainder_of(number, 0x1p32);
     const auto bits = static_cast<std::uint64_t>(to_count(wrapped));

@@ -2,13 +2,14 @@
 
 #include <dialex/advantage/checker.hpp>
 #include <dialex/dsl/define.hpp>
+#include <dialex/support/platform.hpp>
 
 /// The functions that evaluate only the arguments that they need.
 namespace dialex::advantage {
 namespace detail {
 
-[[gnu::cold]] constexpr operand choose(checker& dialect, const callee& /*called*/,
-                                       operands arguments) {
+[[DIALEX_DETAIL_COLD]] constexpr operand choose(checker& dialect, const callee& /*called*/,
+                                                operands arguments) {
     operand& condition = dialect.steps.take(arguments[0]);
     dialect.require(data_type::logical, condition, "the condition of IIF");
     const step_id yes = dialect.steps.is_true(condition);
@@ -21,8 +22,8 @@ namespace detail {
     return made;
 }
 
-[[gnu::cold]] constexpr operand first_defined(checker& dialect, const callee& /*called*/,
-                                              operands arguments) {
+[[DIALEX_DETAIL_COLD]] constexpr operand first_defined(checker& dialect, const callee& /*called*/,
+                                                       operands arguments) {
     operand made = dialect.steps.load_exact(dialect.steps.take(arguments[0]));
     for (operand& next : arguments.subspan(1)) {
         dialect.steps.read_as_letter(made, next.types == data_type::text ? always : never);
@@ -42,8 +43,8 @@ namespace detail {
     return made;
 }
 
-[[gnu::cold]] constexpr operand in_list(checker& dialect, const callee& /*called*/,
-                                        operands arguments) {
+[[DIALEX_DETAIL_COLD]] constexpr operand in_list(checker& dialect, const callee& /*called*/,
+                                                 operands arguments) {
     operand& sought = dialect.steps.take(arguments[0]);
     sought.tag &= ~is_null_keyword;
     step_id found = never;

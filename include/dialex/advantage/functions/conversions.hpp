@@ -6,6 +6,7 @@
 #include <dialex/advantage/text/picture.hpp>
 #include <dialex/dsl/define.hpp>
 #include <dialex/optimise/text_shortcuts.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/values/calendar.hpp>
 
 #include <cstdint>
@@ -40,8 +41,8 @@ inline constexpr auto number_head =
     }));
 
 /// The inputs are the number, its `long_digits`, the width and any decimals.
-[[gnu::cold]] constexpr stand_in str_shortcut(rewriter& out, stand_in_kind wanted,
-                                              std::span<const value_id> in) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in str_shortcut(rewriter& out, stand_in_kind wanted,
+                                                       std::span<const value_id> in) {
     return is_for_head(wanted) && (in.size() == 3 || in[3] == out.constant(0.0))
                ? built_head(out, always, out.call<options>(number_head, in[0], in[2]),
                             widest_number_head)

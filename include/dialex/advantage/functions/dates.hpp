@@ -6,6 +6,7 @@
 #include <dialex/dsl/define.hpp>
 #include <dialex/optimise/text_shortcuts.hpp>
 #include <dialex/support/math.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/values/calendar.hpp>
 #include <dialex/values/error.hpp>
 
@@ -29,8 +30,8 @@ inline constexpr auto date_head =
         return pick(when.empty(), blank, text_head::of(digits, 8).unless(year - 1 >= 9999));
     }));
 
-[[gnu::cold]] constexpr stand_in dtos_shortcut(rewriter& out, stand_in_kind wanted,
-                                               std::span<const value_id> in) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in dtos_shortcut(rewriter& out, stand_in_kind wanted,
+                                                        std::span<const value_id> in) {
     if (!is_for_head(wanted)) {
         return {};
     }

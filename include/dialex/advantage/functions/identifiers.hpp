@@ -3,6 +3,7 @@
 #include <dialex/advantage/options.hpp>
 #include <dialex/advantage/text/byte_codes.hpp>
 #include <dialex/dsl/define.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/values/data_type.hpp>
 #include <dialex/values/error.hpp>
@@ -16,7 +17,7 @@ namespace dialex::advantage {
 namespace detail {
 
 /// The 16 bytes of a version 4 UUID.
-[[gnu::noinline]] inline std::string_view fresh_guid(context work) {
+[[DIALEX_DETAIL_NOINLINE]] inline std::string_view fresh_guid(context work) {
     char* const start = work.allocate(16);
     std::uint64_t bits = 0;
     for (std::size_t i = 0; i < 16; ++i) {

@@ -6,6 +6,7 @@
 #include <dialex/advantage/options.hpp>
 #include <dialex/dsl/define.hpp>
 #include <dialex/support/math.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/support/text.hpp>
 
 #include <cstddef>
@@ -17,8 +18,8 @@ namespace detail {
 
 enum class fill_side : std::uint8_t { before, after, both };
 
-[[gnu::noinline]] constexpr std::string_view padded(context work, std::string_view text, double n,
-                                                    std::string_view fill, fill_side side) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr std::string_view
+padded(context work, std::string_view text, double n, std::string_view fill, fill_side side) {
     const std::size_t size = to_size(n);
     if (size <= text.size()) {
         return first_bytes(text, size);

@@ -7,6 +7,7 @@
 #include <dialex/check/packed_call.hpp>
 #include <dialex/check/rules/packed_list.hpp>
 #include <dialex/dsl/define.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <cstddef>
 #include <string_view>
@@ -47,8 +48,8 @@ constexpr operand every_text(checker& dialect) {
     return {data_type::raw, list, list == empty_list ? always : defined};
 }
 
-[[gnu::cold]] constexpr operand full_text_search(checker& dialect, const callee& called,
-                                                 operands arguments) {
+[[DIALEX_DETAIL_COLD]] constexpr operand full_text_search(checker& dialect, const callee& called,
+                                                          operands arguments) {
     dialect.steps.take(arguments);
     if (arguments.size() != 2) {
         return dialect.call(called, arguments);

@@ -2,6 +2,7 @@
 
 #include <dialex/advantage/checker.hpp>
 #include <dialex/dsl/define.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <cstddef>
 #include <string_view>
@@ -18,20 +19,20 @@ constexpr operand row_property(checker& dialect, std::string_view name, data_typ
     return made;
 }
 
-[[gnu::cold]] constexpr operand record_number(checker& dialect, const callee& /*called*/,
-                                              operands /*arguments*/) {
+[[DIALEX_DETAIL_COLD]] constexpr operand record_number(checker& dialect, const callee& /*called*/,
+                                                       operands /*arguments*/) {
     operand made = row_property(dialect, record_number_field, data_type::number);
     dialect.shape.fix(made, {.width = 7});
     return made;
 }
 
-[[gnu::cold]] constexpr operand deletion_mark(checker& dialect, const callee& /*called*/,
-                                              operands /*arguments*/) {
+[[DIALEX_DETAIL_COLD]] constexpr operand deletion_mark(checker& dialect, const callee& /*called*/,
+                                                       operands /*arguments*/) {
     return row_property(dialect, deleted_field, data_type::logical);
 }
 
-[[gnu::cold]] constexpr operand with_collation(checker& dialect, const callee& /*called*/,
-                                               operands arguments) {
+[[DIALEX_DETAIL_COLD]] constexpr operand with_collation(checker& dialect, const callee& /*called*/,
+                                                        operands arguments) {
     dialect.steps.take(arguments);
     operand made = arguments[0];
     operand& name = arguments[1];

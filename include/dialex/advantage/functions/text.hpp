@@ -6,6 +6,7 @@
 #include <dialex/dsl/define.hpp>
 #include <dialex/optimise/text_shortcuts.hpp>
 #include <dialex/support/math.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/values/error.hpp>
 #include <dialex/values/evaluation/text_builder.hpp>
@@ -34,15 +35,15 @@ constexpr double found_position(std::string_view wanted, std::size_t index) noex
 }
 
 template <case_change Change>
-[[gnu::cold]] constexpr stand_in plain_case_shortcut(rewriter& out, stand_in_kind wanted,
-                                                     std::span<const value_id> in) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in plain_case_shortcut(rewriter& out, stand_in_kind wanted,
+                                                              std::span<const value_id> in) {
     return is_none(out.options<options>().collation)
                ? case_shortcut<options, Change>(out, wanted, in)
                : stand_in{};
 }
 
-[[gnu::cold]] constexpr stand_in at_shortcut(rewriter& out, stand_in_kind wanted,
-                                             std::span<const value_id> in) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in at_shortcut(rewriter& out, stand_in_kind wanted,
+                                                      std::span<const value_id> in) {
     return wanted == stand_in_kind::result && in.size() == 2
                ? position_in<options>(out, in[0], in[1])
                : stand_in{};

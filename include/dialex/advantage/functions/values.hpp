@@ -4,6 +4,7 @@
 #include <dialex/advantage/options.hpp>
 #include <dialex/dsl/define.hpp>
 #include <dialex/optimise/text_lanes.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/values/calendar.hpp>
 #include <dialex/values/data_type.hpp>
@@ -43,13 +44,13 @@ constexpr timestamp mirrored(timestamp when) noexcept {
     return {{mirrored(when.date.julian_day, 7'094'910)}, mirrored(when.time)};
 }
 
-[[gnu::cold]] constexpr operand null_test(checker& dialect, const callee& /*called*/,
-                                          operands arguments) {
+[[DIALEX_DETAIL_COLD]] constexpr operand null_test(checker& dialect, const callee& /*called*/,
+                                                   operands arguments) {
     return logical(dialect.steps.negation(dialect.steps.take(arguments[0]).defined));
 }
 
-[[gnu::cold]] constexpr operand empty_test(checker& dialect, const callee& called,
-                                           operands arguments) {
+[[DIALEX_DETAIL_COLD]] constexpr operand empty_test(checker& dialect, const callee& called,
+                                                    operands arguments) {
     dialect.steps.take(arguments);
     return dialect.adt() && arguments.size() == 1
                ? null_test(dialect, called, arguments)

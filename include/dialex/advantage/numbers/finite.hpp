@@ -2,11 +2,13 @@
 
 #include <dialex/advantage/options.hpp>
 #include <dialex/support/math.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/values/error.hpp>
 
 namespace dialex::advantage::detail {
 
-[[noreturn, gnu::cold, gnu::noinline]] inline void fail_not_finite(double number) {
+[[noreturn, DIALEX_DETAIL_COLD, DIALEX_DETAIL_NOINLINE]] inline void
+fail_not_finite(double number) {
     if (is_nan(number)) {
         fail(error_kind::illegal_value, "the value is not a number");
     }

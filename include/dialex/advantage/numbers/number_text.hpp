@@ -7,6 +7,7 @@
 #include <dialex/advantage/options.hpp>
 #include <dialex/support/float_text.hpp>
 #include <dialex/support/math.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/values/evaluation/text_builder.hpp>
 
@@ -28,10 +29,10 @@ constexpr std::size_t printed_size(const decimal_digits& number, std::size_t sca
 }
 
 /// `number`, right-aligned in at least `width` bytes. A fill of '0' goes after the minus sign.
-[[gnu::noinline]] constexpr std::string_view print_number(context work,
-                                                          const decimal_digits& number,
-                                                          std::size_t scale, std::size_t width,
-                                                          char fill) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr std::string_view print_number(context work,
+                                                                   const decimal_digits& number,
+                                                                   std::size_t scale,
+                                                                   std::size_t width, char fill) {
     const std::size_t needed = printed_size(number, scale);
     const std::size_t size = needed < width ? width : needed;
     char* const start = work.allocate(size);
@@ -55,7 +56,7 @@ constexpr std::string_view shaped_number_text(context work, spelt_number number,
 }
 
 /// STR with a length: as many of the decimals as fit, or asterisks.
-[[gnu::noinline]] constexpr std::string_view
+[[DIALEX_DETAIL_NOINLINE]] constexpr std::string_view
 fitted_number_text(context work, spelt_number number, double room, double decimals, char fill) {
     const std::size_t width = to_size(room) == 0 ? 10 : to_size(room);
     std::size_t scale = to_size(decimals);
@@ -92,7 +93,7 @@ struct leading_number {
     std::size_t scale = 0;
     bool negative = false;
 
-    [[gnu::noinline]] constexpr explicit leading_number(std::string_view text) noexcept {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr explicit leading_number(std::string_view text) noexcept {
         text = without_leading(text);
         negative = text.starts_with('-');
         text = skip_bytes(text, negative || text.starts_with('+') ? 1 : 0);

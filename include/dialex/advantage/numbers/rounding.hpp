@@ -4,6 +4,7 @@
 #include <dialex/check/rules/rule.hpp>
 #include <dialex/support/float_text.hpp>
 #include <dialex/support/math.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <cstddef>
 #include <cstdint>
@@ -152,7 +153,7 @@ private:
     bool negative_ = false;
 };
 
-[[gnu::noinline]] constexpr double round_by_digits(double number, double places) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr double round_by_digits(double number, double places) {
     return finite(decimal_digits(finite(number), to_count(places)).value());
 }
 

@@ -4,6 +4,7 @@
 #include <dialex/advantage/numbers/shape.hpp>
 #include <dialex/check/checker.hpp>
 #include <dialex/support/buffer.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <cstddef>
 #include <span>
@@ -113,8 +114,8 @@ private:
         return {data_type::number, shaped.note};
     }
 
-    [[gnu::noinline]] constexpr void derive(operand& made, std::string_view by, const operand& from,
-                                            number_shape of_null = {}) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr void
+    derive(operand& made, std::string_view by, const operand& from, number_shape of_null = {}) {
         if (wanted()) {
             const operand derived = steps_.apply(steps_.rule(by), from);
             const alternative found = derived[data_type::number];

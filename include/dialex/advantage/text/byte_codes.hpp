@@ -1,6 +1,7 @@
 #pragma once
 
 #include <dialex/advantage/options.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/values/error.hpp>
 
@@ -43,8 +44,8 @@ private:
     unsigned size_ = 0;
 };
 
-[[gnu::noinline]] constexpr std::string_view encode_bytes(context work, std::string_view bytes,
-                                                          const byte_code& code) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr std::string_view
+encode_bytes(context work, std::string_view bytes, const byte_code& code) {
     const std::size_t used = (bytes.size() * 8 + code.bits - 1) / code.bits;
     const std::size_t size = (used + code.group - 1) / code.group * code.group;
     char* const start = work.allocate(size);
@@ -60,7 +61,8 @@ private:
 }
 
 /// Spaces are skipped, and an odd digit is the high half of a last byte.
-[[gnu::noinline]] constexpr std::string_view decode_hex(context work, std::string_view text) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr std::string_view decode_hex(context work,
+                                                                 std::string_view text) {
     std::size_t count = 0;
     for (const char c : text) {
         count += c == ' ' ? 0 : 1;
@@ -82,7 +84,8 @@ private:
     return {start, size};
 }
 
-[[gnu::noinline]] constexpr std::string_view decode_base64(context work, std::string_view text) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr std::string_view decode_base64(context work,
+                                                                    std::string_view text) {
     text = without_trailing(text);
     const std::string_view digits = without_trailing(text, '=');
     if (text.size() % base64.group != 0 || text.size() - digits.size() > 2) {

@@ -2,7 +2,7 @@
 
 #include <dialex/advantage/options.hpp>
 #include <dialex/support/name_folding.hpp>
-#include <dialex/support/pointer.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/values/evaluation/text_builder.hpp>
 

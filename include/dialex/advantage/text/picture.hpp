@@ -7,6 +7,7 @@
 #include <dialex/advantage/numbers/shape.hpp>
 #include <dialex/advantage/options.hpp>
 #include <dialex/advantage/text/letter_case.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/values/evaluation/text_builder.hpp>
 
@@ -39,8 +40,8 @@ struct picture {
     }
 };
 
-[[gnu::noinline]] constexpr std::string_view pictured_text(context work, std::string_view text,
-                                                           picture form) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr std::string_view
+pictured_text(context work, std::string_view text, picture form) {
     const bool capitals = form.has('!');
     if (form.layout.empty()) {
         return capitals ? upper_case(work, text) : text;
@@ -140,8 +141,8 @@ constexpr void align_left(std::span<char> text) noexcept {
     }
 }
 
-[[gnu::noinline]] constexpr std::string_view pictured_number(context work, spelt_number given,
-                                                             number_shape shape, picture form) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr std::string_view
+pictured_number(context work, spelt_number given, number_shape shape, picture form) {
     const double number = given.value;
     const bool bracketed = number < 0 && form.has('(');
     const bool debit = number < 0 && form.has('X');

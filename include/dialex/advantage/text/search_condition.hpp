@@ -4,6 +4,7 @@
 #include <dialex/advantage/options.hpp>
 #include <dialex/support/float_text.hpp>
 #include <dialex/support/math.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/syntax/diagnostic.hpp>
 #include <dialex/values/error.hpp>
@@ -38,7 +39,7 @@ struct search_fault {
     std::size_t position = 0;
     error_kind kind = error_kind::illegal_value;
 
-    [[nodiscard, gnu::cold]] constexpr words describe(std::string_view condition) const {
+    [[nodiscard, DIALEX_DETAIL_COLD]] constexpr words describe(std::string_view condition) const {
         words message;
         message << "at position " << position + 1 << " of the search condition "
                 << quoted{condition} << ", " << cause;
@@ -92,7 +93,7 @@ private:
     }
 
     /// All recursion passes through here.
-    [[gnu::noinline]] constexpr void proximity() {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr void proximity() {
         if (depth_++ > nesting_) {
             refuse("brackets and NEARs nest deeper than the limit", error_kind::limit);
         }
@@ -144,7 +145,7 @@ private:
         }
     }
 
-    [[gnu::noinline]] constexpr bool accept(kind wanted) noexcept {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr bool accept(kind wanted) noexcept {
         if (kind_ != wanted) {
             return false;
         }
@@ -169,7 +170,7 @@ private:
         kind_ = kind::end;
     }
 
-    [[gnu::noinline]] constexpr void advance() noexcept {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr void advance() noexcept {
         start_ += token_.size();
         while (start_ < condition_.size() && is_word_break(condition_[start_])) {
             ++start_;

@@ -5,6 +5,7 @@
 #include <dialex/advantage/text/word_search.hpp>
 #include <dialex/optimise/rewriter.hpp>
 #include <dialex/support/letter_case.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/support/text_head.hpp>
 #include <dialex/values/evaluation/text_builder.hpp>
 
@@ -108,8 +109,8 @@ inline constexpr auto meets_simple_condition =
         return static_cast<double>(truths);
     });
 
-[[gnu::cold]] constexpr stand_in search_shortcut(rewriter& out, stand_in_kind wanted,
-                                                 std::span<const value_id> in) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in search_shortcut(rewriter& out, stand_in_kind wanted,
+                                                          std::span<const value_id> in) {
     constexpr std::size_t scratch = 2 * modest_text;
     if (wanted != stand_in_kind::result || !out.is_fixed(in[1]) ||
         !is_none(out.options<options>().collation) ||

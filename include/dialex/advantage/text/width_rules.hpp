@@ -6,6 +6,7 @@
 #include <dialex/advantage/text/picture.hpp>
 #include <dialex/dsl/define.hpp>
 #include <dialex/support/math.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/values/evaluation/text_builder.hpp>
 
@@ -45,7 +46,7 @@ struct function_width {
 };
 
 /// By name, so that a host's UPPER is as wide as the one that it hides.
-[[gnu::cold]] constexpr function_width width_of_function(std::string_view name) noexcept {
+[[DIALEX_DETAIL_COLD]] constexpr function_width width_of_function(std::string_view name) noexcept {
     using enum width_rule;
     constexpr function_width functions[]{
         // clang-format off

@@ -5,6 +5,7 @@
 #include <dialex/advantage/text/width_rules.hpp>
 #include <dialex/check/checker.hpp>
 #include <dialex/support/buffer.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <cstddef>
 #include <initializer_list>
@@ -38,7 +39,7 @@ public:
     }
 
     /// The zeros that stand for the left (0) or the right (1) part of this `;`, where it is NULL.
-    [[gnu::cold]] constexpr step_id null_key(std::size_t side) {
+    [[DIALEX_DETAIL_COLD]] constexpr step_id null_key(std::size_t side) {
         const auto& [part, width] = stack_[stack_.size() - 2 + side];
         if (part.defined == always || part.types.size() != 1 || part.types == data_type::raw) {
             return steps_.zero_bytes(0);
@@ -64,8 +65,8 @@ private:
         return operation != nullptr && operation->meaning == op::join;
     }
 
-    [[gnu::cold]] constexpr step_id measure(const node& current, const operand& made,
-                                            arguments given) {
+    [[DIALEX_DETAIL_COLD]] constexpr step_id measure(const node& current, const operand& made,
+                                                     arguments given) {
         if (!made.types.has(data_type::text) && !made.types.has(data_type::raw)) {
             return amount(made.origin.is_letter    ? 1
                           : made.types.size() == 1 ? static_cast<double>(key_size(*made.types))
@@ -114,7 +115,8 @@ private:
         return number_from("(width of shape)", {{data_type::number, shape}});
     }
 
-    [[gnu::cold]] constexpr step_id pictured(const measured& subject, const operand& form) {
+    [[DIALEX_DETAIL_COLD]] constexpr step_id pictured(const measured& subject,
+                                                      const operand& form) {
         const type_set types = subject.held.types;
         if (types == data_type::date) {
             return by(width_rule::date, subject.width, amount(0));
@@ -139,7 +141,7 @@ private:
     }
 
     /// A branch need not have run, so this works its width out again. It is 0 if it needs the row.
-    [[gnu::cold]] constexpr step_id restated(step_id width) {
+    [[DIALEX_DETAIL_COLD]] constexpr step_id restated(step_id width) {
         const plan& built = steps_.built();
         const auto is_given = [](const step& tested) { return tested.kind <= step_kind::argument; };
         buffer<step_id> due(1, width);
@@ -179,8 +181,8 @@ private:
                                        {data_type::number, b == never ? amount(0) : b}});
     }
 
-    [[gnu::cold]] constexpr step_id number_from(std::string_view rule,
-                                                std::initializer_list<operand> given) {
+    [[DIALEX_DETAIL_COLD]] constexpr step_id number_from(std::string_view rule,
+                                                         std::initializer_list<operand> given) {
         operand inputs[4];
         std::size_t count = 0;
         for (const operand& each : given) {

@@ -4,7 +4,7 @@
 #include <dialex/advantage/text/letter_case.hpp>
 #include <dialex/advantage/text/search_condition.hpp>
 #include <dialex/support/name_folding.hpp>
-#include <dialex/support/pointer.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/values/error.hpp>
 #include <dialex/values/evaluation/text_builder.hpp>
@@ -104,7 +104,7 @@ private:
         return top_ - place * (1 + mark_count_);
     }
 
-    [[gnu::noinline]] constexpr void perform(const search_step& next) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr void perform(const search_step& next) {
         workspace_of(work_).spend(next.action == search_op::term ? size_ + mark_count_
                                                                  : 2 * mark_count_);
         if (next.action == search_op::term) {
@@ -175,8 +175,8 @@ private:
 
     /// Leaves in `left` the marks of each side that have one of the other within `distance` words,
     /// in the same field. False if there are none.
-    [[gnu::noinline]] constexpr bool keep_close_marks(char* left, const char* right,
-                                                      std::size_t distance) const noexcept {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr bool
+    keep_close_marks(char* left, const char* right, std::size_t distance) const noexcept {
         constexpr char kept = 2;
         bool any = false;
         for (const bool backwards : {false, true}) {

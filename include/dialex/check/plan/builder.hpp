@@ -2,6 +2,7 @@
 
 #include <dialex/check/plan/plan.hpp>
 #include <dialex/support/buffer.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/values/error.hpp>
 
 #include <bit>
@@ -36,21 +37,21 @@ public:
         plan_.operands.reserve(expected);
         next_.reserve(expected);
         add({});
-        add({.large = 1});
+        add({.wide_part = 1});
         plan_.texts.push_back('\0');
     }
 
-    [[gnu::noinline]] constexpr step_id number(double number) {
-        return add({.type = data_type::number, .large = std::bit_cast<std::int64_t>(number)});
+    [[DIALEX_DETAIL_NOINLINE]] constexpr step_id number(double number) {
+        return add({.type = data_type::number, .wide_part = std::bit_cast<std::int64_t>(number)});
     }
 
     constexpr step_id exact_constant(decimal number) {
         return add({.type = data_type::decimal,
-                    .small = number.exponent(),
-                    .large = number.significand()});
+                    .narrow_part = number.exponent(),
+                    .wide_part = number.significand()});
     }
 
-    [[gnu::noinline]] constexpr step_id text(std::string_view content) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr step_id text(std::string_view content) {
         return add(with_text({.type = data_type::text}, content));
     }
 
@@ -63,12 +64,14 @@ public:
             }
         }
         return add({.type = data_type::raw,
-                    .small = static_cast<std::int32_t>(count),
-                    .large = static_cast<std::int64_t>(zeros_at_)});
+                    .narrow_part = static_cast<std::int32_t>(count),
+                    .wide_part = static_cast<std::int64_t>(zeros_at_)});
     }
 
     /// False, 0 or the empty value of a type.
-    [[gnu::noinline]] constexpr step_id zero(data_type type) { return add({.type = type}); }
+    [[DIALEX_DETAIL_NOINLINE]] constexpr step_id zero(data_type type) {
+        return add({.type = type});
+    }
 
     [[nodiscard]] constexpr bool is_constant(step_id id) const noexcept {
         return plan_.steps[id].kind == step_kind::constant;
@@ -84,7 +87,7 @@ public:
     }
 
     /// `b` need have a value only where `a` is true.
-    [[gnu::noinline]] constexpr step_id both(step_id a, step_id b) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr step_id both(step_id a, step_id b) {
         if (a == never || b == always || a == b) {
             return a;
         }
@@ -95,14 +98,14 @@ public:
     }
 
     /// `b` need have a value only where `a` is false.
-    [[gnu::noinline]] constexpr step_id either(step_id a, step_id b) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr step_id either(step_id a, step_id b) {
         if (a == always || b == never || a == b) {
             return a;
         }
         return a == never || b == always ? b : add_step({step_kind::either}, {a, b});
     }
 
-    [[gnu::noinline]] constexpr step_id negation(step_id a) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr step_id negation(step_id a) {
         if (a <= always) {
             return a == never ? always : never;
         }
@@ -110,7 +113,8 @@ public:
                                                  : add_step({step_kind::negation}, {a});
     }
 
-    [[gnu::noinline]] constexpr step_id select(step_id condition, step_id yes, step_id no) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr step_id select(step_id condition, step_id yes,
+                                                        step_id no) {
         if (condition <= always || yes == no) {
             return condition == never ? no : yes;
         }
@@ -127,22 +131,22 @@ public:
     }
 
     /// Steps emitted from here to `end_when(condition)` run only where `condition` is true.
-    [[gnu::noinline]] constexpr void begin_when(step_id condition) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr void begin_when(step_id condition) {
         if (condition != always) {
             add_step({step_kind::when}, {condition});
         }
     }
 
-    [[gnu::noinline]] constexpr void end_when(step_id condition) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr void end_when(step_id condition) {
         if (condition != always) {
             add_step({step_kind::end});
         }
     }
 
     /// A load, or an argument.
-    [[gnu::noinline]] constexpr step_id read(step made, cell_request request) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr step_id read(step made, cell_request request) {
         made.type = request.answer_type();
-        made.small = std::bit_cast<std::int32_t>(request);
+        made.narrow_part = std::bit_cast<std::int32_t>(request);
         return made.kind == step_kind::argument ? add(made) : add_step(made);
     }
 
@@ -155,7 +159,7 @@ public:
     }
 
     /// Notes the cells that a `char` may have come from, for whoever prints the expression.
-    [[gnu::noinline]] constexpr void mark_letters(step_id code) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr void mark_letters(step_id code) {
         buffer<step_id> due(1, code);
         while (!due.empty()) {
             const step_id id = due.back();
@@ -172,14 +176,14 @@ public:
     }
 
     /// Says that the text at the current place is probably not meant.
-    [[gnu::cold, gnu::noinline]] constexpr void warn(std::string_view message) {
+    [[DIALEX_DETAIL_COLD, DIALEX_DETAIL_NOINLINE]] constexpr void warn(std::string_view message) {
         add(with_text({.kind = step_kind::warning, .where = where}, message));
     }
 
     /// Fails the evaluation where `condition` is true.
-    [[gnu::noinline]] constexpr step_id raise(step_id condition, error_kind kind,
-                                              std::string_view message,
-                                              std::span<const step_id> fillings = {}) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr step_id raise(step_id condition, error_kind kind,
+                                                       std::string_view message,
+                                                       std::span<const step_id> fillings = {}) {
         if (condition == never) {
             return never;
         }
@@ -195,7 +199,7 @@ public:
     [[nodiscard]] constexpr bool is_full() const noexcept { return next_.size() == most_steps_; }
 
     /// A step with no place in the order: a constant or an argument.
-    [[gnu::noinline]] constexpr step_id add(const step& made) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr step_id add(const step& made) {
         if (is_full()) {
             return never;
         }
@@ -204,8 +208,8 @@ public:
         return static_cast<step_id>(next_.size() - 1);
     }
 
-    [[gnu::noinline]] constexpr step_id add_step(step made, const step_id* operands = nullptr,
-                                                 std::size_t count = 0) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr step_id
+    add_step(step made, const step_id* operands = nullptr, std::size_t count = 0) {
         made.first_operand = static_cast<std::uint32_t>(plan_.operands.size());
         made.operand_count = static_cast<std::uint8_t>(count);
         made.where = where;
@@ -265,9 +269,9 @@ private:
         return plan_.operands[plan_.steps[id].first_operand + index];
     }
 
-    [[gnu::noinline]] constexpr step with_text(step made, std::string_view content) {
-        made.large = static_cast<std::int64_t>(plan_.texts.size());
-        made.small = static_cast<std::int32_t>(content.size());
+    [[DIALEX_DETAIL_NOINLINE]] constexpr step with_text(step made, std::string_view content) {
+        made.wide_part = static_cast<std::int64_t>(plan_.texts.size());
+        made.narrow_part = static_cast<std::int32_t>(content.size());
         for (const char c : content) {
             plan_.texts.push_back(c);
         }

@@ -4,6 +4,7 @@
 #include <dialex/rows/sink.hpp>
 #include <dialex/support/buffer.hpp>
 #include <dialex/support/math.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/syntax/diagnostic.hpp>
 #include <dialex/values/cells/request.hpp>
 #include <dialex/values/data_type.hpp>
@@ -62,35 +63,35 @@ struct step {
     std::uint8_t operand_count = 0;
     std::uint32_t id = 0;
     std::uint32_t first_operand = 0;
-    /// A constant, `encoded`. An argument has 1 in `large` if it is known to be finite.
-    std::int32_t small = 0;
-    std::int64_t large = 0;
+    /// A constant, `encoded`. An argument has 1 in `wide_part` if it is known to be finite.
+    std::int32_t narrow_part = 0;
+    std::int64_t wide_part = 0;
     place where{};
 
     /// Of a load or an argument.
     [[nodiscard]] constexpr cell_request request() const noexcept {
-        return std::bit_cast<cell_request>(small);
+        return std::bit_cast<cell_request>(narrow_part);
     }
 
     /// Whether a number is sure to be neither infinite nor NaN.
     [[nodiscard]] constexpr bool is_known_finite() const noexcept {
         return kind == step_kind::argument
-                   ? large != 0
-                   : kind == step_kind::constant && is_finite(std::bit_cast<double>(large));
+                   ? wide_part != 0
+                   : kind == step_kind::constant && is_finite(std::bit_cast<double>(wide_part));
     }
 
     /// `texts` is the plan's.
     template <scalar T>
     [[nodiscard]] constexpr T constant(const char* texts) const noexcept {
-        return encoded{large, small}.as<T>(texts);
+        return encoded{wide_part, narrow_part}.as<T>(texts);
     }
 };
 
 inline constexpr char blank = '\x01';
 
 /// Runs a `raise` step.
-[[noreturn, gnu::cold]] inline void raise_error(error_kind kind, std::string_view message,
-                                                std::span<const std::string_view> fillings) {
+[[noreturn, DIALEX_DETAIL_COLD]] inline void
+raise_error(error_kind kind, std::string_view message, std::span<const std::string_view> fillings) {
     std::string whole;
     for (const char c : message) {
         if (c == blank && !fillings.empty()) {

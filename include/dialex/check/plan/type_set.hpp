@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dialex/support/platform.hpp>
 #include <dialex/values/data_type.hpp>
 
 #include <cstddef>
@@ -26,9 +27,7 @@ struct type_set {
     }
     [[nodiscard]] constexpr bool empty() const noexcept { return bits == 0; }
     [[nodiscard]] constexpr bool several() const noexcept { return (bits & (bits - 1)) != 0; }
-    [[nodiscard]] constexpr std::size_t size() const noexcept {
-        return static_cast<std::size_t>(__builtin_popcount(bits));
-    }
+    [[nodiscard]] constexpr std::size_t size() const noexcept { return count_ones(bits); }
     constexpr void add(type_set more) noexcept { bits |= more.bits; }
     constexpr void remove(type_set gone) noexcept { bits &= static_cast<std::uint8_t>(~gone.bits); }
 
@@ -36,7 +35,7 @@ struct type_set {
     [[nodiscard]] constexpr type_set begin() const noexcept { return *this; }
     [[nodiscard]] static constexpr type_set end() noexcept { return {}; }
     constexpr data_type operator*() const noexcept {
-        return static_cast<data_type>(__builtin_ctz(bits));
+        return static_cast<data_type>(lowest_one(bits));
     }
     constexpr void operator++() noexcept { bits &= static_cast<std::uint8_t>(bits - 1); }
     friend constexpr bool operator==(type_set, type_set) = default;

@@ -56,20 +56,20 @@ struct float_test {
 
 /// Whether it is whole, within 64 bits, and at least `least` in size.
 struct long_test {
-    constexpr bool operator()(decimal near, decimal least) const noexcept {
-        return decimal_magnitude(near) >= least && exact_number{near}.whole().has_value();
+    constexpr bool operator()(decimal nearest, decimal least) const noexcept {
+        return decimal_magnitude(nearest) >= least && exact_number{nearest}.whole().has_value();
     }
 };
 
-constexpr exact_number exact_from(decimal near, double excess) noexcept {
-    return {near, static_cast<int>(to_count(excess) % 10)};
+constexpr exact_number exact_from(decimal nearest, double excess) noexcept {
+    return {nearest, static_cast<int>(to_count(excess) % 10)};
 }
 
 template <class Options>
 struct digits {
-    constexpr std::string_view operator()(basic_context<Options> here, decimal near,
+    constexpr std::string_view operator()(basic_context<Options> here, decimal nearest,
                                           double excess) const {
-        return here.copy(exact_text(exact_from(near, excess)).view());
+        return here.copy(exact_text(exact_from(nearest, excess)).view());
     }
 };
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dialex/support/platform.hpp>
 #include <dialex/syntax/operators.hpp>
 
 #include <type_traits>
@@ -9,7 +10,7 @@
 namespace dialex::detail {
 
 template <op Operation>
-[[gnu::always_inline]] constexpr double compute(double a, double b) noexcept {
+[[DIALEX_DETAIL_INLINE]] constexpr double compute(double a, double b) noexcept {
     if constexpr (Operation == op::add) {
         return a + b;
     } else if constexpr (Operation == op::subtract) {
@@ -32,7 +33,7 @@ struct ieee_arithmetic {
         noexcept(noexcept(Settle(Operation, a, b))) {
         // Constant evaluation refuses to divide by zero.
         if (Operation == op::divide && std::is_constant_evaluated() && b == 0) {
-            return Settle(Operation, __builtin_nan(""), b);
+            return Settle(Operation, not_a_number, b);
         }
         return Settle(Operation, compute<Operation>(a, b), b);
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dialex/support/platform.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/values/data_type.hpp>
 #include <dialex/values/encoded.hpp>
@@ -28,8 +29,8 @@ public:
             return append(space, type_of<T>, bytes_in(held));
         } else {
             const encoded content = encoded::of(held);
-            return append(space,
-                          {content.large, content.small, static_cast<std::int32_t>(type_of<T>)});
+            return append(space, {content.wide_part, content.narrow_part,
+                                  static_cast<std::int32_t>(type_of<T>)});
         }
     }
 
@@ -46,7 +47,7 @@ public:
         if constexpr (byte_string<T>) {
             return T{first_bytes(skip_bytes(rest_, sizeof found), found.text_size())};
         } else {
-            return encoded{found.large, found.small}.as<T>();
+            return encoded{found.wide_part, found.narrow_part}.as<T>();
         }
     }
 
@@ -57,25 +58,26 @@ public:
 private:
     /// A text's bytes follow it.
     struct header {
-        std::int64_t large = 0;
-        std::int32_t small = 0;
+        std::int64_t wide_part = 0;
+        std::int32_t narrow_part = 0;
         std::int32_t type = static_cast<std::int32_t>(data_type::null);
 
         [[nodiscard]] constexpr std::size_t text_size() const noexcept {
-            return is_byte_string(static_cast<data_type>(type)) ? static_cast<std::size_t>(large)
-                                                                : 0;
+            return is_byte_string(static_cast<data_type>(type))
+                       ? static_cast<std::size_t>(wide_part)
+                       : 0;
         }
     };
     using header_bytes = std::array<char, sizeof(header)>;
 
-    [[gnu::noinline]] constexpr packed_list& append(workspace& space, header made) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr packed_list& append(workspace& space, header made) {
         const auto spelt = std::bit_cast<header_bytes>(made);
         rest_ = space.concatenate(rest_, {spelt.data(), spelt.size()});
         return *this;
     }
 
-    [[gnu::noinline]] constexpr packed_list& append(workspace& space, data_type type,
-                                                    std::string_view text) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr packed_list& append(workspace& space, data_type type,
+                                                             std::string_view text) {
         append(space,
                header{static_cast<std::int64_t>(text.size()), 0, static_cast<std::int32_t>(type)});
         rest_ = space.concatenate(rest_, text);
@@ -83,7 +85,7 @@ private:
     }
 
     /// That of NULL where the list is empty.
-    [[nodiscard, gnu::noinline]] constexpr header front_header() const noexcept {
+    [[nodiscard, DIALEX_DETAIL_NOINLINE]] constexpr header front_header() const noexcept {
         if (rest_.size() < sizeof(header)) {
             return {};
         }

@@ -2,7 +2,7 @@
 
 #include <dialex/check/rules/rule.hpp>
 #include <dialex/check/rules/signature.hpp>
-#include <dialex/support/pointer.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/syntax/operators.hpp>
 
@@ -65,7 +65,7 @@ struct rule_table {
         return found == 0 ? nullptr : rules + found - 1;
     }
 
-    [[nodiscard, gnu::noinline]] constexpr const rule_info*
+    [[nodiscard, DIALEX_DETAIL_NOINLINE]] constexpr const rule_info*
     find(std::string_view name) const noexcept {
         std::uint16_t at = by_bucket[hash_name(name) % rule_buckets];
         while (at != 0 && !equal_ignoring_case(rules[at - 1].name, name)) {

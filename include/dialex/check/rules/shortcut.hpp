@@ -1,6 +1,7 @@
 #pragma once
 
 #include <dialex/check/rules/rule.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <cstdint>
 #include <span>
@@ -72,7 +73,7 @@ struct widened : Body {
 /// prefers `Form::one<Body>(inputs...)`, for one lane, if there is that.
 template <class Form, overload Body>
 constexpr auto with_avx512([[maybe_unused]] Body body) noexcept {
-#if defined(__x86_64__)
+#if DIALEX_DETAIL_HAS_AVX
     return widened<Body, Form>{};
 #else
     return body;

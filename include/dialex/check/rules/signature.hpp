@@ -3,6 +3,7 @@
 #include <dialex/check/plan/type_set.hpp>
 #include <dialex/check/rules/rule.hpp>
 #include <dialex/check/rules/shortcut.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/values/data_type.hpp>
 #include <dialex/values/evaluation/context.hpp>
 #include <dialex/values/evaluation/workspace.hpp>
@@ -76,9 +77,7 @@ struct overload_info {
 
     /// The steps that a call of it reads.
     [[nodiscard]] constexpr std::size_t operand_count() const noexcept {
-        return packs ? 1
-                     : arity + static_cast<std::size_t>(__builtin_popcount(annotated) +
-                                                        __builtin_popcount(spelt));
+        return packs ? 1 : arity + count_ones(annotated) + count_ones(spelt);
     }
 
     [[nodiscard]] constexpr bool same_parameters(const overload_info& other) const noexcept {
@@ -204,8 +203,8 @@ inline constexpr std::size_t fewest_parameters<F, Count> = fewest_parameters<F, 
 /// Calls an overload. Every evaluator does so through here. `space` may be null unless the
 /// overload takes a context.
 template <class F, class Options, class... Arguments>
-[[gnu::always_inline]] constexpr auto invoke(workspace* space, const Options& options,
-                                             Arguments... arguments) {
+[[DIALEX_DETAIL_INLINE]] constexpr auto invoke(workspace* space, const Options& options,
+                                               Arguments... arguments) {
     if constexpr (signature_of<F>::leads_with == lead::context) {
         return F{}(basic_context<Options>(*space, options), arguments...);
     } else if constexpr (signature_of<F>::leads_with == lead::options) {

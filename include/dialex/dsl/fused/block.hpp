@@ -5,7 +5,7 @@
 #include <dialex/dsl/fused/operations.hpp>
 #include <dialex/dsl/fused/stages.hpp>
 #include <dialex/rows/lanes.hpp>
-#include <dialex/support/instruction_set.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <array>
 #include <bit>
@@ -31,7 +31,7 @@ template <class Code, std::size_t... Ids>
 struct lane_arrays<Code, std::index_sequence<Ids...>>
     : lane_array<Ids, lane_of<typename Code::template type<Ids>>>... {
     template <value_id Id>
-    [[nodiscard, gnu::always_inline]] auto& at() noexcept {
+    [[nodiscard, DIALEX_DETAIL_INLINE]] auto& at() noexcept {
         return static_cast<lane_array<Id, lane_of<typename Code::template type<Id>>>&>(*this);
     }
 };
@@ -78,7 +78,7 @@ private:
         fused_slots<Code, Made> made{};
 
         template <value_id Id>
-        [[nodiscard, gnu::always_inline]] typename Code::template type<Id> get() {
+        [[nodiscard, DIALEX_DETAIL_INLINE]] typename Code::template type<Id> get() {
             if constexpr (layout.made_in[Id] == Stage + 1) {
                 return made.template at<Id>();
             } else if constexpr (layout.homes[Id] == home::leaf) {
@@ -94,7 +94,7 @@ private:
 
         /// Gives a taint.
         template <value_id Id>
-        [[gnu::always_inline]] mask_word perform() {
+        [[DIALEX_DETAIL_INLINE]] mask_word perform() {
             constexpr const fast_operation& at = Code::data.operations[Id];
             if constexpr (at.opcode == opcode::give_up) {
                 return word_of(is_in<at.region>());
@@ -115,7 +115,7 @@ private:
         }
 
         template <value_id Region>
-        [[gnu::always_inline]] bool is_in() {
+        [[DIALEX_DETAIL_INLINE]] bool is_in() {
             if constexpr (Region == 0 || !layout.stages[Stage].is_wide) {
                 return true;
             } else {
@@ -125,7 +125,7 @@ private:
     };
 
     template <class Lane>
-    [[gnu::always_inline]] static auto from_lane(Lane held) noexcept {
+    [[DIALEX_DETAIL_INLINE]] static auto from_lane(Lane held) noexcept {
         if constexpr (std::same_as<Lane, mask_word>) {
             return held != 0;
         } else {
@@ -134,7 +134,7 @@ private:
     }
 
     template <class Work>
-    [[gnu::always_inline]] bool succeeds(workspace& space, const Work& work) {
+    [[DIALEX_DETAIL_INLINE]] bool succeeds(workspace& space, const Work& work) {
         space_ = &space;
         try {
             return work();
@@ -153,7 +153,7 @@ private:
     }
 
     template <value_id Id>
-    [[gnu::always_inline]] void borrow() {
+    [[DIALEX_DETAIL_INLINE]] void borrow() {
         constexpr std::uint32_t field = Code::data.operations[Id].id;
         constexpr cell_request request = Code::data.operations[Id].request;
         auto& array = arrays_.template at<Id>();
@@ -177,7 +177,7 @@ private:
     }
 
     template <std::size_t... Stages>
-    [[gnu::always_inline]] bool run_stages(std::index_sequence<Stages...> /*all*/) {
+    [[DIALEX_DETAIL_INLINE]] bool run_stages(std::index_sequence<Stages...> /*all*/) {
         bool sound = true;
         [[maybe_unused]] const bool in_order[]{(sound = sound && run_stage<Stages>())...};
         return sound;
@@ -198,7 +198,7 @@ private:
     }
 
     template <std::size_t Stage>
-    [[gnu::always_inline]] bool run_stage() {
+    [[DIALEX_DETAIL_INLINE]] bool run_stage() {
         if constexpr (!layout.stages[Stage].is_wide) {
             if constexpr (layout.stages[Stage].is_batch) {
                 if (set_ == instruction_set::avx512) {
@@ -231,8 +231,8 @@ private:
     /// What a stage does in one lane. A narrow one stops where it gives up, so that no call sees a
     /// number that the plan would have refused.
     template <std::size_t Stage, bool Masked = false, std::size_t... Ids>
-    [[gnu::always_inline]] mask_word run_lane(const Rows& rows, std::size_t lane,
-                                              std::index_sequence<Ids...> /*made*/) {
+    [[DIALEX_DETAIL_INLINE]] mask_word run_lane(const Rows& rows, std::size_t lane,
+                                                std::index_sequence<Ids...> /*made*/) {
         frame<Stage, std::index_sequence<Ids...>, Masked> here{
             *this, lane, {rows[lane], captures_, space_}};
         constexpr bool is_wide = layout.stages[Stage].is_wide;
@@ -283,7 +283,7 @@ private:
     }
 
     template <std::size_t Stage, bool Masked>
-    [[gnu::always_inline]] bool narrow() {
+    [[DIALEX_DETAIL_INLINE]] bool narrow() {
         constexpr value_id region = layout.stages[Stage].region;
         using made = ids_in<stages::template run_by<Stage>>;
         const Rows rows = rows_;
@@ -305,17 +305,17 @@ private:
     }
 
     template <std::size_t Stage>
-    [[gnu::noinline]] bool narrow_portable() {
+    [[DIALEX_DETAIL_NOINLINE]] bool narrow_portable() {
         return narrow<Stage, false>();
     }
 
     template <std::size_t Stage>
-    DIALEX_DETAIL_AVX512 [[gnu::noinline, gnu::flatten]] bool narrow_avx512() {
+    DIALEX_DETAIL_AVX512 [[DIALEX_DETAIL_NOINLINE, DIALEX_DETAIL_FLATTEN]] bool narrow_avx512() {
         return narrow<Stage, true>();
     }
 
     template <std::size_t Stage>
-    [[gnu::always_inline]] bool wide() {
+    [[DIALEX_DETAIL_INLINE]] bool wide() {
         const Rows rows = rows_;
         mask_word taint = 0;
         DIALEX_DETAIL_LANES_APART
@@ -326,18 +326,21 @@ private:
     }
 
     template <std::size_t Stage>
-    DIALEX_DETAIL_NO_FMA [[gnu::noinline, gnu::flatten]] bool wide_portable() {
+    DIALEX_DETAIL_NO_FMA [[DIALEX_DETAIL_NOINLINE, DIALEX_DETAIL_FLATTEN]] bool wide_portable() {
         return wide<Stage>();
     }
 
     template <std::size_t Stage>
-    DIALEX_DETAIL_AVX2 DIALEX_DETAIL_VECTORISED [[gnu::noinline, gnu::flatten]] bool wide_avx2() {
+    DIALEX_DETAIL_AVX2 DIALEX_DETAIL_VECTORISED
+        [[DIALEX_DETAIL_NOINLINE, DIALEX_DETAIL_FLATTEN]] bool
+        wide_avx2() {
         return wide<Stage>();
     }
 
     template <std::size_t Stage>
-    DIALEX_DETAIL_AVX512 DIALEX_DETAIL_VECTORISED [[gnu::noinline, gnu::flatten]] bool
-    wide_avx512() {
+    DIALEX_DETAIL_AVX512 DIALEX_DETAIL_VECTORISED
+        [[DIALEX_DETAIL_NOINLINE, DIALEX_DETAIL_FLATTEN]] bool
+        wide_avx512() {
         return wide<Stage>();
     }
 

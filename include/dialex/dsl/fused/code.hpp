@@ -3,7 +3,7 @@
 #include <dialex/dsl/typed_plan.hpp>
 #include <dialex/optimise/fast_plan.hpp>
 #include <dialex/optimise/optimiser.hpp>
-#include <dialex/support/pointer.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <array>
 #include <cstddef>

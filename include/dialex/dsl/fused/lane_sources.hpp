@@ -5,6 +5,7 @@
 #include <dialex/rows/cell_format.hpp>
 #include <dialex/rows/lanes.hpp>
 #include <dialex/support/branchless.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <concepts>
 #include <cstddef>
@@ -20,7 +21,7 @@ template <class T>
 using lane_of = std::conditional_t<std::same_as<T, bool>, mask_word, T>;
 
 template <class T>
-[[gnu::always_inline]] inline lane_of<T> to_lane(T held) noexcept {
+[[DIALEX_DETAIL_INLINE]] inline lane_of<T> to_lane(T held) noexcept {
     if constexpr (std::same_as<T, bool>) {
         return word_of(held);
     } else {
@@ -34,11 +35,8 @@ struct struct_lanes {
     using access = struct_access<Row>;
 
     /// Clang would read a member with AVX-512's gathers, which are slower than plain loads.
-#if defined(__clang__)
-    static constexpr instruction_set widest = instruction_set::avx2;
-#else
-    static constexpr instruction_set widest = instruction_set::avx512;
-#endif
+    static constexpr instruction_set widest =
+        is_clang ? instruction_set::avx2 : instruction_set::avx512;
     static constexpr bool lends_lanes = false;
 
     const Row* rows;
@@ -46,20 +44,19 @@ struct struct_lanes {
     std::size_t stride = sizeof(Row);
 
     /// The plan knows which members are.
-    static bool hides_computed(std::span<const std::uint32_t> /*fields*/) noexcept {
-        return false;
-    }
+    static bool hides_computed(std::span<const std::uint32_t> /*fields*/) noexcept { return false; }
 
     [[nodiscard]] struct_lanes from(std::size_t first) const noexcept {
         return {rows + first, stride};
     }
 
-    [[nodiscard, gnu::always_inline]] access operator[](std::size_t lane) const noexcept {
-#if defined(__clang__)
-        return {rows[lane]};
-#else
-        return {*static_cast<const Row*>(static_cast<const void*>(bytes_at(rows) + lane * stride))};
-#endif
+    [[nodiscard, DIALEX_DETAIL_INLINE]] access operator[](std::size_t lane) const noexcept {
+        if constexpr (is_clang) {
+            return {rows[lane]};
+        } else {
+            return {
+                *static_cast<const Row*>(static_cast<const void*>(bytes_at(rows) + lane * stride))};
+        }
     }
 
     template <std::uint32_t Field, data_type Type, aspect Aspect>
@@ -119,7 +116,7 @@ struct column_lanes {
     }
 
 private:
-    static void widen(const bool* truths, mask_word* __restrict words) noexcept {
+    static void widen(const bool* truths, mask_word* DIALEX_DETAIL_RESTRICT words) noexcept {
         const std::byte* const bytes = bytes_at(truths);
         for (std::size_t lane = 0; lane < lanes; ++lane) {
             words[lane] = 0 - std::to_integer<mask_word>(bytes[lane]);

@@ -4,6 +4,7 @@
 #include <dialex/dsl/typed_inputs.hpp>
 #include <dialex/optimise/fast_arithmetic.hpp>
 #include <dialex/support/branchless.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <bit>
 #include <cstddef>
@@ -23,14 +24,14 @@ template <class Code, std::size_t... Ids>
 struct fused_slots<Code, std::index_sequence<Ids...>>
     : typed_slot<Ids, typename Code::template type<Ids>>... {
     template <value_id Id>
-    [[nodiscard, gnu::always_inline]] auto& at() noexcept {
+    [[nodiscard, DIALEX_DETAIL_INLINE]] auto& at() noexcept {
         return this->typed_slot<Id, typename Code::template type<Id>>::held;
     }
 };
 
 /// A constant, an argument or a load.
 template <class Code, value_id Id, class Inputs>
-[[gnu::always_inline]] inline auto fused_leaf([[maybe_unused]] const Inputs& inputs) {
+[[DIALEX_DETAIL_INLINE]] inline auto fused_leaf([[maybe_unused]] const Inputs& inputs) {
     constexpr const fast_operation& at = Code::data.operations[Id];
     if constexpr (at.opcode == opcode::constant) {
         constexpr auto held = at.content.as<typename Code::template type<Id>>(Code::texts.chars);
@@ -42,7 +43,7 @@ template <class Code, value_id Id, class Inputs>
 
 /// A loop that is not scalar is a function of its own, which is told not to fuse operations.
 template <op Operation, bool FiniteDivisor, bool IsScalar>
-[[gnu::always_inline]] inline double fused_arithmetic(double a, double b) noexcept {
+[[DIALEX_DETAIL_INLINE]] inline double fused_arithmetic(double a, double b) noexcept {
     const double result = advance<form_of(Operation, false), FiniteDivisor>(a, b);
     // A division by a power of two becomes a product.
     return IsScalar && (Operation == op::multiply || Operation == op::divide) ? rounded(result)
@@ -50,7 +51,7 @@ template <op Operation, bool FiniteDivisor, bool IsScalar>
 }
 
 template <class Code, value_id Id>
-[[gnu::always_inline]] inline bool fused_within(double subject) noexcept {
+[[DIALEX_DETAIL_INLINE]] inline bool fused_within(double subject) noexcept {
     constexpr double low = Code::data.operations[Id].low;
     constexpr double high = Code::data.operations[Id].high;
     if constexpr (low == high) {
@@ -85,8 +86,8 @@ concept runs_masked =
 
 /// The member is read anew, since its load may have been skipped.
 template <class Code, value_id Id, class Frame, class... Rest>
-[[gnu::always_inline]] inline auto call_in_place(Frame& frame, std::string_view /*text*/,
-                                                 Rest... rest) {
+[[DIALEX_DETAIL_INLINE]] inline auto call_in_place(Frame& frame, std::string_view /*text*/,
+                                                   Rest... rest) {
     using body = fused_body<Code, Id>;
     return body::fixed_width_form::template of<body, Code::view.width_in_place(Id)>(
         fused_leaf<Code, Code::data.operations[Id].in[0]>(frame.inputs).data(), rest...);
@@ -94,7 +95,8 @@ template <class Code, value_id Id, class Frame, class... Rest>
 
 /// Any operation that has a value, before its treatment. That of a `when` is its condition.
 template <class Code, value_id Id, class Frame, std::size_t... I>
-[[gnu::always_inline]] inline auto fused_value(Frame& frame, std::index_sequence<I...> /*inputs*/) {
+[[DIALEX_DETAIL_INLINE]] inline auto fused_value(Frame& frame,
+                                                 std::index_sequence<I...> /*inputs*/) {
     constexpr const fast_operation& at = Code::data.operations[Id];
     if constexpr (at.opcode == opcode::load) {
         return fused_leaf<Code, Id>(frame.inputs);
@@ -130,7 +132,7 @@ template <class Code, value_id Id, class Frame, std::size_t... I>
 
 /// With the treatment `to_nan`. The treatment `give_up` is the frame's own.
 template <class Code, value_id Id, class Frame>
-[[gnu::always_inline]] inline auto fused_value(Frame& frame) {
+[[DIALEX_DETAIL_INLINE]] inline auto fused_value(Frame& frame) {
     const auto result = fused_value<Code, Id>(frame, typename Code::template inputs<Id>{});
     constexpr const fast_operation& at = Code::data.operations[Id];
     if constexpr (at.opcode == opcode::arithmetic && at.treatment == treatment::to_nan) {

@@ -3,7 +3,7 @@
 #include <dialex/dsl/fused/code.hpp>
 #include <dialex/dsl/fused/operations.hpp>
 #include <dialex/dsl/typed_inputs.hpp>
-#include <dialex/support/pointer.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <cstddef>
 #include <cstdint>
@@ -82,10 +82,10 @@ struct fused_row {
     fused_slots<Code, std::make_index_sequence<Code::size.operations>> values{};
 
     /// False if it gave up.
-    [[nodiscard, gnu::always_inline]] bool run() { return run<0, Code::size.operations>(true); }
+    [[nodiscard, DIALEX_DETAIL_INLINE]] bool run() { return run<0, Code::size.operations>(true); }
 
     template <value_id Id>
-    [[nodiscard, gnu::always_inline]] auto get() {
+    [[nodiscard, DIALEX_DETAIL_INLINE]] auto get() {
         if constexpr (Code::data.operations[Id].opcode <= opcode::constant) {
             return fused_leaf<Code, Id>(inputs);
         } else {
@@ -94,12 +94,12 @@ struct fused_row {
     }
 
     template <data_type Type>
-    [[nodiscard, gnu::always_inline]] bool has() {
+    [[nodiscard, DIALEX_DETAIL_INLINE]] bool has() {
         return get<Code::output(Type).present>();
     }
 
     template <data_type Type>
-    [[nodiscard, gnu::always_inline]] auto get() {
+    [[nodiscard, DIALEX_DETAIL_INLINE]] auto get() {
         return get<Code::output(Type).value>();
     }
 
@@ -121,13 +121,13 @@ private:
     /// `wanted` is false in a region that runs though the row does not reach it, which cannot be if
     /// it `IsSure`.
     template <value_id Begin, value_id End, bool IsSure = true>
-    [[gnu::always_inline]] bool run(bool wanted) {
+    [[DIALEX_DETAIL_INLINE]] bool run(bool wanted) {
         return run_each<IsSure>(wanted, ids_in<statements<Begin, End>>{});
     }
 
     template <bool IsSure, std::size_t... Ids>
-    [[gnu::always_inline]] bool run_each([[maybe_unused]] bool wanted,
-                                         std::index_sequence<Ids...> /*statements*/) {
+    [[DIALEX_DETAIL_INLINE]] bool run_each([[maybe_unused]] bool wanted,
+                                           std::index_sequence<Ids...> /*statements*/) {
         bool sound = true;
         // A list, because clang limits the length of a fold expression.
         [[maybe_unused]] const bool in_order[]{true,
@@ -136,7 +136,7 @@ private:
     }
 
     template <value_id Id, bool IsSure>
-    [[gnu::always_inline]] bool perform([[maybe_unused]] bool wanted) {
+    [[DIALEX_DETAIL_INLINE]] bool perform([[maybe_unused]] bool wanted) {
         constexpr const fast_operation& at = Code::data.operations[Id];
         if constexpr (at.opcode == opcode::give_up) {
             return !wanted;

@@ -2,6 +2,7 @@
 
 #include <dialex/engine/block/instruction.hpp>
 #include <dialex/optimise/fast_arithmetic.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <array>
 #include <cstddef>
@@ -11,8 +12,8 @@
 /// IEEE arithmetic on blocks. Each kernel is a loop of fixed length that the compiler vectorises.
 namespace dialex::detail {
 
-[[gnu::noinline]] inline bool finite_where_guarded(const double* numbers,
-                                                   const mask_word* guard) noexcept {
+[[DIALEX_DETAIL_NOINLINE]] inline bool finite_where_guarded(const double* numbers,
+                                                            const mask_word* guard) noexcept {
     mask_word failed[mask_words];
     for_guarded_lanes<bool>(guard, failed,
                             [numbers](std::size_t lane) { return !is_finite(numbers[lane]); });
@@ -20,8 +21,8 @@ namespace dialex::detail {
 }
 
 /// False to give up.
-[[gnu::noinline]] inline bool treat(const block_instruction& self,
-                                    void* const* registers) noexcept {
+[[DIALEX_DETAIL_NOINLINE]] inline bool treat(const block_instruction& self,
+                                             void* const* registers) noexcept {
     double* const out = numbers_in(registers, self.out);
     if (self.treatment == treatment::give_up) {
         return finite_where_guarded(out, mask_in(registers, self.guard));
@@ -33,8 +34,8 @@ namespace dialex::detail {
 }
 
 template <form... Forms>
-[[gnu::always_inline]] inline double advance_all(double a, [[maybe_unused]] double b,
-                                                 [[maybe_unused]] double c) noexcept {
+[[DIALEX_DETAIL_INLINE]] inline double advance_all(double a, [[maybe_unused]] double b,
+                                                   [[maybe_unused]] double c) noexcept {
     ((a = advance<Forms>(a, std::exchange(b, c))), ...);
     return a;
 }
@@ -73,17 +74,17 @@ struct built_for_each_set {
 /// out = in[0], then each form in turn with the next input.
 template <form... Forms>
 struct arithmetic_loop : built_for_each_set<arithmetic_loop<Forms...>> {
-    [[gnu::always_inline]] static bool run(const block_instruction& self,
-                                           void* const* registers) noexcept {
+    [[DIALEX_DETAIL_INLINE]] static bool run(const block_instruction& self,
+                                             void* const* registers) noexcept {
         loop(numbers_in(registers, self.out), numbers_in(registers, self.in[0]),
              numbers_in(registers, self.in[1]), numbers_in(registers, self.in[sizeof...(Forms)]));
         return true;
     }
 
 private:
-    [[gnu::always_inline]] static void loop(double* __restrict out, const double* a,
-                                            const double* b, const double* c) noexcept {
-#pragma GCC unroll 4
+    [[DIALEX_DETAIL_INLINE]] static void loop(double* DIALEX_DETAIL_RESTRICT out, const double* a,
+                                              const double* b, const double* c) noexcept {
+        DIALEX_DETAIL_UNROLL(4)
         for (std::size_t i = 0; i < lanes; ++i) {
             out[i] = advance_all<Forms...>(a[i], b[i], c[i]);
         }
@@ -92,8 +93,8 @@ private:
 
 /// Gives `out` the instruction's treatment, in place. Nearly always there is nothing to do.
 struct treatment_loop : built_for_each_set<treatment_loop> {
-    [[gnu::always_inline]] static bool run(const block_instruction& self,
-                                           void* const* registers) noexcept {
+    [[DIALEX_DETAIL_INLINE]] static bool run(const block_instruction& self,
+                                             void* const* registers) noexcept {
         const double* const numbers = numbers_in(registers, self.out);
         constexpr std::size_t quarter = lanes / 4;
         std::uint64_t taint = 0;

@@ -5,6 +5,7 @@
 #include <dialex/optimise/fast_plan.hpp>
 #include <dialex/optimise/optimiser.hpp>
 #include <dialex/support/buffer.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <cstddef>
 #include <cstdint>
@@ -47,7 +48,7 @@ struct block_code {
 /// Chooses kernels and registers for a fast plan.
 class block_compiler {
 public:
-    [[gnu::noinline, gnu::cold]] static std::unique_ptr<block_code>
+    [[DIALEX_DETAIL_NOINLINE, DIALEX_DETAIL_COLD]] static std::unique_ptr<block_code>
     run(const runnable_plan& program, sink wanted, instruction_set set, bool has_computed_columns) {
         auto code = std::make_unique<block_code>();
         fast_plan plan = optimiser<runnable_plan>::run(program, program.plan.outline.tail(wanted),
@@ -131,7 +132,7 @@ private:
 
     /// The first few constants keep a register. The rest are spread out each time that they are
     /// used, so that a long expression's registers still fit in the cache.
-    [[gnu::cold]] std::uint32_t register_of(value_id id) {
+    [[DIALEX_DETAIL_COLD]] std::uint32_t register_of(value_id id) {
         const fast_operation& held = all_[id];
         if (held.opcode != opcode::constant || registers_[id] != 0) {
             return registers_[id];
@@ -162,7 +163,7 @@ private:
                read_ahead_++ < most_read_ahead;
     }
 
-    [[gnu::cold]] void translate(value_id at) {
+    [[DIALEX_DETAIL_COLD]] void translate(value_id at) {
         const fast_operation& made = all_[at];
         if (made.opcode == opcode::end) {
             close_region();
@@ -222,7 +223,8 @@ private:
                                     : kernels.copy)[set_];
     }
 
-    [[gnu::cold]] void choose_kernel(const fast_operation& made, block_instruction& written) {
+    [[DIALEX_DETAIL_COLD]] void choose_kernel(const fast_operation& made,
+                                              block_instruction& written) {
         switch (made.opcode) {
         case opcode::load:
             written.extent = static_cast<std::uint32_t>(code_.reads.size());
@@ -242,7 +244,8 @@ private:
         written.run = kernel_of(made);
     }
 
-    [[gnu::cold]] void choose_call(const fast_operation& made, block_instruction& written) {
+    [[DIALEX_DETAIL_COLD]] void choose_call(const fast_operation& made,
+                                            block_instruction& written) {
         const bool host = made.opcode == opcode::host_call;
         written.run = host ? nullptr : program_.kernels->rules[made.id].block[set_];
         written.subject = program_.options;

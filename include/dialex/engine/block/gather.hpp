@@ -1,7 +1,7 @@
 #pragma once
 
 #include <dialex/rows/lanes.hpp>
-#include <dialex/support/instruction_set.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <cstddef>
 #include <cstring>
@@ -31,8 +31,6 @@ struct double_gather {
     }
 
 private:
-    using four [[gnu::vector_size(32)]] = double;
-
     template <std::size_t... I>
     DIALEX_DETAIL_AVX2 void copy(std::size_t first,
                                  std::index_sequence<I...> /*all*/) const noexcept {
@@ -43,12 +41,12 @@ private:
         }
     }
 
-    [[gnu::always_inline]] static void copy_four(const std::byte* cells, std::size_t apart,
-                                                 double* to) noexcept {
+    [[DIALEX_DETAIL_INLINE]] static void copy_four(const std::byte* cells, std::size_t apart,
+                                                   double* to) noexcept {
         const auto cell = [&](std::size_t row) {
             return *static_cast<const double*>(static_cast<const void*>(cells + row * apart));
         };
-        const four found{cell(0), cell(1), cell(2), cell(3)};
+        const vector_of<double, 4> found{cell(0), cell(1), cell(2), cell(3)};
         std::memcpy(to, &found, sizeof found);
     }
 };

@@ -3,7 +3,7 @@
 #include <dialex/check/rules/signature.hpp>
 #include <dialex/optimise/fast_arithmetic.hpp>
 #include <dialex/rows/lanes.hpp>
-#include <dialex/support/instruction_set.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/values/evaluation/workspace.hpp>
 
 #include <cstdint>
@@ -51,13 +51,13 @@ struct block_instruction {
     const void* subject = nullptr;
 };
 
-[[gnu::always_inline]] inline mask_word* mask_in(void* const* registers,
-                                                 std::uint32_t index) noexcept {
+[[DIALEX_DETAIL_INLINE]] inline mask_word* mask_in(void* const* registers,
+                                                   std::uint32_t index) noexcept {
     return static_cast<mask_word*>(registers[index]);
 }
 
-[[gnu::always_inline]] inline double* numbers_in(void* const* registers,
-                                                 std::uint32_t index) noexcept {
+[[DIALEX_DETAIL_INLINE]] inline double* numbers_in(void* const* registers,
+                                                   std::uint32_t index) noexcept {
     return static_cast<double*>(registers[index]);
 }
 

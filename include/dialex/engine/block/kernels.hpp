@@ -4,6 +4,7 @@
 #include <dialex/engine/runnable_plan.hpp>
 #include <dialex/engine/slots.hpp>
 #include <dialex/optimise/fast_arithmetic.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <bit>
 #include <cstddef>
@@ -15,18 +16,18 @@
 /// The block evaluator's kernels for comparisons, choices, masks and slow calls.
 namespace dialex::detail {
 
-using four_numbers [[gnu::vector_size(32)]] = double;
-using four_masks [[gnu::vector_size(32)]] = std::int64_t;
-using eight_numbers [[gnu::vector_size(64)]] = double;
-using eight_masks [[gnu::vector_size(64)]] = std::int64_t;
+using four_numbers = vector_of<double, 4>;
+using four_masks = vector_of<std::int64_t, 4>;
+using eight_numbers = vector_of<double, 8>;
+using eight_masks = vector_of<std::int64_t, 8>;
 
 /// `Relation`, or with `op::none`, whether the first input is within the instruction's interval.
 template <op Relation>
 struct comparison_kernels {
     /// For doubles, and for vectors of them.
     template <class Numbers, class Truths>
-    [[gnu::always_inline]] static void test(const block_instruction& self, const Numbers& a,
-                                            const Numbers& b, Truths& holds) noexcept {
+    [[DIALEX_DETAIL_INLINE]] static void test(const block_instruction& self, const Numbers& a,
+                                              const Numbers& b, Truths& holds) noexcept {
         if constexpr (Relation == op::none) {
             holds = (a >= self.low) & (a <= self.high);
         } else if constexpr (Relation == op::equal) {
@@ -50,14 +51,14 @@ struct comparison_kernels {
         return true;
     }
 
-#if defined(__x86_64__)
+#if DIALEX_DETAIL_HAS_AVX
     DIALEX_DETAIL_AVX2 static bool avx2(const block_instruction& self, void* const* registers,
                                         workspace& /*space*/) {
         const double* const a = numbers_in(registers, self.in[0]);
         const double* const b = numbers_in(registers, self.in[1]);
         for (std::size_t word = 0; word < mask_words; ++word) {
             mask_word bits = 0;
-#pragma GCC unroll 16
+            DIALEX_DETAIL_UNROLL(16)
             for (std::size_t i = 0; i < 64; i += 4) {
                 four_numbers left;
                 four_numbers right;
@@ -65,9 +66,7 @@ struct comparison_kernels {
                 std::memcpy(&left, a + word * 64 + i, sizeof left);
                 std::memcpy(&right, b + word * 64 + i, sizeof right);
                 test(self, left, right, holds);
-                bits |= static_cast<mask_word>(
-                            __builtin_ia32_movmskpd256(reinterpret_cast<four_numbers>(holds)))
-                        << i;
+                bits |= x86::top_bits(reinterpret_cast<four_numbers>(holds)) << i;
             }
             mask_in(registers, self.out)[word] = bits;
         }
@@ -76,26 +75,26 @@ struct comparison_kernels {
 
     DIALEX_DETAIL_AVX512 static bool avx512(const block_instruction& self, void* const* registers,
                                             workspace& /*space*/) {
-        // The instruction's quiet `==`, `<` and `<=`, and its present rounding.
-        constexpr int predicate = Relation == op::equal ? 0 : Relation == op::less ? 17 : 18;
-        constexpr int rounding = 4;
+        constexpr x86::number_test tested = Relation == op::equal  ? x86::number_test::equal
+                                            : Relation == op::less ? x86::number_test::less
+                                                                   : x86::number_test::less_equal;
         const double* const a = numbers_in(registers, self.in[0]);
         const double* const b = numbers_in(registers, self.in[1]);
         auto* const out = static_cast<unsigned char*>(registers[self.out]);
         const eight_numbers low = self.low - eight_numbers{};
         const eight_numbers high = self.high - eight_numbers{};
-#pragma GCC unroll 4
+        DIALEX_DETAIL_UNROLL(4)
         for (std::size_t i = 0; i < lanes / 8; ++i) {
             eight_numbers left;
             eight_numbers right = high;
             unsigned char holds = 0xFF;
             std::memcpy(&left, a + i * 8, sizeof left);
             if constexpr (Relation == op::none) {
-                holds = __builtin_ia32_cmppd512_mask(low, left, predicate, holds, rounding);
+                holds = x86::lanes_where<tested>(low, left, holds);
             } else {
                 std::memcpy(&right, b + i * 8, sizeof right);
             }
-            out[i] = __builtin_ia32_cmppd512_mask(left, right, predicate, holds, rounding);
+            out[i] = x86::lanes_where<tested>(left, right, holds);
         }
         return true;
     }
@@ -135,6 +134,7 @@ bool select_lanes(const block_instruction& self, void* const* registers, workspa
     return true;
 }
 
+#if DIALEX_DETAIL_HAS_AVX
 DIALEX_DETAIL_AVX2 inline bool select_numbers(const block_instruction& self, void* const* registers,
                                               workspace& /*space*/) {
     const double* const yes = numbers_in(registers, self.in[1]);
@@ -145,7 +145,7 @@ DIALEX_DETAIL_AVX2 inline bool select_numbers(const block_instruction& self, voi
         four_masks bits =
             (four_masks{} + static_cast<std::int64_t>(mask_in(registers, self.in[0])[word]))
             << four_masks{3, 2, 1, 0};
-#pragma GCC unroll 16
+        DIALEX_DETAIL_UNROLL(16)
         for (std::size_t left = 64; left > 0; left -= 4) {
             const std::size_t i = word * 64 + left - 4;
             four_numbers a;
@@ -169,7 +169,7 @@ select_numbers_avx512(const block_instruction& self, void* const* registers, wor
         const eight_masks bits =
             eight_masks{} + static_cast<std::int64_t>(mask_in(registers, self.in[0])[word]);
         eight_masks tested{1, 2, 4, 8, 16, 32, 64, 128};
-#pragma GCC unroll 8
+        DIALEX_DETAIL_UNROLL(8)
         for (std::size_t i = word * 64; i < word * 64 + 64; i += 8, tested <<= 8) {
             eight_numbers a;
             eight_numbers b;
@@ -184,6 +184,9 @@ select_numbers_avx512(const block_instruction& self, void* const* registers, wor
 
 inline constexpr kernel_choice select_number_kernels{select_lanes<double>, select_numbers,
                                                      select_numbers_avx512};
+#else
+inline constexpr kernel_choice select_number_kernels{select_lanes<double>, select_lanes<double>};
+#endif
 
 /// `both`, `either`, or with `op::logical_not` the negation of `in[0]`.
 template <op Connective>
@@ -210,8 +213,8 @@ struct lane_call {
     /// The bytes in a lane of each operand, or 0 for a logical.
     std::uint8_t sizes[most_parameters]{};
 
-    [[gnu::always_inline]] void gather(const block_instruction& self, void* const* registers,
-                                       std::size_t lane, slot* arguments) const noexcept {
+    [[DIALEX_DETAIL_INLINE]] void gather(const block_instruction& self, void* const* registers,
+                                         std::size_t lane, slot* arguments) const noexcept {
         for (std::size_t i = 0; i < call.operand_count; ++i) {
             const auto* const from = static_cast<const std::byte*>(registers[self.in[i]]);
             if (sizes[i] == 16) {
@@ -241,7 +244,7 @@ bool call_on_lanes(const block_instruction& self, void* const* registers, worksp
                                  // both stores.
                                  std::size_t words[]{read_slot<std::size_t>(result.bytes),
                                                      read_slot<std::size_t>(result.bytes + 8)};
-                                 asm("" : "+r"(words[0]), "+r"(words[1]));
+                                 keep_apart(words[0], words[1]);
                                  return read_slot<T>(words);
                              } else {
                                  return read_slot<T>(&result);

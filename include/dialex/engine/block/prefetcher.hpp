@@ -48,7 +48,7 @@ public:
                 each.next + each.share < each.end ? each.next + each.share : each.end;
             std::size_t at = each.next;
             for (; at < stop; at += each.step) {
-                __builtin_prefetch(each.first + at, 0, 3);
+                prefetch(each.first + at);
             }
             each.next = at;
         }

@@ -3,6 +3,7 @@
 #include <dialex/check/rules/rule_table.hpp>
 #include <dialex/check/rules/signature.hpp>
 #include <dialex/engine/block/instruction.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <concepts>
 #include <cstddef>
@@ -75,18 +76,18 @@ private:
         return true;
     }
 
-    DIALEX_DETAIL_AVX2 DIALEX_DETAIL_VECTORISED [[gnu::flatten]] static bool
+    DIALEX_DETAIL_AVX2 DIALEX_DETAIL_VECTORISED [[DIALEX_DETAIL_FLATTEN]] static bool
     vectorised(const block_instruction& self, void* const* registers, workspace& /*space*/) {
         return on_every_lane(self, registers);
     }
 
-    DIALEX_DETAIL_AVX512 DIALEX_DETAIL_VECTORISED [[gnu::flatten]] static bool
+    DIALEX_DETAIL_AVX512 DIALEX_DETAIL_VECTORISED [[DIALEX_DETAIL_FLATTEN]] static bool
     vectorised_avx512(const block_instruction& self, void* const* registers, workspace& /*space*/) {
         return on_every_lane(self, registers);
     }
 
-    [[gnu::always_inline]] static bool on_every_lane(const block_instruction& self,
-                                                     void* const* registers) {
+    [[DIALEX_DETAIL_INLINE]] static bool on_every_lane(const block_instruction& self,
+                                                       void* const* registers) {
         const Options& options = *static_cast<const Options*>(self.subject);
         if constexpr (std::same_as<result, bool>) {
             bool truths[lanes];
@@ -99,8 +100,8 @@ private:
         return true;
     }
 
-    [[gnu::always_inline]] static void fill(const Options& options, result* __restrict out,
-                                            const parameter<I>*... in) {
+    [[DIALEX_DETAIL_INLINE]] static void
+    fill(const Options& options, result* DIALEX_DETAIL_RESTRICT out, const parameter<I>*... in) {
         for (std::size_t lane = 0; lane < lanes; ++lane) {
             out[lane] = detail::invoke<F>(nullptr, options, in[lane]...);
         }

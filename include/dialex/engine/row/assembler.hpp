@@ -6,6 +6,7 @@
 #include <dialex/engine/runnable_plan.hpp>
 #include <dialex/optimise/fast_plan.hpp>
 #include <dialex/support/buffer.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <cstddef>
 #include <cstdint>
@@ -29,7 +30,7 @@ protected:
     }
 
     /// Joins a small operation to the one before where a handler does both.
-    [[gnu::noinline]] void put(micro added, const micro_operands& given) {
+    [[DIALEX_DETAIL_NOINLINE]] void put(micro added, const micro_operands& given) {
         const bool has_room = latest_[0] != no_micro && latest_[1] == no_micro;
         if (const row_handler both = has_room ? handler_of(latest_[0], added) : nullptr) {
             code_.instructions.back().run = both;
@@ -41,7 +42,7 @@ protected:
         }
     }
 
-    [[gnu::noinline]] row_instruction& put(row_handler handler) {
+    [[DIALEX_DETAIL_NOINLINE]] row_instruction& put(row_handler handler) {
         label();
         return code_.instructions.push_back(row_instruction(handler));
     }
@@ -51,7 +52,8 @@ protected:
         return program_.kernels->pair(first, second, last);
     }
 
-    [[gnu::noinline]] row_instruction& emit_call(row_handler handler, const call_operands& given) {
+    [[DIALEX_DETAIL_NOINLINE]] row_instruction& emit_call(row_handler handler,
+                                                          const call_operands& given) {
         calls_.push_back(code_.instructions.size());
         row_instruction& made = put(handler);
         made.call = given;
@@ -65,7 +67,7 @@ protected:
     }
 
     /// Whether a double is read from the row where it is used. An effect may change the row.
-    [[nodiscard, gnu::noinline]] bool is_field(value_id id) const noexcept {
+    [[nodiscard, DIALEX_DETAIL_NOINLINE]] bool is_field(value_id id) const noexcept {
         return all_[id].opcode == opcode::load && !all_[id].request.is_parameter && !of_columns_ &&
                !program_.plan.outline.has_effects &&
                member_of(id).format->lies_ready(all_[id].request) &&
@@ -78,7 +80,8 @@ protected:
 
     /// Where the current operation can read a number, and the operands that do so. It may take
     /// one from the top `levels` of the stack.
-    [[gnu::noinline]] source locate(value_id id, micro_operands& given, std::size_t levels) {
+    [[DIALEX_DETAIL_NOINLINE]] source locate(value_id id, micro_operands& given,
+                                             std::size_t levels) {
         if (all_[id].opcode == opcode::constant) {
             given.low = all_[id].number();
             return source::constant;
@@ -96,7 +99,7 @@ protected:
     }
 
     /// The offset at which a call finds a value, after putting it there if need be.
-    [[gnu::noinline]] std::int32_t address_of(value_id id) {
+    [[DIALEX_DETAIL_NOINLINE]] std::int32_t address_of(value_id id) {
         if (all_[id].opcode == opcode::constant) {
             if (offsets_[id] == 0) {
                 code_.constants.push_back(
@@ -118,14 +121,14 @@ protected:
         return slot_of(id);
     }
 
-    [[gnu::noinline]] std::int32_t slot_of(value_id id) {
+    [[DIALEX_DETAIL_NOINLINE]] std::int32_t slot_of(value_id id) {
         return offsets_[id] != 0 ? offsets_[id] : offsets_[id] = new_slot();
     }
 
     /// Whether a register's value is used by operation `needed_from` or a later one, and is nowhere
     /// else.
-    [[nodiscard, gnu::noinline]] bool is_unsaved(value_id held,
-                                                 value_id needed_from) const noexcept {
+    [[nodiscard, DIALEX_DETAIL_NOINLINE]] bool is_unsaved(value_id held,
+                                                          value_id needed_from) const noexcept {
         return held != nothing && all_[held].last_use >= needed_from && offsets_[held] == 0 &&
                all_[held].opcode != opcode::constant && !is_field(held);
     }
@@ -136,7 +139,7 @@ protected:
     }
 
     /// Saves what `is_unsaved` of the stack, and of the flag too unless that is to stay.
-    [[gnu::noinline]] void save_registers(value_id needed_from, bool with_flag = true) {
+    [[DIALEX_DETAIL_NOINLINE]] void save_registers(value_id needed_from, bool with_flag = true) {
         call_operands given{.out = with_flag ? spill(flag_, needed_from) : discarded_slot};
         row_handler saving = given.out == discarded_slot ? nullptr : row_handler{save<1>};
         for (std::size_t level = 0; level < stack_depth; ++level) {
@@ -167,7 +170,7 @@ protected:
     }
 
     /// Comes before the instruction that pushes the number.
-    [[gnu::noinline]] void push(value_id id) {
+    [[DIALEX_DETAIL_NOINLINE]] void push(value_id id) {
         if (is_unsaved(stack_[stack_depth - 1], now_)) {
             save_registers(now_);
         }

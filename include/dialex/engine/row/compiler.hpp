@@ -5,6 +5,7 @@
 #include <dialex/engine/runnable_plan.hpp>
 #include <dialex/optimise/optimiser.hpp>
 #include <dialex/support/buffer.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <cstddef>
 #include <cstdint>
@@ -17,8 +18,8 @@ namespace dialex::detail {
 class row_compiler : row_assembler {
 public:
     /// A row of columns is a `column_access`.
-    [[gnu::noinline]] static std::unique_ptr<row_code> run(const runnable_plan& program,
-                                                           sink wanted, row_kind kind) {
+    [[DIALEX_DETAIL_NOINLINE]] static std::unique_ptr<row_code> run(const runnable_plan& program,
+                                                                    sink wanted, row_kind kind) {
         const bool of_columns = kind != row_kind::objects;
         auto code = std::make_unique<row_code>();
         fast_plan plan =
@@ -72,7 +73,7 @@ private:
         }
     }
 
-    [[gnu::noinline]] void translate(const fast_operation& made) {
+    [[DIALEX_DETAIL_NOINLINE]] void translate(const fast_operation& made) {
         switch (made.opcode) {
         case opcode::load: return read(made);
         case opcode::raise:
@@ -119,7 +120,7 @@ private:
                   {.out = slot_of(now_), .in = {static_cast<std::int32_t>(member.offset)}});
     }
 
-    [[gnu::noinline]] void call(const fast_operation& made) {
+    [[DIALEX_DETAIL_NOINLINE]] void call(const fast_operation& made) {
         const bool host = made.opcode == opcode::host_call;
         call_operands given{};
         for (std::size_t i = 0; i < made.count; ++i) {
@@ -146,7 +147,7 @@ private:
     }
 
     /// Brings a number to the top of the stack, for the current operation to take.
-    [[gnu::noinline]] void load_number(value_id id) {
+    [[DIALEX_DETAIL_NOINLINE]] void load_number(value_id id) {
         if (id == stack_[0]) {
             keep(id);
         } else {
@@ -157,7 +158,7 @@ private:
         }
     }
 
-    [[gnu::noinline]] void arithmetic(const fast_operation& made) {
+    [[DIALEX_DETAIL_NOINLINE]] void arithmetic(const fast_operation& made) {
         if (made.count == 1) {
             load_number(made.in[0]);
         } else {
@@ -173,7 +174,7 @@ private:
         }
     }
 
-    [[gnu::noinline]] void combine(const fast_operation& made) {
+    [[DIALEX_DETAIL_NOINLINE]] void combine(const fast_operation& made) {
         const auto rank = [this](value_id id) {
             return id == stack_[0] && !is_field(id)      ? 3
                    : all_[id].opcode == opcode::constant ? 0
@@ -207,7 +208,7 @@ private:
             given);
     }
 
-    [[gnu::noinline]] void compare(const fast_operation& made) {
+    [[DIALEX_DETAIL_NOINLINE]] void compare(const fast_operation& made) {
         const bool from_right = made.in[1] == stack_[0];
         const value_id second = made.in[from_right ? 0 : 1];
         load_number(made.in[from_right ? 1 : 0]);
@@ -258,7 +259,7 @@ private:
         return user >= opcode::select && user <= opcode::when;
     }
 
-    [[gnu::noinline]] void emit_within(const fast_operation& test, std::uint8_t how) {
+    [[DIALEX_DETAIL_NOINLINE]] void emit_within(const fast_operation& test, std::uint8_t how) {
         micro_operands given{};
         source from = locate(test.in[0], given, 1);
         if (from == source::constant) {
@@ -282,7 +283,7 @@ private:
     }
 
     /// Brings a flag into its register. Inverted, it is the current operation's result.
-    [[gnu::noinline]] void load_flag(value_id id, bool inverted) {
+    [[DIALEX_DETAIL_NOINLINE]] void load_flag(value_id id, bool inverted) {
         if (is_deferred(id)) {
             emit_within(all_[id], replaces);
             flag_ = id;
@@ -297,7 +298,7 @@ private:
         flag_ = inverted ? now_ : id;
     }
 
-    [[gnu::noinline]] void connect(const fast_operation& made) {
+    [[DIALEX_DETAIL_NOINLINE]] void connect(const fast_operation& made) {
         if (flag_ == now_) {
             return;
         }
@@ -313,7 +314,7 @@ private:
         flag_ = now_;
     }
 
-    [[gnu::noinline]] void select(const fast_operation& made) {
+    [[DIALEX_DETAIL_NOINLINE]] void select(const fast_operation& made) {
         if (made.type == data_type::number) {
             return select_number(made.in[0], made.in[1], made.in[2]);
         }
@@ -366,18 +367,19 @@ private:
         made.micro[1] = given;
     }
 
-    [[gnu::noinline]] void open_region(const fast_operation& made) {
+    [[DIALEX_DETAIL_NOINLINE]] void open_region(const fast_operation& made) {
         load_flag(made.in[0], false);
         save_registers(now_, false);
         const std::int32_t kept = spill(flag_, now_ + 1);
         skips_.push_back(label());
-        const row_handler near = made.inverted ? skip_if<true, false> : skip_if<false, false>;
-        const row_handler far = made.inverted ? skip_if<true, true> : skip_if<false, true>;
-        put(code_.pauses ? far : near).micro[0].spill = kept;
+        const row_handler direct = made.inverted ? skip_if<true, false> : skip_if<false, false>;
+        const row_handler through_driver =
+            made.inverted ? skip_if<true, true> : skip_if<false, true>;
+        put(code_.pauses ? through_driver : direct).micro[0].spill = kept;
     }
 
     /// Where a lazy AND or OR follows, the flag is its result whichever way the code came.
-    [[gnu::noinline]] void close_region(const fast_operation& opening) {
+    [[DIALEX_DETAIL_NOINLINE]] void close_region(const fast_operation& opening) {
         const value_id next = following();
         const bool decided =
             !code_.pauses && next < all_.size() && flag_ != nothing &&
@@ -396,7 +398,7 @@ private:
         skip.at = skip.other - start;
     }
 
-    [[gnu::noinline]] void finish(const fast_plan& plan, sink wanted) {
+    [[DIALEX_DETAIL_NOINLINE]] void finish(const fast_plan& plan, sink wanted) {
         const value_id result = plan.outputs.empty() ? never : plan.outputs[0].value;
         if (wanted == sink::number) {
             if (result != stack_[0]) {

@@ -2,6 +2,7 @@
 
 #include <dialex/optimise/fast_plan.hpp>
 #include <dialex/support/buffer.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <cstddef>
 #include <cstdint>
@@ -10,7 +11,7 @@ namespace dialex::detail {
 
 /// Gives the treatment `to_nan` to each comparison whose operands both have it. Such a comparison
 /// is false unless both are finite, so they need the treatment only for their other users.
-[[gnu::noinline]] inline void use_finite_comparisons(fast_plan& plan) {
+[[DIALEX_DETAIL_NOINLINE]] inline void use_finite_comparisons(fast_plan& plan) {
     const buffer<fast_operation>& all = plan.operations;
     const auto becomes_nan = [&](value_id id) {
         return all[id].opcode == opcode::arithmetic && all[id].treatment == treatment::to_nan;

@@ -4,6 +4,7 @@
 #include <dialex/engine/functions.hpp>
 #include <dialex/engine/row/instruction.hpp>
 #include <dialex/engine/runnable_plan.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <bit>
 #include <cstddef>
@@ -26,7 +27,7 @@ row_outcome save(const row_instruction* self, const std::byte* row, std::byte* f
                  double number, double second, double third, double fourth) {
     const double numbers[]{number, second, third, fourth};
     write_slot(frame + self->call.out, static_cast<unsigned char>(flag));
-#pragma GCC unroll 4
+    DIALEX_DETAIL_UNROLL(4)
     for (std::size_t level = 0; level < Count; ++level) {
         write_slot(frame + self->call.in[level], numbers[level]);
     }
@@ -72,9 +73,9 @@ inline void copy_field(const row_instruction* self, const std::byte* row, std::b
     write_slot(frame + self->call.out, read_slot<double>(row + self->call.in[0]));
 }
 
-[[gnu::always_inline]] inline void read_into_frame(const column_view& column, std::size_t row,
-                                                   const row_instruction* self, std::byte* frame,
-                                                   bool may_build) {
+[[DIALEX_DETAIL_INLINE]] inline void read_into_frame(const column_view& column, std::size_t row,
+                                                     const row_instruction* self, std::byte* frame,
+                                                     bool may_build) {
     const auto request = std::bit_cast<cell_request>(self->call.in[0]);
     if (column.format->lies_ready(request)) {
         write_slot(frame + self->call.out, read_slot<double>(column.cell(row)));
@@ -114,8 +115,8 @@ inline void answer_for(const row_instruction* self, const std::byte* /*row*/, st
     program.raise(raising, arguments);
 }
 
-[[gnu::noinline]] inline void call_host(const row_instruction* self, const std::byte* /*row*/,
-                                        std::byte* frame) {
+[[DIALEX_DETAIL_NOINLINE]] inline void call_host(const row_instruction* self,
+                                                 const std::byte* /*row*/, std::byte* frame) {
     const auto& function = *static_cast<const erased_function*>(self->call.subject);
     slot arguments[most_parameters];
     for (std::size_t i = 0; i < function.info.operand_count(); ++i) {

@@ -3,6 +3,7 @@
 #include <dialex/check/rules/signature.hpp>
 #include <dialex/engine/slots.hpp>
 #include <dialex/optimise/fast_arithmetic.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/values/evaluation/workspace.hpp>
 
 #include <concepts>
@@ -30,7 +31,7 @@ struct row_outcome {
     std::size_t status;
 
     /// The treatment of the result is left to whoever asked for it.
-    [[nodiscard, gnu::always_inline]] row_outcome treated(treatment how) const noexcept {
+    [[nodiscard, DIALEX_DETAIL_INLINE]] row_outcome treated(treatment how) const noexcept {
         if (is_finite(number) || how == treatment::none) [[likely]] {
             return *this;
         }
@@ -70,7 +71,7 @@ struct row_instruction {
         : run(handler), micro() {}
 
     /// Runs the code from here, with nothing in the registers.
-    [[gnu::always_inline]] row_outcome start(const std::byte* row, slot* frame) const {
+    [[DIALEX_DETAIL_INLINE]] row_outcome start(const std::byte* row, slot* frame) const {
         return run(this, row, frame->bytes, 0, 0, 0, 0, 0);
     }
 
@@ -87,11 +88,11 @@ inline constexpr std::int32_t answering_step = sizeof(void*);
 inline constexpr std::int32_t discarded_slot = sizeof(slot);
 inline constexpr std::int32_t first_free_slot = 2 * sizeof(slot);
 
-[[gnu::always_inline]] inline workspace* workspace_in(const std::byte* frame) noexcept {
+[[DIALEX_DETAIL_INLINE]] inline workspace* workspace_in(const std::byte* frame) noexcept {
     return static_cast<workspace*>(read_slot<void*>(frame));
 }
 
-[[gnu::always_inline]] inline const std::byte*
+[[DIALEX_DETAIL_INLINE]] inline const std::byte*
 argument_of(const row_instruction* self, const std::byte* frame, std::size_t index) noexcept {
     const std::int32_t offset = self->call.in[index];
     return (offset < 0 ? self->call.constants : frame) + offset;

@@ -2,7 +2,7 @@
 
 #include <dialex/engine/row/instruction.hpp>
 #include <dialex/optimise/fast_arithmetic.hpp>
-#include <dialex/support/instruction_set.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <cstddef>
 #include <cstdint>
@@ -69,7 +69,7 @@ struct row_registers {
     double third;
     double fourth;
 
-    [[gnu::always_inline]] void push(double number) noexcept {
+    [[DIALEX_DETAIL_INLINE]] void push(double number) noexcept {
         fourth = third;
         third = second;
         second = top;
@@ -77,7 +77,7 @@ struct row_registers {
     }
 
     /// Takes the second number out from under the top one.
-    [[gnu::always_inline]] double take_second() noexcept {
+    [[DIALEX_DETAIL_INLINE]] double take_second() noexcept {
         const double taken = second;
         second = third;
         third = fourth;
@@ -86,9 +86,9 @@ struct row_registers {
 };
 
 template <source From>
-[[gnu::always_inline]] inline double fetch(std::int32_t at, const double& constant,
-                                           const std::byte* row, const std::byte* frame,
-                                           row_registers& held) noexcept {
+[[DIALEX_DETAIL_INLINE]] inline double fetch(std::int32_t at, const double& constant,
+                                             const std::byte* row, const std::byte* frame,
+                                             row_registers& held) noexcept {
     if constexpr (From == source::constant) {
         return constant;
     } else if constexpr (From == source::top) {
@@ -101,8 +101,9 @@ template <source From>
 }
 
 template <micro Micro>
-[[gnu::always_inline]] inline row_flag test(const micro_operands& given, const std::byte* row,
-                                            const std::byte* frame, row_registers& held) noexcept {
+[[DIALEX_DETAIL_INLINE]] inline row_flag test(const micro_operands& given, const std::byte* row,
+                                              const std::byte* frame,
+                                              row_registers& held) noexcept {
     if constexpr (Micro.kind == micro_kind::flag) {
         return (Micro.from == source::frame ? row_flag{read_slot<bool>(frame + given.at)}
                                             : held.flag) ^
@@ -123,8 +124,8 @@ template <micro Micro>
 }
 
 template <micro Micro>
-[[gnu::always_inline]] inline void perform(const micro_operands& given, const std::byte* row,
-                                           std::byte* frame, row_registers& held) noexcept {
+[[DIALEX_DETAIL_INLINE]] inline void perform(const micro_operands& given, const std::byte* row,
+                                             std::byte* frame, row_registers& held) noexcept {
     constexpr micro_kind kind = Micro.kind;
     if constexpr (kind <= micro_kind::load) {
         const double operand = fetch<Micro.from>(given.at, given.low, row, frame, held);
@@ -191,25 +192,22 @@ DIALEX_DETAIL_UNFUSED row_outcome run_micros(const row_instruction* self, const 
 template <micro Condition, micro Choice>
 row_outcome run_choice(const row_instruction* self, const std::byte* row, std::byte* frame,
                        row_flag flag, double number, double second, double third, double fourth) {
-    using numbers [[gnu::vector_size(16)]] = double;
-    using bits [[gnu::vector_size(16)]] = std::int64_t;
     const auto& [asked, given] = self->micro;
     row_registers held{flag, number, second, third, fourth};
-    bits mask{};
-    if constexpr (Condition.kind == micro_kind::within) {
-        const numbers subject{read_slot<double>(row + asked.at)};
-        mask = (numbers{asked.low} <= subject) & (subject <= numbers{asked.high});
-    } else {
-        mask = bits{-static_cast<std::int64_t>(test<Condition>(asked, row, frame, held))};
-    }
+    const number_mask mask = [&](const micro_operands& tested) DIALEX_DETAIL_INLINE_LAMBDA {
+        if constexpr (Condition.kind == micro_kind::within) {
+            return number_mask(tested.low, read_slot<double>(row + tested.at), tested.high);
+        } else {
+            return number_mask(test<Condition>(tested, row, frame, held) != 0);
+        }
+    }(asked);
     constexpr source otherwise{Choice.variant};
-    const numbers yes{fetch<Choice.from>(given.at, given.low, row, frame, held)};
-    const numbers no{fetch<otherwise>(given.other, given.high, row, frame, held)};
+    const double yes = fetch<Choice.from>(given.at, given.low, row, frame, held);
+    const double no = fetch<otherwise>(given.other, given.high, row, frame, held);
     if constexpr (Choice.from != source::top && otherwise != source::top) {
         held.push(0);
     }
-    held.top = __builtin_bit_cast(numbers, (__builtin_bit_cast(bits, yes) & mask) |
-                                               (__builtin_bit_cast(bits, no) & ~mask))[0];
+    held.top = mask.pick(yes, no);
     if (self[1].run == stop) {
         return {held.top, flag};
     }

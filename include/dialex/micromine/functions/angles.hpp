@@ -6,6 +6,7 @@
 #include <dialex/support/digits.hpp>
 #include <dialex/support/float_text.hpp>
 #include <dialex/support/math.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/support/trigonometry.hpp>
 
 #include <cstdint>
@@ -18,7 +19,7 @@ namespace detail {
 inline constexpr angle_unit degrees = angle_unit::degrees;
 
 /// In [0, 360). What falls so little short of a turn that it would be written "360" is 0.
-[[gnu::noinline]] constexpr double angle_sum(double a, double b) noexcept {
+[[DIALEX_DETAIL_NOINLINE]] constexpr double angle_sum(double a, double b) noexcept {
     if (is_nan(a) || is_nan(b)) {
         return nil_number;
     }
@@ -28,8 +29,8 @@ inline constexpr angle_unit degrees = angle_unit::degrees;
 }
 
 /// A lone angle is brought into a turn too.
-[[gnu::cold]] constexpr operand all_angles(checker& dialect, const callee& called,
-                                           operands arguments) {
+[[DIALEX_DETAIL_COLD]] constexpr operand all_angles(checker& dialect, const callee& called,
+                                                    operands arguments) {
     operand made = two_at_a_time(dialect, called, arguments);
     made.origin = {};
     return arguments.size() > 1
@@ -60,7 +61,7 @@ struct angle_digits {
 };
 
 /// NIL for 60 or more minutes or seconds.
-[[gnu::noinline]] constexpr double degrees_of_dms(double dms) noexcept {
+[[DIALEX_DETAIL_NOINLINE]] constexpr double degrees_of_dms(double dms) noexcept {
     const float_digits number = fifteen_digits(dms);
     if (number.exponent >= 0) {
         return round_places(dms, 0);
@@ -77,7 +78,7 @@ struct angle_digits {
 
 /// The seconds are rounded to the last place of the result before they are divided up, so that a
 /// carry reaches the minutes and the degrees.
-[[gnu::noinline]] constexpr double dms_of_degrees(double decimal_degrees) noexcept {
+[[DIALEX_DETAIL_NOINLINE]] constexpr double dms_of_degrees(double decimal_degrees) noexcept {
     const float_digits number = fifteen_digits(decimal_degrees);
     if (number.exponent >= 0) {
         return round_places(decimal_degrees, 0);

@@ -3,6 +3,7 @@
 #include <dialex/dsl/define.hpp>
 #include <dialex/micromine/checker.hpp>
 #include <dialex/micromine/operators.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/support/text_taking.hpp>
 #include <dialex/values/calendar.hpp>
@@ -156,15 +157,15 @@ constexpr calendar_date date_by_looks(std::string_view text) noexcept {
 }
 
 /// "" for no date.
-[[gnu::noinline]] constexpr std::string_view iso_date_of(context building, std::string_view text,
-                                                         date_format format) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr std::string_view
+iso_date_of(context building, std::string_view text, date_format format) {
     text = without_outer_blanks(text);
     return building.copy(
         iso_spelling(format.at_end() ? date_by_looks(text) : date_by_format(text, format)).view());
 }
 
-[[gnu::cold]] constexpr operand date_or_nil(checker& dialect, const callee& called,
-                                            operands arguments) {
+[[DIALEX_DETAIL_COLD]] constexpr operand date_or_nil(checker& dialect, const callee& called,
+                                                     operands arguments) {
     lowering& steps = dialect.steps;
     if (const step_id held = arguments.back()[data_type::text].value;
         arguments.size() == 2 && arguments[1].types == data_type::text && steps.is_constant(held)) {

@@ -6,6 +6,7 @@
 #include <dialex/optimise/number_shortcuts.hpp>
 #include <dialex/support/float_text.hpp>
 #include <dialex/support/math.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/values/evaluation/text_builder.hpp>
 
 #include <cstddef>
@@ -40,8 +41,8 @@ constexpr double round_significant(double number, double count) noexcept {
 }
 
 /// `all` has the digits of a whole number that is too long for a double.
-[[gnu::noinline]] constexpr std::string_view fixed_text(context building, double number,
-                                                        std::string_view all, double places) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr std::string_view
+fixed_text(context building, double number, std::string_view all, double places) {
     text_builder<options> out(building);
     const std::size_t decimals = to_size(places);
     std::string_view fraction;
@@ -83,8 +84,8 @@ constexpr double colour_part(double part) noexcept {
 }
 
 /// Puts any number of arguments through an overload that picks one of two.
-[[gnu::cold]] constexpr operand two_at_a_time(checker& dialect, const callee& called,
-                                              operands arguments) {
+[[DIALEX_DETAIL_COLD]] constexpr operand two_at_a_time(checker& dialect, const callee& called,
+                                                       operands arguments) {
     dialect.steps.take(arguments);
     operand made(data_type::number, dialect.as(data_type::number, arguments[0]));
     for (const operand& next : arguments.subspan(1)) {
@@ -122,15 +123,15 @@ inline constexpr auto sqrt = define<"SQRT">(
     [](double x) noexcept { return x >= 0 ? detail::square_root(x) : detail::nil_number; });
 
 inline constexpr auto exp =
-    define<"EXP">([](double x) noexcept { return detail::finite_or_nil(__builtin_exp(x)); });
+    define<"EXP">([](double x) noexcept { return detail::finite_or_nil(detail::c_math::exp(x)); });
 inline constexpr auto exp10 = define<"EXP10">(
     [](double x) noexcept { return detail::finite_or_nil(detail::raise_to(10, x)); });
 
 /// To base e, and to base 10.
-inline constexpr auto ln =
-    define<"LN">([](double x) noexcept { return x > 0 ? __builtin_log(x) : detail::nil_number; });
-inline constexpr auto lg =
-    define<"LG">([](double x) noexcept { return x > 0 ? __builtin_log10(x) : detail::nil_number; });
+inline constexpr auto ln = define<"LN">(
+    [](double x) noexcept { return x > 0 ? detail::c_math::log(x) : detail::nil_number; });
+inline constexpr auto lg = define<"LG">(
+    [](double x) noexcept { return x > 0 ? detail::c_math::log10(x) : detail::nil_number; });
 
 /// Over any number of arguments, leaving out those that are NIL.
 inline constexpr auto min =

@@ -3,6 +3,7 @@
 #include <dialex/mvbasic/arrays/marks.hpp>
 #include <dialex/mvbasic/numbers.hpp>
 #include <dialex/mvbasic/text/pieces.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/values/decimal.hpp>
 
 #include <array>
@@ -86,10 +87,10 @@ inline constexpr auto extraction = [](std::string_view array, decimal f, decimal
     return element_at(array, {f, v, s});
 };
 
-[[gnu::noinline]] constexpr std::string_view stored_at(context ctx, std::string_view array,
-                                                       const address& where,
-                                                       const element_place& place,
-                                                       std::string_view content) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr std::string_view stored_at(context ctx, std::string_view array,
+                                                                const address& where,
+                                                                const element_place& place,
+                                                                std::string_view content) {
     if (content.empty() && where.appends()) {
         return array;
     }
@@ -113,7 +114,7 @@ constexpr std::string_view with_replaced(context ctx, std::string_view array, co
     return stored_at(ctx, array, where, place_of(array, where), content);
 }
 
-[[gnu::noinline]] constexpr std::string_view
+[[DIALEX_DETAIL_NOINLINE]] constexpr std::string_view
 with_inserted(context ctx, std::string_view array, const address& where, std::string_view content) {
     const element_place place = place_of(array, where);
     if (!place.exists || place.container_begin == place.container_end) {
@@ -127,8 +128,8 @@ with_inserted(context ctx, std::string_view array, const address& where, std::st
     return {start, size};
 }
 
-[[gnu::noinline]] constexpr std::string_view with_deleted(context ctx, std::string_view array,
-                                                          const address& where) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr std::string_view
+with_deleted(context ctx, std::string_view array, const address& where) {
     element_place place = place_of(array, where);
     if (!place.exists) {
         return array;

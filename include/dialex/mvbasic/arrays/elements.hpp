@@ -3,6 +3,7 @@
 #include <dialex/mvbasic/arrays/marks.hpp>
 #include <dialex/mvbasic/numbers.hpp>
 #include <dialex/mvbasic/text/pieces.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/values/decimal.hpp>
 
 #include <cstddef>
@@ -80,7 +81,8 @@ private:
 };
 
 /// `to_number`, built once for all the functions of elements.
-[[gnu::noinline]] constexpr decimal element_number(const options& settings, std::string_view text) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr decimal element_number(const options& settings,
+                                                            std::string_view text) {
     return to_number(settings, text);
 }
 
@@ -108,8 +110,8 @@ constexpr void write_truth(builder& out, bool truth) {
 
 /// The array with its marks kept, and in place of each element what `write(out, element)` adds.
 template <class Write>
-[[gnu::noinline]] constexpr std::string_view map_elements(context ctx, std::string_view array,
-                                                          Write write) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr std::string_view
+map_elements(context ctx, std::string_view array, Write write) {
     builder out(ctx, array.size() + 16);
     element_cursor cursor(array);
     do {

@@ -2,6 +2,7 @@
 
 #include <dialex/mvbasic/arrays/elements.hpp>
 #include <dialex/mvbasic/arrays/marks.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/values/decimal.hpp>
 
 #include <string_view>
@@ -72,27 +73,27 @@ constexpr std::string_view map_pairs(context ctx, std::string_view a, reused rep
 using pair_formula = decimal (*)(const options&, paired_element, paired_element);
 using pair_test = bool (*)(const options&, paired_element, paired_element);
 
-[[gnu::noinline]] constexpr std::string_view compute_pairs(context ctx, std::string_view a,
-                                                           reused repeat_a, std::string_view b,
-                                                           reused repeat_b, pair_formula formula) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr std::string_view
+compute_pairs(context ctx, std::string_view a, reused repeat_a, std::string_view b, reused repeat_b,
+              pair_formula formula) {
     return map_pairs(ctx, a, repeat_a, b, repeat_b,
                      [=](builder& out, paired_element x, paired_element y) {
                          write_number(out, ctx, formula(ctx.options(), x, y));
                      });
 }
 
-[[gnu::noinline]] constexpr std::string_view compute_pairs(context ctx, std::string_view a,
-                                                           reused repeat_a, std::string_view b,
-                                                           reused repeat_b, pair_test test) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr std::string_view
+compute_pairs(context ctx, std::string_view a, reused repeat_a, std::string_view b, reused repeat_b,
+              pair_test test) {
     return map_pairs(ctx, a, repeat_a, b, repeat_b,
                      [=](builder& out, paired_element x, paired_element y) {
                          write_truth(out, test(ctx.options(), x, y));
                      });
 }
 
-[[gnu::noinline]] constexpr std::string_view join_pairs(context ctx, std::string_view a,
-                                                        reused repeat_a, std::string_view joint,
-                                                        std::string_view b, reused repeat_b) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr std::string_view
+join_pairs(context ctx, std::string_view a, reused repeat_a, std::string_view joint,
+           std::string_view b, reused repeat_b) {
     return map_pairs(ctx, a, repeat_a, b, repeat_b,
                      [=](builder& out, paired_element x, paired_element y) {
                          out.append(x.text);

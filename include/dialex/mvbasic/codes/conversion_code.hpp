@@ -9,6 +9,7 @@
 #include <dialex/mvbasic/codes/text_codes.hpp>
 #include <dialex/mvbasic/codes/time_codes.hpp>
 #include <dialex/mvbasic/text/pieces.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <cstddef>
 #include <cstdint>
@@ -61,7 +62,7 @@ constexpr single_code parse_masked_code(code_reader code) noexcept {
     }
 }
 
-[[gnu::noinline]] constexpr single_code parse_single_code(std::string_view text) noexcept {
+[[DIALEX_DETAIL_NOINLINE]] constexpr single_code parse_single_code(std::string_view text) noexcept {
     if (text.empty()) {
         return idle_code{true};
     }
@@ -91,7 +92,7 @@ constexpr bool is_known(const single_code& code, direction way) noexcept {
 /// for any number of values. If any is unknown, nothing changes.
 class conversion_code {
 public:
-    [[gnu::noinline]] constexpr explicit conversion_code(std::string_view text) noexcept
+    [[DIALEX_DETAIL_NOINLINE]] constexpr explicit conversion_code(std::string_view text) noexcept
         : later_(text), first_(take_code(later_)) {}
 
     [[nodiscard]] constexpr bool is_known(direction way) const noexcept {
@@ -127,7 +128,7 @@ public:
     }
 
     /// A code that the value does not suit is the last to apply.
-    [[gnu::noinline]] constexpr conversion_status
+    [[DIALEX_DETAIL_NOINLINE]] constexpr conversion_status
     write(builder& out, context ctx, std::string_view text, direction way) const {
         charge_parsing(ctx, later_);
         if (!is_known(way)) {
@@ -151,9 +152,9 @@ private:
         return parse_single_code(first);
     }
 
-    [[gnu::noinline]] static constexpr bool apply(const single_code& code, builder& out,
-                                                  context ctx, std::string_view text,
-                                                  direction way) {
+    [[DIALEX_DETAIL_NOINLINE]] static constexpr bool apply(const single_code& code, builder& out,
+                                                           context ctx, std::string_view text,
+                                                           direction way) {
         return std::visit([&](const auto& kind) { return kind.write(out, ctx, text, way); }, code);
     }
 

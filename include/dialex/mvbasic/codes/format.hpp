@@ -7,6 +7,7 @@
 #include <dialex/mvbasic/codes/masked_decimal.hpp>
 #include <dialex/mvbasic/numbers.hpp>
 #include <dialex/mvbasic/text/pieces.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/values/decimal.hpp>
 
@@ -36,7 +37,7 @@ public:
         return code_.computes() || (is_known_ && style_.decimals);
     }
 
-    [[gnu::noinline]] constexpr conversion_status
+    [[DIALEX_DETAIL_NOINLINE]] constexpr conversion_status
     write(builder& out, context ctx, std::string_view text, direction way) const {
         if (is_code_) {
             return code_.write(out, ctx, text, way);
@@ -127,7 +128,8 @@ private:
         }
     }
 
-    [[gnu::noinline]] constexpr void write_justified(builder& out, std::string_view text) const {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr void write_justified(builder& out,
+                                                              std::string_view text) const {
         const std::size_t size = mask_.size_for(text);
         const std::size_t width = width_.value_or(size);
         if (width == 0) {

@@ -2,6 +2,7 @@
 
 #include <dialex/dsl/define.hpp>
 #include <dialex/mvbasic/checker.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <cstdint>
 
@@ -10,8 +11,8 @@ namespace dialex::mvbasic {
 namespace detail {
 
 template <op Meaning>
-[[gnu::cold]] constexpr operand as_operator(checker& dialect, const callee& /*called*/,
-                                            operands arguments) {
+[[DIALEX_DETAIL_COLD]] constexpr operand as_operator(checker& dialect, const callee& /*called*/,
+                                                     operands arguments) {
     dialect.steps.take(arguments);
     return dialect.call(Meaning, arguments.first(2));
 }
@@ -22,8 +23,8 @@ constexpr auto define_as() noexcept {
 }
 
 template <fixed_string Original>
-[[gnu::cold]] constexpr operand as_function(checker& dialect, const callee& /*called*/,
-                                            operands arguments) {
+[[DIALEX_DETAIL_COLD]] constexpr operand as_function(checker& dialect, const callee& /*called*/,
+                                                     operands arguments) {
     return dialect.call_own(dialect.steps.rule(Original.view()), arguments);
 }
 

@@ -3,6 +3,7 @@
 #include <dialex/dsl/define.hpp>
 #include <dialex/mvbasic/checker.hpp>
 #include <dialex/mvbasic/numbers.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/support/trigonometry.hpp>
 #include <dialex/values/decimal.hpp>
 
@@ -10,8 +11,8 @@
 namespace dialex::mvbasic {
 namespace detail {
 
-[[gnu::cold]] constexpr operand in_radians(checker& dialect, const callee& called,
-                                           operands arguments) {
+[[DIALEX_DETAIL_COLD]] constexpr operand in_radians(checker& dialect, const callee& called,
+                                                    operands arguments) {
     if (dialect.settings().emulation != emulation::cache) {
         dialect.steps.warn((words() << called.name << " works in radians here, but in degrees on "
                                     << "other MultiValue systems")

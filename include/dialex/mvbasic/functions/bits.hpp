@@ -4,6 +4,7 @@
 #include <dialex/mvbasic/codes/base_codes.hpp>
 #include <dialex/mvbasic/numbers.hpp>
 #include <dialex/mvbasic/text/pieces.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/values/decimal.hpp>
 #include <dialex/values/error.hpp>
 
@@ -15,7 +16,7 @@
 namespace dialex::mvbasic {
 namespace detail {
 
-[[gnu::noinline]] constexpr std::uint64_t bits_of(decimal n) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr std::uint64_t bits_of(decimal n) {
     const std::optional<std::int64_t> whole = whole_of(n);
     if (!whole) {
         fail(error_kind::illegal_value, "this number does not fit in 64 bits");
@@ -23,14 +24,14 @@ namespace detail {
     return static_cast<std::uint64_t>(whole.value_or(0));
 }
 
-[[gnu::noinline]] constexpr decimal number_of_bits(std::uint64_t bits) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr decimal number_of_bits(std::uint64_t bits) {
     if (static_cast<std::int64_t>(bits) == INT64_MIN) {
         fail_decimal_overflow();
     }
     return static_cast<std::int64_t>(bits);
 }
 
-[[gnu::noinline]] constexpr std::uint64_t single_bit(decimal place) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr std::uint64_t single_bit(decimal place) {
     if (to_count(place) < 0 || to_count(place) > 62) {
         fail(error_kind::illegal_value, "a bit's number must be from 0 to 62");
     }

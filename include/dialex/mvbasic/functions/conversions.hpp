@@ -8,6 +8,7 @@
 #include <dialex/mvbasic/options.hpp>
 #include <dialex/mvbasic/shortcuts/codes.hpp>
 #include <dialex/mvbasic/text/pieces.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <concepts>
 #include <cstddef>
@@ -64,8 +65,8 @@ struct conversion {
 
     static constexpr auto status_rule = define<StatusRule, effect::any>(note_status{});
 
-    [[gnu::cold]] static constexpr stand_in shortcut(rewriter& out, stand_in_kind wanted,
-                                                     std::span<const value_id> in) {
+    [[DIALEX_DETAIL_COLD]] static constexpr stand_in shortcut(rewriter& out, stand_in_kind wanted,
+                                                              std::span<const value_id> in) {
         constexpr bool is_format = std::same_as<Code, text_format>;
         if (wanted != stand_in_kind::result) {
             return by_case_code(out, wanted, in);
@@ -76,8 +77,8 @@ struct conversion {
     }
 
     /// Warns of a literal code that would change nothing.
-    [[gnu::cold]] static constexpr operand checked(checker& dialect, const callee& called,
-                                                   operands arguments) {
+    [[DIALEX_DETAIL_COLD]] static constexpr operand checked(checker& dialect, const callee& called,
+                                                            operands arguments) {
         const node& last = dialect.request().syntax->nodes[dialect.node_index() - 1];
         const auto* const code = std::get_if<leaf_form>(&last.form);
         if (code != nullptr && code->kind == leaf_kind::text && !Code(code->text).is_known(Way)) {
@@ -92,8 +93,8 @@ struct conversion {
         return dialect.call_own(called, arguments);
     }
 
-    [[gnu::cold]] static constexpr operand with_status(checker& dialect, const callee& called,
-                                                       operands arguments) {
+    [[DIALEX_DETAIL_COLD]] static constexpr operand
+    with_status(checker& dialect, const callee& called, operands arguments) {
         const operand made = checked(dialect, called, arguments);
         if (dialect.calls_any(reads_status)) {
             dialect.call(dialect.steps.rule(StatusRule.view()), arguments);

@@ -6,6 +6,7 @@
 #include <dialex/mvbasic/checker.hpp>
 #include <dialex/mvbasic/host.hpp>
 #include <dialex/mvbasic/words.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/syntax/diagnostic.hpp>
 #include <dialex/values/error.hpp>
 
@@ -74,8 +75,8 @@ inline constexpr auto translation = [](context ctx, std::string_view file, std::
 };
 
 /// In statements, a variable that is "" stands for its own name, as a bare name does elsewhere.
-[[gnu::cold]] constexpr operand with_bare_names(checker& dialect, const callee& called,
-                                                operands arguments) {
+[[DIALEX_DETAIL_COLD]] constexpr operand with_bare_names(checker& dialect, const callee& called,
+                                                         operands arguments) {
     lowering& steps = dialect.steps;
     steps.take(arguments);
     for (std::size_t i = 0; i < arguments.size(); ++i) {
@@ -89,8 +90,8 @@ inline constexpr auto translation = [](context ctx, std::string_view file, std::
     return dialect.call_own(called, arguments);
 }
 
-[[gnu::cold]] constexpr operand call_by_name(checker& dialect, const callee& /*called*/,
-                                             operands arguments) {
+[[DIALEX_DETAIL_COLD]] constexpr operand call_by_name(checker& dialect, const callee& /*called*/,
+                                                      operands arguments) {
     const step_id name = dialect.steps.take(arguments[0])[data_type::text].value;
     if (arguments[0].types != data_type::text || !dialect.steps.is_constant(name)) {
         dialect.report(error_kind::syntax) << "SUBR takes the name of a function, in quotes";

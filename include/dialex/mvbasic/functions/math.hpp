@@ -6,6 +6,7 @@
 #include <dialex/mvbasic/options.hpp>
 #include <dialex/mvbasic/shortcuts/numbers.hpp>
 #include <dialex/support/math.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/values/decimal.hpp>
 #include <dialex/values/error.hpp>
 #include <dialex/values/numbers/decimal_arithmetic.hpp>
@@ -39,8 +40,8 @@ constexpr decimal natural_logarithm(decimal n) {
     // Near 1 the answer lies in digits of n that a double would lose.
     const double x = n.to_double();
     const bool near_one = x > 0.5 && x < 1.5;
-    return to_decimal_of_15_digits(near_one ? __builtin_log1p(subtract(n, 1).to_double())
-                                            : __builtin_log(x));
+    return to_decimal_of_15_digits(near_one ? c_math::log1p(subtract(n, 1).to_double())
+                                            : c_math::log(x));
 }
 
 } // namespace detail
@@ -85,7 +86,7 @@ inline constexpr auto sqrt = define<"SQRT">([](decimal n) {
 
 /// e to the power n, to 15 digits.
 inline constexpr auto exp = define<"EXP">(
-    [](decimal n) { return detail::to_decimal_of_15_digits(__builtin_exp(n.to_double())); });
+    [](decimal n) { return detail::to_decimal_of_15_digits(detail::c_math::exp(n.to_double())); });
 
 /// The natural logarithm, to 15 digits.
 inline constexpr auto ln = define<"LN">([](decimal n) { return detail::natural_logarithm(n); });

@@ -7,6 +7,7 @@
 #include <dialex/mvbasic/shortcuts/texts.hpp>
 #include <dialex/mvbasic/text/pattern.hpp>
 #include <dialex/mvbasic/text/pieces.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/values/decimal.hpp>
 #include <dialex/values/error.hpp>
@@ -29,10 +30,9 @@ constexpr std::size_t find_nth(std::string_view text, std::string_view sought,
     return at;
 }
 
-[[gnu::noinline]] constexpr std::string_view changed(context ctx, std::string_view text,
-                                                     std::string_view sought,
-                                                     std::string_view substitute,
-                                                     std::int64_t how_many, std::int64_t first) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr std::string_view
+changed(context ctx, std::string_view text, std::string_view sought, std::string_view substitute,
+        std::int64_t how_many, std::int64_t first) {
     std::size_t at = sought.empty() ? npos : find_nth(text, sought, first);
     if (at == npos) {
         return text;
@@ -48,7 +48,7 @@ constexpr std::size_t find_nth(std::string_view text, std::string_view sought,
     return out.finish();
 }
 
-[[gnu::noinline]] constexpr std::string_view
+[[DIALEX_DETAIL_NOINLINE]] constexpr std::string_view
 with_pieces_stored(context ctx, std::string_view text, std::string_view delimiter, std::int64_t nth,
                    std::int64_t how_many, std::string_view source) {
     if (delimiter.empty()) {
@@ -95,8 +95,8 @@ inline constexpr auto columns_rule = define<"(note columns)", effect::any>(
         return exists;
     });
 
-[[gnu::cold]] constexpr operand noting_columns(checker& dialect, const callee& called,
-                                               operands arguments) {
+[[DIALEX_DETAIL_COLD]] constexpr operand noting_columns(checker& dialect, const callee& called,
+                                                        operands arguments) {
     const operand made = dialect.call_own(called, arguments);
     dialect.note_columns(arguments);
     return made;

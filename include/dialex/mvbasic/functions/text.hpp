@@ -7,6 +7,7 @@
 #include <dialex/mvbasic/options.hpp>
 #include <dialex/mvbasic/shortcuts/texts.hpp>
 #include <dialex/mvbasic/text/pieces.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/values/decimal.hpp>
 #include <dialex/values/evaluation/text_builder.hpp>
@@ -38,8 +39,8 @@ constexpr int compare_from_right(std::string_view a, std::string_view b) noexcep
                           : sign * compare_bytes(excess, " ");
 }
 
-[[gnu::noinline]] constexpr std::string_view converted(context ctx, std::string_view from,
-                                                       std::string_view to, std::string_view text) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr std::string_view
+converted(context ctx, std::string_view from, std::string_view to, std::string_view text) {
     std::array<char, 256> partner = every_byte;
     std::array<bool, 256> dropped{};
     for (std::size_t i = from.size(); i-- > 0;) {

@@ -5,6 +5,7 @@
 #include <dialex/mvbasic/arrays/marks.hpp>
 #include <dialex/mvbasic/numbers.hpp>
 #include <dialex/mvbasic/options.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/values/decimal.hpp>
 
 #include <string_view>
@@ -16,8 +17,8 @@ namespace detail {
 /// Combines the elements from the cursor on, and stops on the first that is followed by a stronger
 /// boundary than `within`.
 template <auto Combine>
-[[gnu::noinline]] constexpr decimal reduce_group(const options& settings, element_cursor& cursor,
-                                                 boundary within) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr decimal reduce_group(const options& settings,
+                                                          element_cursor& cursor, boundary within) {
     decimal total = number_or(settings, cursor.text(), 0);
     while (cursor.followed_by() <= within && cursor.advance()) {
         total = Combine(total, number_or(settings, cursor.text(), 0));
@@ -25,7 +26,8 @@ template <auto Combine>
     return total;
 }
 
-[[gnu::noinline]] constexpr std::string_view group_sums(context ctx, std::string_view array) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr std::string_view group_sums(context ctx,
+                                                                 std::string_view array) {
     const boundary within = weakest_boundary(array);
     builder out(ctx);
     element_cursor cursor(array);

@@ -5,6 +5,7 @@
 #include <dialex/mvbasic/options.hpp>
 #include <dialex/mvbasic/shortcuts/texts.hpp>
 #include <dialex/mvbasic/text/pieces.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/values/decimal.hpp>
 
@@ -37,7 +38,7 @@ constexpr void write_trimmed(builder& out, std::string_view text) {
     write_squeezed(out, text, ' ', '\t', true);
 }
 
-[[gnu::noinline]] constexpr std::string_view
+[[DIALEX_DETAIL_NOINLINE]] constexpr std::string_view
 trimmed(context ctx, std::string_view text, std::string_view unwanted, std::string_view mode) {
     if (mode == "F" || mode == "E") {
         return mode == "F" ? without_leading(text) : without_trailing(text);
@@ -58,8 +59,8 @@ trimmed(context ctx, std::string_view text, std::string_view unwanted, std::stri
     return out.finish();
 }
 
-[[gnu::noinline]] constexpr std::string_view folded(context ctx, std::string_view text,
-                                                    std::size_t width) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr std::string_view folded(context ctx, std::string_view text,
+                                                             std::size_t width) {
     builder out(ctx, text.size() + 8);
     while (width != 0 && !text.empty()) {
         const std::string_view line = first_bytes(text, width + 1);

@@ -2,14 +2,15 @@
 
 #include <dialex/dsl/define.hpp>
 #include <dialex/mvbasic/checker.hpp>
+#include <dialex/support/platform.hpp>
 
 /// The functions that ask about a name, and not about its value.
 namespace dialex::mvbasic {
 namespace detail {
 
 template <bool Assigned>
-[[gnu::cold]] constexpr operand name_test(checker& dialect, const callee& called,
-                                          operands arguments) {
+[[DIALEX_DETAIL_COLD]] constexpr operand name_test(checker& dialect, const callee& called,
+                                                   operands arguments) {
     if (dialect.steps.take(arguments[0]).tag != checker::is_name_test) {
         dialect.report(error_kind::syntax) << called.name << " takes the name of a variable";
     }

@@ -7,6 +7,7 @@
 #include <dialex/mvbasic/checker.hpp>
 #include <dialex/mvbasic/numbers.hpp>
 #include <dialex/mvbasic/options.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/syntax/operators.hpp>
 #include <dialex/values/decimal.hpp>
 
@@ -79,10 +80,10 @@ constexpr bool either_true(const options& settings, paired_element a, paired_ele
     return is_plainly_true(settings, a.text) || is_plainly_true(settings, b.text);
 }
 
-[[gnu::noinline]] constexpr std::string_view chosen_elements(context ctx,
-                                                             std::string_view conditions,
-                                                             paired_array if_true,
-                                                             paired_array if_false) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr std::string_view chosen_elements(context ctx,
+                                                                      std::string_view conditions,
+                                                                      paired_array if_true,
+                                                                      paired_array if_false) {
     builder out(ctx, 2 * conditions.size() + 16);
     auto& work = workspace_of(ctx);
     for (element_cursor condition(conditions);; condition.advance(out)) {
@@ -167,8 +168,8 @@ inline constexpr auto splice =
     });
 
 namespace detail {
-[[gnu::cold]] constexpr operand lending(checker& dialect, const callee& /*called*/,
-                                        operands arguments) {
+[[DIALEX_DETAIL_COLD]] constexpr operand lending(checker& dialect, const callee& /*called*/,
+                                                 operands arguments) {
     operand given = dialect.steps.take(arguments[0]);
     given.note = always;
     return given;

@@ -8,6 +8,7 @@
 #include <dialex/mvbasic/shortcuts/short_lane.hpp>
 #include <dialex/optimise/rewriter.hpp>
 #include <dialex/optimise/text_shortcuts.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <bit>
 #include <concepts>
@@ -57,7 +58,7 @@ constexpr decimal amount_of(const quick_code& code, decimal stored) noexcept {
 }
 
 /// What the code makes of a number, or "" to leave it to the rule.
-[[gnu::noinline, gnu::flatten]] constexpr std::string_view
+[[DIALEX_DETAIL_NOINLINE, DIALEX_DETAIL_FLATTEN]] constexpr std::string_view
 quickly_converted(context ctx, decimal number, const quick_code& code) {
     if (!suits(code, number)) {
         return {};
@@ -87,8 +88,8 @@ constexpr bool writes_number(const quick_code& code) noexcept {
 }
 
 /// That number, as a short decimal.
-[[gnu::noinline, gnu::flatten]] constexpr double coded_number(decimal number,
-                                                              const quick_code& code) noexcept {
+[[DIALEX_DETAIL_NOINLINE, DIALEX_DETAIL_FLATTEN]] constexpr double
+coded_number(decimal number, const quick_code& code) noexcept {
     if (!suits(code, number) || !writes_number(code)) {
         return not_a_number;
     }
@@ -113,8 +114,8 @@ inline constexpr auto coded_number_rule = define<"(coded number)">(
                    : not_a_number;
     });
 
-[[gnu::cold]] constexpr stand_in coded_number_shortcut(rewriter& out, stand_in_kind wanted,
-                                                       std::span<const value_id> in) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in coded_number_shortcut(rewriter& out, stand_in_kind wanted,
+                                                                std::span<const value_id> in) {
     if (wanted != stand_in_kind::short_fraction ||
         (out.is_constant(in[2]) &&
          !writes_number(std::bit_cast<quick_code>(out.at(in[2]).number())))) {
@@ -147,7 +148,8 @@ inline constexpr auto code_preparation =
     });
 
 /// A written date with its year is the same whenever it is read.
-[[gnu::cold]] constexpr stand_in constant_date(rewriter& out, std::span<const value_id> in) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in constant_date(rewriter& out,
+                                                        std::span<const value_id> in) {
     if (out.at(in[0]).type != data_type::text || !out.is_constant(in[0]) ||
         !out.is_constant(in[1])) {
         return {};
@@ -161,8 +163,8 @@ inline constexpr auto code_preparation =
 }
 
 /// MCU and MCL are UPCASE and DOWNCASE.
-[[gnu::cold]] constexpr stand_in by_case_code(rewriter& out, stand_in_kind wanted,
-                                              std::span<const value_id> in) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in by_case_code(rewriter& out, stand_in_kind wanted,
+                                                       std::span<const value_id> in) {
     if (out.at(in[0]).type != data_type::text || !out.is_constant(in[1])) {
         return {};
     }
@@ -173,8 +175,9 @@ inline constexpr auto code_preparation =
 }
 
 /// The result, by the `quick_conversion` that is named `helper`.
-[[gnu::cold]] constexpr stand_in by_quick_code(rewriter& out, std::string_view helper,
-                                               bool is_format, std::span<const value_id> in) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in by_quick_code(rewriter& out, std::string_view helper,
+                                                        bool is_format,
+                                                        std::span<const value_id> in) {
     if (!out.is_fixed(in[1])) {
         return {};
     }

@@ -4,6 +4,7 @@
 #include <dialex/mvbasic/numbers.hpp>
 #include <dialex/mvbasic/options.hpp>
 #include <dialex/optimise/rewriter.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/values/numbers/short_decimal.hpp>
 
 #include <concepts>
@@ -16,7 +17,7 @@
 namespace dialex::mvbasic::detail::loose {
 
 template <class Number>
-[[gnu::always_inline]] constexpr decimal value_of(Number n) {
+[[DIALEX_DETAIL_INLINE]] constexpr decimal value_of(Number n) {
     if constexpr (std::same_as<Number, double>) {
         return to_padded_decimal(n);
     } else {
@@ -26,18 +27,18 @@ template <class Number>
 
 template <decimal (&Operation)(decimal, decimal), class Left, class Right>
 struct step {
-    [[gnu::always_inline]] constexpr decimal operator()(Left a, Right b) const {
+    [[DIALEX_DETAIL_INLINE]] constexpr decimal operator()(Left a, Right b) const {
         return Operation(value_of(a), value_of(b));
     }
 };
 
-[[gnu::noinline]] constexpr double rounded_twice(decimal a, decimal b) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr double rounded_twice(decimal a, decimal b) {
     return divide(a, b).to_double();
 }
 
 template <class Number>
 struct quotient_as_double {
-    [[gnu::always_inline]] constexpr double operator()(Number dividend, Number divisor) const {
+    [[DIALEX_DETAIL_INLINE]] constexpr double operator()(Number dividend, Number divisor) const {
         const decimal a = value_of(dividend);
         const decimal b = value_of(divisor);
         const aligned_pair pair = align_decimals(a, b);
@@ -93,12 +94,13 @@ constexpr bool is_double(const rewriter& out, value_id id) noexcept {
     return out.at(id).type == data_type::number;
 }
 
-[[gnu::cold]] constexpr value_id as_decimal(rewriter& out, value_id id) {
+[[DIALEX_DETAIL_COLD]] constexpr value_id as_decimal(rewriter& out, value_id id) {
     return is_double(out, id) ? out.call_overload("(loose)", {id}) : id;
 }
 
 /// A loose number for a decimal, which may be that itself.
-[[gnu::noinline, gnu::cold]] constexpr value_id number_for(rewriter& out, value_id id) {
+[[DIALEX_DETAIL_NOINLINE, DIALEX_DETAIL_COLD]] constexpr value_id number_for(rewriter& out,
+                                                                             value_id id) {
     const auto of_branch = [](rewriter& inner, value_id branch) {
         return stand_in{always, {as_decimal(inner, number_for(inner, branch))}};
     };
@@ -108,7 +110,8 @@ constexpr bool is_double(const rewriter& out, value_id id) noexcept {
 }
 
 /// `+`, `-` or `*` of loose numbers. Two decimals go to the operator's own rule.
-[[gnu::cold]] constexpr stand_in computed(rewriter& out, op operation, value_id a, value_id b) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in computed(rewriter& out, op operation, value_id a,
+                                                   value_id b) {
     if (operation != op::subtract && is_double(out, a)) {
         std::swap(a, b);
     }

@@ -3,6 +3,7 @@
 #include <dialex/mvbasic/shortcuts/loose_numbers.hpp>
 #include <dialex/mvbasic/shortcuts/short_lane.hpp>
 #include <dialex/optimise/rewriter.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <span>
 
@@ -13,8 +14,8 @@ namespace dialex::mvbasic::detail {
 using input_ids = std::span<const value_id>;
 
 /// Of a double that is admitted. One that is fixed is better converted once, whatever its digits.
-[[gnu::cold]] constexpr stand_in admission_shortcut(rewriter& out, stand_in_kind wanted,
-                                                    input_ids in) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in admission_shortcut(rewriter& out, stand_in_kind wanted,
+                                                             input_ids in) {
     if (wanted == stand_in_kind::loose_number) {
         return {always, {in[0]}};
     }
@@ -31,8 +32,8 @@ using input_ids = std::span<const value_id>;
 }
 
 /// Text that may be worth a notice is no plain number, and so reaches the rule.
-[[gnu::cold]] constexpr stand_in text_to_number_shortcut(rewriter& out, stand_in_kind wanted,
-                                                         input_ids in) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in
+text_to_number_shortcut(rewriter& out, stand_in_kind wanted, input_ids in) {
     if (wanted != stand_in_kind::short_fraction) {
         return {};
     }
@@ -42,8 +43,8 @@ using input_ids = std::span<const value_id>;
 }
 
 template <op Operation>
-[[gnu::cold]] constexpr stand_in arithmetic_shortcut(rewriter& out, stand_in_kind wanted,
-                                                     input_ids in) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in arithmetic_shortcut(rewriter& out, stand_in_kind wanted,
+                                                              input_ids in) {
     if (wanted == stand_in_kind::short_fraction) {
         const stand_in a = lane::fraction_for(out, in[0]);
         const stand_in b = lane::fraction_for(out, in[1]);
@@ -59,7 +60,7 @@ template <op Operation>
 }
 
 /// One over a constant, if that is exact and short, as for 100 or 4. Else `no_value`.
-[[gnu::cold]] constexpr value_id reciprocal_of(rewriter& out, value_id divisor) {
+[[DIALEX_DETAIL_COLD]] constexpr value_id reciprocal_of(rewriter& out, value_id divisor) {
     const decimal constant = out.is_constant(divisor) ? out.constant_of<decimal>(divisor) : 0;
     if (is_zero(constant) || is_nan(short_of(constant))) {
         return no_value;
@@ -68,8 +69,8 @@ template <op Operation>
     return is_nan(short_of(inverse)) ? no_value : out.constant(inverse);
 }
 
-[[gnu::cold]] constexpr stand_in division_shortcut(rewriter& out, stand_in_kind wanted,
-                                                   input_ids in) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in division_shortcut(rewriter& out, stand_in_kind wanted,
+                                                            input_ids in) {
     const value_id factor = wanted == stand_in_kind::result ? no_value : reciprocal_of(out, in[1]);
     if (wanted == stand_in_kind::short_fraction) {
         const stand_in a = lane::fraction_for(out, in[0]);
@@ -99,7 +100,7 @@ template <op Operation>
 }
 
 /// The loose number for a function of one decimal that cannot fail.
-[[gnu::cold]] constexpr stand_in on_loose_number(rewriter& out, value_id given) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in on_loose_number(rewriter& out, value_id given) {
     const value_id n = loose::number_for(out, given);
     return n == given ? stand_in{}
                       : stand_in{always, {out.same_call_on(loose::as_decimal(out, n))}};
@@ -107,7 +108,8 @@ template <op Operation>
 
 /// Of negation, or else of ABS.
 template <bool Negates>
-[[gnu::cold]] constexpr stand_in sign_shortcut(rewriter& out, stand_in_kind wanted, input_ids in) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in sign_shortcut(rewriter& out, stand_in_kind wanted,
+                                                        input_ids in) {
     if (wanted == stand_in_kind::loose_number) {
         return on_loose_number(out, in[0]);
     }
@@ -123,7 +125,8 @@ template <bool Negates>
     return n;
 }
 
-[[gnu::cold]] constexpr stand_in int_shortcut(rewriter& out, stand_in_kind wanted, input_ids in) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in int_shortcut(rewriter& out, stand_in_kind wanted,
+                                                       input_ids in) {
     if (wanted == stand_in_kind::loose_number) {
         return on_loose_number(out, in[0]);
     }
@@ -136,8 +139,8 @@ template <bool Negates>
 
 /// Of MOD, or else of DIV.
 template <bool Remains>
-[[gnu::cold]] constexpr stand_in whole_division_shortcut(rewriter& out, stand_in_kind wanted,
-                                                         input_ids in) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in
+whole_division_shortcut(rewriter& out, stand_in_kind wanted, input_ids in) {
     if (wanted != stand_in_kind::short_fraction) {
         return {};
     }
@@ -154,7 +157,8 @@ template <bool Remains>
 }
 
 /// For places that are given, so that the PRECISION has no say.
-[[gnu::cold]] constexpr stand_in fix_shortcut(rewriter& out, stand_in_kind wanted, input_ids in) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in fix_shortcut(rewriter& out, stand_in_kind wanted,
+                                                       input_ids in) {
     if (wanted == stand_in_kind::loose_number && in.size() == 2 && out.is_constant(in[1]) &&
         out.constant_of<decimal>(in[1]) >= 1) {
         const value_id n = loose::as_decimal(out, loose::number_for(out, in[0]));
@@ -174,7 +178,7 @@ template <bool Remains>
 }
 
 /// A decimal as a double, row by row. Each branch of a choice is converted in its own way.
-[[gnu::cold]] constexpr stand_in loose_double_for(rewriter& out, value_id id) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in loose_double_for(rewriter& out, value_id id) {
     if (out.is_constant(id)) {
         return {always, {out.constant(out.constant_of<decimal>(id).to_double())}};
     }
@@ -187,8 +191,8 @@ template <bool Remains>
     return {always, {out.call_overload("(loose to double)", {number})}};
 }
 
-[[gnu::cold]] constexpr stand_in to_double_shortcut(rewriter& out, stand_in_kind wanted,
-                                                    input_ids in) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in to_double_shortcut(rewriter& out, stand_in_kind wanted,
+                                                             input_ids in) {
     if (wanted != stand_in_kind::result) {
         return {};
     }
@@ -200,7 +204,8 @@ template <bool Remains>
                : lane::nearest(out, out.stand_in_for(in[0], stand_in_kind::short_fraction), 0x1p53);
 }
 
-[[gnu::cold]] constexpr stand_in truth_shortcut(rewriter& out, stand_in_kind wanted, input_ids in) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in truth_shortcut(rewriter& out, stand_in_kind wanted,
+                                                         input_ids in) {
     const stand_in n = wanted == stand_in_kind::result && out.in_bulk()
                            ? lane::nearest_for<false>(out, in[0])
                            : stand_in{};
@@ -208,17 +213,17 @@ template <bool Remains>
 }
 
 /// A loose number as a double, if it is one or is a constant that one stands for.
-[[gnu::cold]] constexpr value_id as_double_if_exact(rewriter& out, value_id id) {
+[[DIALEX_DETAIL_COLD]] constexpr value_id as_double_if_exact(rewriter& out, value_id id) {
     if (loose::is_double(out, id) || !out.is_constant(id)) {
         return id;
     }
     const auto constant = out.constant_of<decimal>(id);
-    const double near = constant.to_double();
-    return is_usual_number(near) && to_decimal(near) == constant ? out.constant(near) : id;
+    const double nearest = constant.to_double();
+    return is_usual_number(nearest) && to_decimal(nearest) == constant ? out.constant(nearest) : id;
 }
 
 /// A loose number for a decimal or for a constant text that is numeric. Else `no_value`.
-[[gnu::cold]] constexpr value_id loose_operand(rewriter& out, value_id id) {
+[[DIALEX_DETAIL_COLD]] constexpr value_id loose_operand(rewriter& out, value_id id) {
     if (out.at(id).type != data_type::text) {
         return loose::number_for(out, id);
     }
@@ -228,8 +233,8 @@ template <bool Remains>
                : no_value;
 }
 
-[[gnu::cold]] constexpr stand_in compared_by_row(rewriter& out, op relation, value_id left,
-                                                 value_id right) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in compared_by_row(rewriter& out, op relation, value_id left,
+                                                          value_id right) {
     const auto is_varying_text = [&](value_id id) {
         return out.at(id).type == data_type::text &&
                (!out.is_constant(id) || loose_operand(out, id) == no_value);
@@ -256,8 +261,8 @@ template <bool Remains>
 }
 
 /// Of two numbers, or of a number and a text. In bulk, of two texts too.
-[[gnu::noinline, gnu::cold]] constexpr stand_in compared_numbers(rewriter& out, op relation,
-                                                                 input_ids in) {
+[[DIALEX_DETAIL_NOINLINE, DIALEX_DETAIL_COLD]] constexpr stand_in
+compared_numbers(rewriter& out, op relation, input_ids in) {
     if (!out.in_bulk()) {
         return compared_by_row(out, relation, in[0], in[1]);
     }
@@ -270,8 +275,8 @@ template <bool Remains>
 }
 
 template <op Relation>
-[[gnu::cold]] constexpr stand_in comparison_shortcut(rewriter& out, stand_in_kind wanted,
-                                                     input_ids in) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in comparison_shortcut(rewriter& out, stand_in_kind wanted,
+                                                              input_ids in) {
     return wanted == stand_in_kind::result ? compared_numbers(out, Relation, in) : stand_in{};
 }
 

@@ -2,8 +2,8 @@
 
 #include <dialex/mvbasic/options.hpp>
 #include <dialex/rows/lanes.hpp>
-#include <dialex/support/instruction_set.hpp>
 #include <dialex/support/masked_bytes.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/values/numbers/short_decimal.hpp>
 
 #include <bit>
@@ -29,7 +29,7 @@ constexpr double short_of_text(std::string_view text, double if_empty) noexcept 
 /// The AVX-512 form of `short_of_text`. All but the loads is done for several texts at once.
 class numeric_text_lanes;
 
-#if defined(__x86_64__)
+#if DIALEX_DETAIL_HAS_AVX
 class numeric_text_lanes {
 public:
     template <class Plain, class Result>
@@ -61,7 +61,7 @@ private:
             const auto start = reinterpret_cast<std::uintptr_t>(texts[lane].data()) + size - width;
             const auto present = static_cast<std::uint16_t>(0xFFFF'0000U >> size);
             // NOLINTNEXTLINE(performance-no-int-to-ptr): no byte before the text is read
-            const byte_vector bytes = masked::load(reinterpret_cast<const char*>(start), present);
+            const byte_vector bytes = x86::load_16(reinterpret_cast<const char*>(start), present);
             std::memcpy(texts_ + 2 * lane, &bytes, width);
             present_[lane] = present;
         }
@@ -69,36 +69,34 @@ private:
 
     /// Digits are joined in pairs, fours and eights. Any other byte counts as a zero.
     DIALEX_DETAIL_AVX512 void read_digits() noexcept {
-        using bytes [[gnu::vector_size(2 * width)]] = char;
-        using small_numbers [[gnu::vector_size(2 * width)]] = unsigned char;
-        using shorts [[gnu::vector_size(2 * width)]] = short;
-        using ints [[gnu::vector_size(2 * width)]] = int;
+        using bytes = x86::bytes32;
+        using small_numbers = vector_of<unsigned char, sizeof(bytes)>;
+        using x86::ints;
+        using x86::shorts;
         for (std::size_t lane = 0; lane < count; lane += 2) {
             bytes two;
             std::memcpy(&two, texts_ + 2 * lane, sizeof two);
             const small_numbers values = reinterpret_cast<small_numbers>(two) - '0';
             const auto is_digit = reinterpret_cast<bytes>(values < 10);
-            const int found[]{__builtin_ia32_pmovmskb256(is_digit),
-                              __builtin_ia32_pmovmskb256(reinterpret_cast<bytes>(two == '.')),
-                              __builtin_ia32_pmovmskb256(reinterpret_cast<bytes>(two == '-'))};
+            const int found[]{x86::top_bits(is_digit),
+                              x86::top_bits(reinterpret_cast<bytes>(two == '.')),
+                              x86::top_bits(reinterpret_cast<bytes>(two == '-'))};
             std::memcpy(digits_ + lane, found, sizeof(int));
             std::memcpy(points_ + lane, found + 1, sizeof(int));
             std::memcpy(minuses_ + lane, found + 2, sizeof(int));
-            const shorts pairs =
-                __builtin_ia32_pmaddubsw256(reinterpret_cast<bytes>(values) & is_digit,
-                                            reinterpret_cast<bytes>(shorts{} + (10 | 1 << 8)));
-            const ints fours = __builtin_ia32_pmaddwd256(
-                pairs, reinterpret_cast<shorts>(ints{} + (100 | 1 << 16)));
-            const ints eights =
-                __builtin_ia32_pmaddwd256(__builtin_ia32_packusdw256(fours, fours),
-                                          reinterpret_cast<shorts>(ints{} + (10'000 | 1 << 16)));
-            const auto both = __builtin_shufflevector(eights, eights, 0, 1, 4, 5);
+            const shorts pairs = x86::join_pairs(reinterpret_cast<bytes>(values) & is_digit,
+                                                 reinterpret_cast<bytes>(shorts{} + (10 | 1 << 8)));
+            const ints fours =
+                x86::join_pairs(pairs, reinterpret_cast<shorts>(ints{} + (100 | 1 << 16)));
+            const ints eights = x86::join_pairs(
+                x86::narrowed(fours), reinterpret_cast<shorts>(ints{} + (10'000 | 1 << 16)));
+            const auto both = x86::lanes_at<0, 1, 4, 5>(eights, eights);
             std::memcpy(eights_ + lane, &both, sizeof both);
         }
     }
 
-    DIALEX_DETAIL_AVX512 DIALEX_DETAIL_VECTORISED [[gnu::flatten]] void
-    finish(const double* if_empty, double* __restrict out) const noexcept {
+    DIALEX_DETAIL_AVX512 DIALEX_DETAIL_VECTORISED [[DIALEX_DETAIL_FLATTEN]] void
+    finish(const double* if_empty, double* DIALEX_DETAIL_RESTRICT out) const noexcept {
         for (std::size_t lane = 0; lane < count; ++lane) {
             out[lane] = number_in(lane, if_empty[lane]);
         }

@@ -3,6 +3,7 @@
 #include <dialex/mvbasic/options.hpp>
 #include <dialex/mvbasic/text/pattern_automaton.hpp>
 #include <dialex/optimise/rewriter.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/support/text_head.hpp>
 
 #include <cstddef>
@@ -30,8 +31,8 @@ inline constexpr auto prepared_match =
 
 using pattern_helpers = rules<pattern_preparation, prepared_match>;
 
-[[gnu::cold]] constexpr stand_in matches_shortcut(rewriter& out, stand_in_kind wanted,
-                                                  std::span<const value_id> in) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in matches_shortcut(rewriter& out, stand_in_kind wanted,
+                                                           std::span<const value_id> in) {
     // For each byte of the text, a step for each alternative and at most three for each item.
     constexpr usage most{.work = 4 * (pattern_automaton::longest_pattern + 1) * (modest_text + 1)};
     if (wanted != stand_in_kind::result || !out.is_fixed(in[1]) || !out.spare(most)) {

@@ -4,6 +4,7 @@
 #include <dialex/mvbasic/options.hpp>
 #include <dialex/mvbasic/shortcuts/numeric_text.hpp>
 #include <dialex/optimise/rewriter.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/values/numbers/short_decimal.hpp>
 
 #include <cstdint>
@@ -81,14 +82,14 @@ constexpr bool is_constant_zero(const rewriter& out, value_id id) noexcept {
     return out.is_constant(id) && absolute(out.at(id).number()) < 1;
 }
 
-[[gnu::cold]] constexpr value_id is_number(rewriter& out, value_id id) {
+[[DIALEX_DETAIL_COLD]] constexpr value_id is_number(rewriter& out, value_id id) {
     if (out.is_constant(id)) {
         return is_nan(out.at(id).number()) ? never : always;
     }
-    return out.compare(op::less_equal, id, out.constant(std::numeric_limits<double>::max()));
+    return out.compare(op::less_equal, id, out.constant((std::numeric_limits<double>::max)()));
 }
 
-[[gnu::cold]] constexpr value_id are_apart(rewriter& out, value_id a, value_id b) {
+[[DIALEX_DETAIL_COLD]] constexpr value_id are_apart(rewriter& out, value_id a, value_id b) {
     const value_id below = out.compare(op::less, a, b);
     return out.either(below, out.compare(op::less, b, a));
 }
@@ -104,19 +105,21 @@ constexpr stand_in checked(const rewriter& out, const stand_in& made) noexcept {
 }
 
 /// The fraction that is a short decimal.
-[[gnu::cold]] constexpr stand_in exactly(rewriter& out, value_id number, value_id valid = always) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in exactly(rewriter& out, value_id number,
+                                                  value_id valid = always) {
     const value_id one = out.constant(1.0);
     return checked(out, {valid, {number, one, one}});
 }
 
-[[gnu::cold]] constexpr value_id times(rewriter& out, value_id a, value_id b) {
+[[DIALEX_DETAIL_COLD]] constexpr value_id times(rewriter& out, value_id a, value_id b) {
     return is_constant_one(out, a)   ? b
            : is_constant_one(out, b) ? a
                                      : out.call<options>(product_of, a, b);
 }
 
 /// The fraction for a decimal: from the rule that makes it, or else from its value.
-[[gnu::noinline, gnu::cold]] constexpr stand_in fraction_for(rewriter& out, value_id id) {
+[[DIALEX_DETAIL_NOINLINE, DIALEX_DETAIL_COLD]] constexpr stand_in fraction_for(rewriter& out,
+                                                                               value_id id) {
     const auto of_branch = [](rewriter& inner, value_id branch) {
         stand_in made = fraction_for(inner, branch);
         if (made) {
@@ -137,14 +140,15 @@ constexpr stand_in checked(const rewriter& out, const stand_in& made) noexcept {
 }
 
 /// What magnifies the errors of two fractions, and by their sum's cancellation too.
-[[gnu::cold]] constexpr value_id magnified(rewriter& out, const stand_in& a, const stand_in& b,
-                                           value_id left, value_id right, value_id sign) {
+[[DIALEX_DETAIL_COLD]] constexpr value_id magnified(rewriter& out, const stand_in& a,
+                                                    const stand_in& b, value_id left,
+                                                    value_id right, value_id sign) {
     return out.call<options>(cancellation_of, left, right, sign, a.parts[magnification],
                              b.parts[magnification]);
 }
 
-[[gnu::noinline, gnu::cold]] constexpr stand_in product(rewriter& out, const stand_in& a,
-                                                        const stand_in& b) {
+[[DIALEX_DETAIL_NOINLINE, DIALEX_DETAIL_COLD]] constexpr stand_in
+product(rewriter& out, const stand_in& a, const stand_in& b) {
     if (!a || !b) {
         return {};
     }
@@ -161,8 +165,8 @@ constexpr stand_in checked(const rewriter& out, const stand_in& made) noexcept {
 }
 
 /// `a + b * sign`
-[[gnu::noinline, gnu::cold]] constexpr stand_in sum(rewriter& out, const stand_in& a,
-                                                    const stand_in& b, double sign) {
+[[DIALEX_DETAIL_NOINLINE, DIALEX_DETAIL_COLD]] constexpr stand_in
+sum(rewriter& out, const stand_in& a, const stand_in& b, double sign) {
     if (!a || !b) {
         return {};
     }
@@ -180,7 +184,7 @@ constexpr stand_in checked(const rewriter& out, const stand_in& made) noexcept {
 }
 
 /// A fraction is no divisor: a zero below it would be lost.
-[[gnu::cold]] constexpr stand_in quotient(rewriter& out, stand_in a, const stand_in& b) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in quotient(rewriter& out, stand_in a, const stand_in& b) {
     if (!a || !b || b.fact != 0 || is_constant_zero(out, b.parts[numerator])) {
         return {};
     }
@@ -192,8 +196,8 @@ constexpr stand_in checked(const rewriter& out, const stand_in& made) noexcept {
 
 /// The rounding of a quotient is no error here, where it is the `only_one`: it cannot carry a
 /// quotient of short decimals across a whole number or a half.
-[[gnu::cold]] constexpr stand_in whole_part(rewriter& out, const stand_in& n, value_id bias,
-                                            bool only_one) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in whole_part(rewriter& out, const stand_in& n,
+                                                     value_id bias, bool only_one) {
     if (!n) {
         return {};
     }
@@ -205,16 +209,16 @@ constexpr stand_in checked(const rewriter& out, const stand_in& made) noexcept {
 }
 
 /// The `nearest_double` for a fraction. Its digits must be below `bound`, if it is exact.
-[[gnu::cold]] constexpr stand_in nearest(rewriter& out, const stand_in& n, double bound) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in nearest(rewriter& out, const stand_in& n, double bound) {
     if (!n) {
         return {};
     }
-    const value_id near =
+    const value_id nearest =
         n.fact == 0
             ? out.call<options>(double_of, n.parts[numerator], out.constant(bound))
             : out.call<options>(quotient_of, n.parts[numerator], n.parts[denominator],
                                 out.constant(n.fact * decimal_rounding), n.parts[magnification]);
-    return {out.both(n.valid, is_number(out, near)), {near}, n.fact};
+    return {out.both(n.valid, is_number(out, nearest)), {nearest}, n.fact};
 }
 
 /// Two decimals with digits below this differ as their nearest doubles do.
@@ -222,7 +226,7 @@ inline constexpr double distinct_digits = 1e15;
 
 /// The `nearest_double` for a decimal. Its `fact` holds only if it `IsCompared`.
 template <bool IsCompared>
-[[gnu::cold]] constexpr stand_in nearest_for(rewriter& out, value_id id) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in nearest_for(rewriter& out, value_id id) {
     if (out.is_choice(id)) {
         return out.through_choice(id, nearest_for<IsCompared>);
     }
@@ -232,7 +236,7 @@ template <bool IsCompared>
 }
 
 /// The same for a text that is a plain number.
-[[gnu::cold]] constexpr stand_in nearest_for_text(rewriter& out, value_id text) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in nearest_for_text(rewriter& out, value_id text) {
     stand_in number = out.stand_in_for(text, stand_in_kind::short_fraction);
     if (!number) {
         number = exactly(out, out.call<options>(of_text, text, out.constant(not_a_number)));
@@ -241,8 +245,8 @@ template <bool IsCompared>
 }
 
 /// Rounding to doubles keeps the order of numbers, but may make a tie of them.
-[[gnu::cold]] constexpr stand_in compared(rewriter& out, op relation, const stand_in& a,
-                                          const stand_in& b) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in compared(rewriter& out, op relation, const stand_in& a,
+                                                   const stand_in& b) {
     if (!a || !b) {
         return {};
     }

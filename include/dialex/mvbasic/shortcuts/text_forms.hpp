@@ -4,6 +4,7 @@
 #include <dialex/mvbasic/text/pieces.hpp>
 #include <dialex/optimise/text_lanes.hpp>
 #include <dialex/support/masked_bytes.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <bit>
 #include <cstddef>
@@ -23,7 +24,7 @@ struct counts;
 /// Whether a text has no tab, and no two blanks in a row.
 struct single_blanks;
 
-#if defined(__x86_64__)
+#if DIALEX_DETAIL_HAS_AVX
 DIALEX_DETAIL_AVX512 inline std::uint64_t places_of(std::string_view text, char c) noexcept {
     const masked::text whole(text);
     return whole.all_places() ^ whole.places_without(c, whole.all_places());
@@ -34,8 +35,8 @@ DIALEX_DETAIL_AVX512 inline std::string_view between(std::string_view text,
                                                      std::uint64_t delimiters, std::size_t skipped,
                                                      std::size_t last) noexcept {
     const auto bit = [](std::size_t nth) { return std::uint64_t{nth < 64} << nth % 64; };
-    const auto end = std::countr_zero(__builtin_ia32_pdep_di(bit(last), delimiters));
-    const auto before = std::countr_zero(__builtin_ia32_pdep_di(bit(skipped - 1), delimiters));
+    const auto end = std::countr_zero(x86::deposited(bit(last), delimiters));
+    const auto before = std::countr_zero(x86::deposited(bit(skipped - 1), delimiters));
     return skip_bytes(first_bytes(text, static_cast<std::size_t>(end)),
                       skipped == 0 ? 0 : static_cast<std::size_t>(before) + 1);
 }

@@ -3,6 +3,7 @@
 #include <dialex/mvbasic/shortcuts/numbers.hpp>
 #include <dialex/mvbasic/shortcuts/text_forms.hpp>
 #include <dialex/optimise/text_shortcuts.hpp>
+#include <dialex/support/platform.hpp>
 
 #include <string_view>
 
@@ -42,8 +43,8 @@ using text_shortcut_helpers =
                        first_occurrence_test, outer_trimming, single_blanks_test>>;
 
 /// Of two texts. One that is fixed says once how they compare.
-[[gnu::cold, gnu::noinline]] constexpr stand_in compared_texts(rewriter& out, op relation,
-                                                               input_ids in) {
+[[DIALEX_DETAIL_COLD, DIALEX_DETAIL_NOINLINE]] constexpr stand_in
+compared_texts(rewriter& out, op relation, input_ids in) {
     const value_id fixed = out.is_fixed(in[1]) ? in[1] : in[0];
     if (!out.is_fixed(fixed)) {
         return {};
@@ -60,14 +61,14 @@ using text_shortcut_helpers =
 }
 
 template <op Relation>
-[[gnu::cold]] constexpr stand_in text_comparison_shortcut(rewriter& out, stand_in_kind wanted,
-                                                          input_ids in) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in
+text_comparison_shortcut(rewriter& out, stand_in_kind wanted, input_ids in) {
     return wanted == stand_in_kind::result ? compared_texts(out, Relation, in) : stand_in{};
 }
 
 /// Of LEFT(text, count) and `text[start,count]`.
-[[gnu::cold]] constexpr stand_in substring_shortcut(rewriter& out, stand_in_kind wanted,
-                                                    input_ids in) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in substring_shortcut(rewriter& out, stand_in_kind wanted,
+                                                             input_ids in) {
     if (wanted != stand_in_kind::head || out.options<options>().has(flag::real_substr)) {
         return part_shortcut<options>(out, wanted, in);
     }
@@ -78,7 +79,8 @@ template <op Relation>
     return slice_shortcut<options>(out, wanted, {given, in.size()});
 }
 
-[[gnu::cold]] constexpr stand_in index_shortcut(rewriter& out, stand_in_kind wanted, input_ids in) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in index_shortcut(rewriter& out, stand_in_kind wanted,
+                                                         input_ids in) {
     const bool is_exact =
         wanted == stand_in_kind::short_fraction || wanted == stand_in_kind::nearest_double;
     if (!is_exact || !out.is_fixed(in[1]) || !out.is_fixed(in[2])) {
@@ -92,7 +94,8 @@ template <op Relation>
 }
 
 /// Of TRIM with one argument. Most texts have nothing to squeeze, and then nothing is built.
-[[gnu::cold]] constexpr stand_in trim_shortcut(rewriter& out, stand_in_kind wanted, input_ids in) {
+[[DIALEX_DETAIL_COLD]] constexpr stand_in trim_shortcut(rewriter& out, stand_in_kind wanted,
+                                                        input_ids in) {
     if (wanted != stand_in_kind::head || !out.spare({.memory = modest_text})) {
         return {};
     }

@@ -2,6 +2,7 @@
 
 #include <dialex/mvbasic/codes/code_reader.hpp>
 #include <dialex/mvbasic/text/pieces.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/support/text.hpp>
 
 #include <cstddef>
@@ -70,7 +71,7 @@ public:
     [[nodiscard]] constexpr bool done() const noexcept { return code_.done(); }
     [[nodiscard]] constexpr std::size_t bytes_left() const noexcept { return code_.rest().size(); }
 
-    [[gnu::noinline]] constexpr pattern_item next() noexcept {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr pattern_item next() noexcept {
         if (plain_digits_ == 0) {
             code_reader ahead = code_;
             const bool negated = ahead.take("~");

@@ -2,6 +2,7 @@
 
 #include <dialex/mvbasic/numbers.hpp>
 #include <dialex/mvbasic/options.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/values/decimal.hpp>
 #include <dialex/values/evaluation/text_builder.hpp>
@@ -66,8 +67,8 @@ struct piece {
 
 /// Bit i is set where byte `start + i` is `c`, for up to `short_text` bytes. A loop over them would
 /// mispredict at each that is found.
-[[gnu::always_inline]] constexpr std::uint64_t places_from(std::string_view text, std::size_t start,
-                                                           char c) noexcept {
+[[DIALEX_DETAIL_INLINE]] constexpr std::uint64_t places_from(std::string_view text,
+                                                             std::size_t start, char c) noexcept {
     text = first_bytes(skip_bytes(text, start), short_text);
     if (!std::is_constant_evaluated()) {
         return positions_of(text.data(), text.size(), c);
@@ -80,8 +81,8 @@ struct piece {
 }
 
 /// The piece that follows `skipped` delimiters.
-[[gnu::noinline]] constexpr piece piece_after(std::string_view text, char delimiter,
-                                              std::size_t skipped) noexcept {
+[[DIALEX_DETAIL_NOINLINE]] constexpr piece piece_after(std::string_view text, char delimiter,
+                                                       std::size_t skipped) noexcept {
     std::size_t begin = 0;
     for (std::size_t start = 0; start < text.size(); start += short_text) {
         for (std::uint64_t found = places_from(text, start, delimiter); found != 0;
@@ -98,8 +99,8 @@ struct piece {
 }
 
 /// Every byte counts as an occurrence of "".
-[[gnu::noinline]] constexpr std::size_t occurrences(std::string_view text,
-                                                    std::string_view sought) noexcept {
+[[DIALEX_DETAIL_NOINLINE]] constexpr std::size_t occurrences(std::string_view text,
+                                                             std::string_view sought) noexcept {
     if (sought.empty() || sought.size() > text.size()) {
         return sought.empty() ? text.size() : 0;
     }
@@ -138,7 +139,7 @@ constexpr std::string_view pieces_from(std::string_view text, std::string_view d
 }
 
 /// The three texts as one. Adding to the end of `before` need not copy it.
-[[gnu::noinline]] constexpr std::string_view
+[[DIALEX_DETAIL_NOINLINE]] constexpr std::string_view
 joined(context ctx, std::string_view before, std::string_view middle, std::string_view after) {
     if (after.empty()) {
         return ctx.concatenate(before, middle);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <dialex/support/buffer.hpp>
-#include <dialex/support/pointer.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/syntax/diagnostic.hpp>
 #include <dialex/syntax/nodes.hpp>
 #include <dialex/syntax/token.hpp>
@@ -69,7 +69,7 @@ private:
         }
     };
 
-    [[gnu::noinline]] constexpr bool take() {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr bool take() {
         if (fault_->failed) {
             return false;
         }

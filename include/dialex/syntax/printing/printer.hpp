@@ -1,6 +1,7 @@
 #pragma once
 
 #include <dialex/support/buffer.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/syntax/nodes.hpp>
 #include <dialex/syntax/token.hpp>
@@ -43,8 +44,8 @@ enum class brackets : std::uint8_t { round_every_operator, only_where_needed };
 template <class Spell>
 class printer {
 public:
-    [[gnu::cold]] printer(const buffer<node>& nodes, const print_style& style, brackets wanted,
-                          Spell spell)
+    [[DIALEX_DETAIL_COLD]] printer(const buffer<node>& nodes, const print_style& style,
+                                   brackets wanted, Spell spell)
         : nodes_(nodes), style_(style), wanted_(wanted), spell_(spell),
           first_operand_(nodes_.size(), 0) {
         buffer<std::size_t> stack;
@@ -59,7 +60,7 @@ public:
         }
     }
 
-    [[gnu::cold]] std::string print() && {
+    [[DIALEX_DETAIL_COLD]] std::string print() && {
         for (enter({nodes_.size() - 1}, false); !open_.empty();) {
             const visit top = open_.back();
             write_gap(top.node, top.done);
@@ -137,8 +138,8 @@ private:
                (parent.followed || parent.done + 1 < nodes_[parent.node].operand_count);
     }
 
-    [[nodiscard, gnu::cold]] bool needs_brackets(const visit& parent,
-                                                 const visit& operand) const noexcept {
+    [[nodiscard, DIALEX_DETAIL_COLD]] bool needs_brackets(const visit& parent,
+                                                          const visit& operand) const noexcept {
         const operator_entry* const inner = operator_of(operand.node);
         if (is_postfix(parent.node)) {
             return parent.done == 0
@@ -185,7 +186,7 @@ private:
     }
 
     /// What comes before operand `gap` of a node, or after the last.
-    [[gnu::cold]] void write_gap(std::size_t index, std::size_t gap) {
+    [[DIALEX_DETAIL_COLD]] void write_gap(std::size_t index, std::size_t gap) {
         const node& current = nodes_[index];
         const std::size_t count = current.operand_count;
         if (const auto* const call = std::get_if<call_form>(&current.form)) {
@@ -218,7 +219,7 @@ private:
         }
     }
 
-    [[gnu::cold]] void write_operator(op meaning, std::size_t gap, std::size_t count) {
+    [[DIALEX_DETAIL_COLD]] void write_operator(op meaning, std::size_t gap, std::size_t count) {
         const operator_entry* const entry = style_.entry(meaning);
         if (count == 1 && entry == nullptr) {
             out_ += gap == 0 ? "NOT(" : ")"; // A dialect without the prefix has the function.
@@ -239,13 +240,13 @@ private:
     std::string out_;
 };
 
-[[gnu::cold]] inline std::string heading_for(std::string_view output_name) {
+[[DIALEX_DETAIL_COLD]] inline std::string heading_for(std::string_view output_name) {
     return output_name.empty() ? "" : std::string("?[").append(output_name).append("] ");
 }
 
 /// Nodes that were parsed from `source`, whose leaves keep their spelling.
-[[gnu::cold]] inline std::string print_parsed(const node_array& syntax, const print_style& style,
-                                              std::string_view source) {
+[[DIALEX_DETAIL_COLD]] inline std::string
+print_parsed(const node_array& syntax, const print_style& style, std::string_view source) {
     const auto spell = [&](std::size_t index) {
         // Only a branch that was left out takes no room in the text.
         const place leaf = syntax.nodes[index].where;

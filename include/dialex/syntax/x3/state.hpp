@@ -1,6 +1,7 @@
 #pragma once
 
 #include <dialex/support/buffer.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/syntax/diagnostic.hpp>
 #include <dialex/syntax/nodes.hpp>
 #include <dialex/syntax/token.hpp>
@@ -42,7 +43,7 @@ public:
     }
 
     /// Begins a node at the last token. One that is `infix` has its first operand already.
-    [[gnu::noinline]] void begin(bool infix, bool nests) {
+    [[DIALEX_DETAIL_NOINLINE]] void begin(bool infix, bool nests) {
         open_.push_back({&last(), nullptr, starts_.size() - (infix ? 1 : 0), nests});
         if (nests && ++depth_ > tokens_.nesting_limit) {
             tokens_.report_nesting(last());
@@ -50,7 +51,7 @@ public:
     }
 
     /// Ends the current node. `where` is what an error in it will point at.
-    [[gnu::noinline]] void build(const node_form& form, place where) {
+    [[DIALEX_DETAIL_NOINLINE]] void build(const node_form& form, place where) {
         const auto count = static_cast<std::uint32_t>(operand_count());
         const std::uint32_t start = finish();
         made_.nodes.push_back({form, where, count});
@@ -66,7 +67,7 @@ public:
         open_.pop_back();
     }
 
-    [[gnu::noinline]] void add_leaf(const leaf_form& form, place where) {
+    [[DIALEX_DETAIL_NOINLINE]] void add_leaf(const leaf_form& form, place where) {
         made_.nodes.push_back({form, where});
         made_.extents.push_back(where);
         starts_.push_back(where.begin);

@@ -128,7 +128,7 @@ inline record_layout read_adt_header(window& input, const limits& most) {
                     std::to_string(layout.header_size) + " bytes" + suspicion);
     }
     check_limit(count, most.columns, "fields");
-    check_limit(layout.header_size, std::max(most.row_size, read_size), "bytes of its own");
+    check_limit(layout.header_size, (std::max)(most.row_size, read_size), "bytes of its own");
     head = whole_header(input, layout.header_size);
     std::size_t needed = record_prefix_size;
     for (std::size_t i = 0; i < count; ++i) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dialex/support/platform.hpp>
 #include <dialex/table/csv/options.hpp>
 #include <dialex/table/csv/sample.hpp>
 #include <dialex/table/dates.hpp>
@@ -33,7 +34,8 @@ struct date_notation {
 
     /// Three numbers with a year of four digits, in a known order, and perhaps a time. Empty if
     /// `read` has to look at it.
-    [[nodiscard, gnu::flatten]] timestamp read_quickly(std::string_view text) const noexcept {
+    [[nodiscard, DIALEX_DETAIL_FLATTEN]] timestamp
+    read_quickly(std::string_view text) const noexcept {
         const std::size_t size = text.size();
         const int first = take_integer(text, 1, 4);
         const bool year_leads = size - text.size() == 4;
@@ -159,15 +161,15 @@ private:
     /// The years that one reading of the cells gives.
     struct years {
         std::size_t count = 0;
-        int least = std::numeric_limits<int>::max();
+        int least = (std::numeric_limits<int>::max)();
         int most = 0;
 
         void add(int year) noexcept {
             if (year >= 0) {
                 ++count;
                 // 99 and 00 are neighbours.
-                least = std::min(least, (year + 50) % 100);
-                most = std::max(most, (year + 50) % 100);
+                least = (std::min)(least, (year + 50) % 100);
+                most = (std::max)(most, (year + 50) % 100);
             }
         }
         [[nodiscard]] int spread() const noexcept { return most - least; }

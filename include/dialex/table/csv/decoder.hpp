@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dialex/support/platform.hpp>
 #include <dialex/table/csv/columns.hpp>
 #include <dialex/table/csv/header.hpp>
 #include <dialex/table/csv/number_spellings.hpp>
@@ -34,8 +35,8 @@ protected:
 
     /// Decodes most cells of a field as `decode` would, from row `first` of the batch on. Sets
     /// `left` to 1 for the others, and returns whether there are any.
-    [[gnu::noinline]] bool decode_quickly(const regular_rows& rows, field_buffer& buffer,
-                                          std::size_t first, std::uint8_t* left) {
+    [[DIALEX_DETAIL_NOINLINE]] bool decode_quickly(const regular_rows& rows, field_buffer& buffer,
+                                                   std::size_t first, std::uint8_t* left) {
         const column_state& column = state(buffer.field());
         const quick_column cells(rows, buffer, first, left);
         const data_type type = buffer.type();
@@ -68,8 +69,8 @@ protected:
     }
 
     /// Text and plain numbers, which are most cells, take the short way.
-    [[gnu::noinline]] void decode(field_buffer& buffer, std::size_t row, const csv_cell& cell,
-                                  position where) {
+    [[DIALEX_DETAIL_NOINLINE]] void decode(field_buffer& buffer, std::size_t row,
+                                           const csv_cell& cell, position where) {
         const column_state& column = state(buffer.field());
         const bool is_text = buffer.type() == data_type::text;
         if (is_ready(cell) && (column.content == data_type::text ||
@@ -99,8 +100,8 @@ protected:
     }
 
 private:
-    [[gnu::noinline]] std::optional<std::string> spell_slowly(std::string_view bare,
-                                                              std::size_t index, std::size_t row) {
+    [[DIALEX_DETAIL_NOINLINE]] std::optional<std::string>
+    spell_slowly(std::string_view bare, std::size_t index, std::size_t row) {
         objection said;
         auto plain = plain_cell(bare, index, said);
         if (!plain && said.why.empty() && !is_expected(bare)) {
@@ -168,7 +169,7 @@ private:
         return plain;
     }
 
-    [[gnu::noinline]] void decode_slowly(const cell_at& cell) {
+    [[DIALEX_DETAIL_NOINLINE]] void decode_slowly(const cell_at& cell) {
         column_state& column = state(cell.index);
         if (cell.bare.empty()) {
             return cell.buffer.type() == data_type::text
@@ -255,7 +256,7 @@ private:
         const bool is_exact = type == data_type::decimal || is(dialect::mvbasic);
         const std::string_view most = is_exact ? "9223372036854775807" : "9007199254740992";
         const std::string_view size =
-            digits.substr(std::min(digits.find_first_not_of('0'), digits.size()));
+            digits.substr((std::min)(digits.find_first_not_of('0'), digits.size()));
         if (is_all_digits(size) && std::pair(size.size(), size) > std::pair(most.size(), most)) {
             note({concern::digits, "has more digits than a number keeps"}, cell.bare, cell.index,
                  cell.where);

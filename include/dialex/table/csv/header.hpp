@@ -165,10 +165,10 @@ inline header_choice find_header(sampled_rows rows) {
     const std::size_t width = usual_width(rows).first;
     std::size_t fullest = 0;
     for (const sampled_row& row : rows) {
-        fullest = std::max(fullest, row.cells.size() == width ? row.filled() : 0);
+        fullest = (std::max)(fullest, row.cells.size() == width ? row.filled() : 0);
     }
     std::size_t index = first_table_row(rows, width, fullest);
-    for (std::size_t i = index; i < std::min(rows.size(), index + most_wide_titles); ++i) {
+    for (std::size_t i = index; i < (std::min)(rows.size(), index + most_wide_titles); ++i) {
         if (rows[i].cells.size() == width && rows[i].filled() == fullest) {
             const bool are_units =
                 rows[index].cells.size() == width && could_be_header(rows[index]) &&

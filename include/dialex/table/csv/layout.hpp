@@ -105,7 +105,7 @@ inline delimiter_choice find_delimiter(const csv_sample& sample, quoting quotes)
 inline bool swallows_rows(std::span<const csv_cell> row, char delimiter) {
     for (std::size_t i = 0; i < row.size(); ++i) {
         const std::string_view bytes = row[i].bytes;
-        const std::size_t first_end = std::min(bytes.find('\r'), bytes.find('\n'));
+        const std::size_t first_end = (std::min)(bytes.find('\r'), bytes.find('\n'));
         if (first_end == npos) {
             continue;
         }

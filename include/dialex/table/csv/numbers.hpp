@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dialex/support/platform.hpp>
 #include <dialex/table/csv/number_spellings.hpp>
 #include <dialex/table/csv/sample.hpp>
 #include <dialex/table/error.hpp>
@@ -172,7 +173,7 @@ private:
         }
     }
 
-    [[gnu::noinline]] bool add_other(std::string_view text) {
+    [[DIALEX_DETAIL_NOINLINE]] bool add_other(std::string_view text) {
         const bool with_point = plain_spaced_number(text, '.').has_value();
         if (!with_point && !plain_number(text, ',')) {
             return false;

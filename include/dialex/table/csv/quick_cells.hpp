@@ -1,6 +1,7 @@
 #pragma once
 
 #include <dialex/support/byte_words.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/table/csv/row_index.hpp>
 #include <dialex/table/csv/survey.hpp>
 #include <dialex/table/field_buffer.hpp>
@@ -71,14 +72,17 @@ public:
 
     // Each of these returns whether any cell is left.
 
-    [[gnu::flatten]] bool read_texts() const noexcept {
+    [[DIALEX_DETAIL_FLATTEN]] bool read_texts() const noexcept {
         return keep_if([](std::string_view) { return true; });
     }
 
-    [[gnu::flatten]] bool read_iso_texts() const noexcept { return keep_if(has_iso_shape); }
+    [[DIALEX_DETAIL_FLATTEN]] bool read_iso_texts() const noexcept {
+        return keep_if(has_iso_shape);
+    }
 
     /// Those that are spelt as in C.
-    [[gnu::flatten]] bool read_number_texts(const number_notation& notation) const noexcept {
+    [[DIALEX_DETAIL_FLATTEN]] bool
+    read_number_texts(const number_notation& notation) const noexcept {
         return keep_if([&, mark = notation.mark](std::string_view text) {
             if (notation.doubts_own_mark() || !word_number::fits(text)) {
                 return notation.read_quickly(text) && text.find(',') == npos;
@@ -88,7 +92,7 @@ public:
         });
     }
 
-    [[gnu::flatten]] bool read_numbers(const number_notation& notation) const noexcept {
+    [[DIALEX_DETAIL_FLATTEN]] bool read_numbers(const number_notation& notation) const noexcept {
         const bool is_doubted = notation.doubts_own_mark();
         return read_each<double>([&, mark = notation.mark](const csv_cell& cell, double& out) {
             if (is_doubted || !word_number::fits(cell.bytes)) {
@@ -102,14 +106,14 @@ public:
         });
     }
 
-    [[gnu::flatten]] bool read_timestamps(const date_notation& notation) const noexcept {
+    [[DIALEX_DETAIL_FLATTEN]] bool read_timestamps(const date_notation& notation) const noexcept {
         return read_each<timestamp>([&](const csv_cell& cell, timestamp& out) {
             out = notation.read_quickly(cell.bytes);
             return !out.date.empty();
         });
     }
 
-    [[gnu::flatten]] bool read_dates(const date_notation& notation) const noexcept {
+    [[DIALEX_DETAIL_FLATTEN]] bool read_dates(const date_notation& notation) const noexcept {
         return read_each<calendar_date>([&](const csv_cell& cell, calendar_date& out) {
             const timestamp moment = notation.read_quickly(cell.bytes);
             out = moment.date;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <dialex/support/byte_words.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/table/csv/sample.hpp>
 #include <dialex/table/csv/splitter.hpp>
 
@@ -76,8 +77,8 @@ public:
             return {};
         }
         const std::size_t room = most * width_ + 2 * block_size;
-        starts_.resize(std::max(starts_.size(), used_ + room));
-        line_starts_.resize(std::max(line_starts_.size(), most + 2 * block_size));
+        starts_.resize((std::max)(starts_.size(), used_ + room));
+        line_starts_.resize((std::max)(line_starts_.size(), most + 2 * block_size));
         const regular_rows found = scan(offset, end, most);
         used_ += found.count == 0 ? 0 : found.count * width_ + 1;
         return found;
@@ -142,7 +143,8 @@ private:
         return end;
     }
 
-    [[gnu::flatten]] regular_rows scan(std::size_t at, std::size_t end, std::size_t most) noexcept {
+    [[DIALEX_DETAIL_FLATTEN]] regular_rows scan(std::size_t at, std::size_t end,
+                                                std::size_t most) noexcept {
         std::uint32_t* const first = starts_.data() + used_;
         std::uint32_t* cell = first;
         std::uint32_t* line = line_starts_.data();
@@ -184,8 +186,8 @@ private:
             line = append_places<0, 1>(line, feeds & ~flaws & (flaws - 1), at + 1);
         }
         const std::size_t whole =
-            std::min({most, static_cast<std::size_t>(line - line_starts_.data()),
-                      static_cast<std::size_t>(cell - first - 1) / width_});
+            (std::min)({most, static_cast<std::size_t>(line - line_starts_.data()),
+                        static_cast<std::size_t>(cell - first - 1) / width_});
         std::size_t count = 0;
         while (count < whole && first[(count + 1) * width_] == line_starts_[count]) {
             ++count;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dialex/support/platform.hpp>
 #include <dialex/table/csv/decoder.hpp>
 #include <dialex/table/csv/header.hpp>
 #include <dialex/table/csv/layout.hpp>
@@ -107,7 +108,7 @@ private:
             --pause_;
             return false;
         }
-        const std::size_t wanted = std::min(most, run_);
+        const std::size_t wanted = (std::min)(most, run_);
         regular_rows run = index_.add(input_.bytes(), wanted);
         run.count = count_ordinary(run);
         // Where regular rows are rare, little is spent on looking for them.
@@ -122,9 +123,11 @@ private:
     }
 
     /// How many of the first rows are neither empty, too long, ragged nor the header again.
-    [[nodiscard, gnu::flatten]] std::size_t count_ordinary(const regular_rows& run) const noexcept {
+    [[nodiscard, DIALEX_DETAIL_FLATTEN]] std::size_t
+    count_ordinary(const regular_rows& run) const noexcept {
         const std::span<const column> names = header();
-        const std::size_t longest = std::min(options().limits.cell_size, options().limits.row_size);
+        const std::size_t longest =
+            (std::min)(options().limits.cell_size, options().limits.row_size);
         const bool are_fit = run.count > 0 && run.width == names.size() &&
                              run.starts[run.count * run.width] - run.starts[0] <= longest;
         for (std::size_t row = 0; row < run.count; ++row) {
@@ -154,9 +157,9 @@ private:
     }
 
     /// What `decode_quickly` leaves is decoded in the file's order, as are its warnings and faults.
-    [[gnu::flatten]] void take_run(const regular_rows& run, std::size_t first) {
+    [[DIALEX_DETAIL_FLATTEN]] void take_run(const regular_rows& run, std::size_t first) {
         const std::span<field_buffer> fields = buffers();
-        left_.resize(std::max(left_.size(), fields.size() * run.count));
+        left_.resize((std::max)(left_.size(), fields.size() * run.count));
         unfinished_.clear();
         for (std::size_t i = 0; i < fields.size(); ++i) {
             if (decode_quickly(run, fields[i], first, &left_[i * run.count])) {

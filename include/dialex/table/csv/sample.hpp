@@ -102,7 +102,7 @@ inline std::string_view guess_last_row(std::string_view text, csv_syntax syntax,
         });
         if (splits && rows >= 2) {
             // Blank lines are whole rows too.
-            const std::size_t start = std::min(rest.find_first_not_of("\r\n", end), rest.size());
+            const std::size_t start = (std::min)(rest.find_first_not_of("\r\n", end), rest.size());
             return rest.substr(start == rest.size() && rest.ends_with('\r') ? start - 1 : start);
         }
     }

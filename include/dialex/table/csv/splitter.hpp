@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dialex/support/platform.hpp>
 #include <dialex/table/csv/options.hpp>
 #include <dialex/table/error.hpp>
 #include <dialex/table/numbers.hpp>
@@ -39,7 +40,7 @@ struct csv_cell {
     }
 
     /// The same, in place of what `text` holds.
-    [[gnu::noinline]] std::string_view unescape(std::string& text) const {
+    [[DIALEX_DETAIL_NOINLINE]] std::string_view unescape(std::string& text) const {
         text.resize(bytes.size());
         char* out = text.data();
         for (std::size_t i = 0; i < bytes.size(); ++i) {
@@ -99,8 +100,8 @@ public:
     }
 
     /// Appends the cells of the first row of `text`, which `is_last` if nothing follows it.
-    [[gnu::flatten]] split_result split(std::string_view text, bool is_last,
-                                        std::vector<csv_cell>& cells) const {
+    [[DIALEX_DETAIL_FLATTEN]] split_result split(std::string_view text, bool is_last,
+                                                 std::vector<csv_cell>& cells) const {
         split_result row;
         std::size_t at = 0;
         for (std::size_t count = 0;; ++count, ++at) {

@@ -50,7 +50,7 @@ public:
     /// Whether `read_more` is due, and would ask for `read_size` bytes.
     [[nodiscard]] bool wants_piece() const noexcept {
         return is_stopped_ && !input_.is_last() &&
-               bytes().size() <= std::min(read_size, limits_.row_size);
+               bytes().size() <= (std::min)(read_size, limits_.row_size);
     }
 
     /// `other` has read on from here.
@@ -64,7 +64,7 @@ public:
         const std::size_t held = input_.bytes().size();
         check_sizes(held, {});
         is_stopped_ = false;
-        fill(held + std::max(std::min(held, limits_.row_size - held + 2), read_size));
+        fill(held + (std::max)((std::min)(held, limits_.row_size - held + 2), read_size));
     }
 
     /// What lies ahead. Earlier views are invalidated.
@@ -100,7 +100,7 @@ public:
             const split_result row = splitter_.split(input_.bytes(), input_.is_last(), cells);
             if (row.outcome == split_result::complete) {
                 const auto added = std::span(cells).subspan(first);
-                if (row.size > std::min(limits_.cell_size, limits_.row_size)) {
+                if (row.size > (std::min)(limits_.cell_size, limits_.row_size)) {
                     check_sizes(row.size, added);
                 }
                 if (!is_empty_row(added)) {
@@ -162,7 +162,7 @@ private:
         const std::string_view bytes = input_.bytes();
         const std::size_t end =
             input_.is_last() ? bytes.find('\x1A', bytes.find_last_not_of("\x1A\r\n") + 1) : npos;
-        input_.keep_first(std::min(end, bytes.size()));
+        input_.keep_first((std::min)(end, bytes.size()));
     }
 
     void check_sizes(std::size_t row_size, std::span<const csv_cell> cells) const {

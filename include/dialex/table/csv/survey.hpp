@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dialex/support/platform.hpp>
 #include <dialex/table/column.hpp>
 #include <dialex/table/csv/dates.hpp>
 #include <dialex/table/csv/number_spellings.hpp>
@@ -29,7 +30,7 @@ struct csv_notation {
 class column_survey {
 public:
     /// `text` is trimmed, and outlives the survey.
-    [[gnu::flatten]] void add(std::string_view text, std::uint64_t line) {
+    [[DIALEX_DETAIL_FLATTEN]] void add(std::string_view text, std::uint64_t line) {
         if (text.empty() || is_plainly_text_) {
             return;
         }
@@ -102,7 +103,8 @@ public:
 private:
     static constexpr std::size_t few_words = 8;
 
-    [[gnu::noinline]] void add_word(std::string_view text, std::uint64_t line, bool digits) {
+    [[DIALEX_DETAIL_NOINLINE]] void add_word(std::string_view text, std::uint64_t line,
+                                             bool digits) {
         constexpr std::size_t enough = 500;
         if (parse_logical(text)) {
             ++logicals_;
@@ -136,8 +138,8 @@ private:
         const bool are_lists = delimiter == ',' && numbers_.commas() > 0 && words_ > 0;
         const bool are_names = identifiers_ * (are_measured ? 3 : 10) > numbers ||
                                (numbers_.has_codes() && words_ > 0);
-        const bool words_are_codes =
-            are_measured && identifiers_ == 0 && spellings_.size() <= std::min(numbers, few_words);
+        const bool words_are_codes = are_measured && identifiers_ == 0 &&
+                                     spellings_.size() <= (std::min)(numbers, few_words);
         return numbers > 0 && numbers >= near_numbers_.count && !are_lists && !are_names &&
                numbers > dates_.count() + (words_are_codes ? 0 : words_);
     }

@@ -99,7 +99,7 @@ inline int code_page_of_converter(std::string_view name) noexcept {
     const bool ibm = take(name, "ibm-");
     const int number = ibm || take(name, "windows-") ? take_integer(name, 3, 5) : -1;
     if (!ibm || number < 0) {
-        return std::max(number, 0);
+        return (std::max)(number, 0);
     }
     constexpr std::array<std::pair<int, int>, 14> others{{{878, 20866},
                                                           {912, 28592},
@@ -144,12 +144,12 @@ inline void read_dat_encoding(std::string_view xml, record_layout& layout) {
 /// Reads on until the window holds `size` bytes of a header, or the whole file.
 inline std::string_view more_header(window& input, std::size_t size, const limits& most) {
     if (size > input.bytes().size() && !input.is_last()) {
-        const std::size_t longest = std::max(most.row_size, read_size);
+        const std::size_t longest = (std::max)(most.row_size, read_size);
         if (size > longest) {
             throw read_error(fault::limit, "the header is longer than the limit of " +
                                                std::to_string(longest) + " bytes");
         }
-        input.fill(std::min(2 * size, longest));
+        input.fill((std::min)(2 * size, longest));
     }
     return input.bytes();
 }

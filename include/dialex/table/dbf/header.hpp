@@ -111,8 +111,8 @@ inline std::optional<record_grid> evident_grid(const window& input, record_grid 
                                                std::size_t fields_end, std::size_t needed) {
     const std::string_view head = input.bytes();
     const std::size_t marked = head.find_first_not_of(std::string_view("\r\0", 2), fields_end);
-    for (const std::size_t start : {declared.start, std::min(marked, head.size())}) {
-        for (const std::size_t size : {std::max(declared.size, needed), needed}) {
+    for (const std::size_t start : {declared.start, (std::min)(marked, head.size())}) {
+        for (const std::size_t size : {(std::max)(declared.size, needed), needed}) {
             const record_grid grid{start, size, declared.count};
             if (grid.suits(input, " *") &&
                 (grid.end() >= head.size() || head[grid.end()] == '\x1A')) {

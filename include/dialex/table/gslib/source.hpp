@@ -93,7 +93,7 @@ private:
                 throw read_error(fault::limit, "a line is longer than the limit of " +
                                                    std::to_string(longest_) + " bytes");
             }
-            input_.fill(std::max(read_size, 2 * input_.bytes().size()));
+            input_.fill((std::max)(read_size, 2 * input_.bytes().size()));
         }
     }
 

@@ -22,12 +22,12 @@ namespace dialex::table::detail {
 class item_directory {
 public:
     item_directory(std::filesystem::path path, std::size_t longest)
-        : path_(std::move(path)), longest_(std::min(longest, SIZE_MAX - 1)) {
+        : path_(std::move(path)), longest_((std::min)(longest, SIZE_MAX - 1)) {
         namespace fs = std::filesystem;
         std::error_code failure;
         for (fs::directory_iterator entry(path_, failure); entry != fs::directory_iterator();
              entry.increment(failure)) {
-            std::string name = entry->path().filename().string();
+            std::string name = utf8_of(entry->path().filename());
             std::error_code broken_link;
             const bool is_item = !name.starts_with('.') && entry->is_regular_file(broken_link);
             (is_item ? keys_ : others_).push_back(std::move(name));
@@ -57,7 +57,7 @@ public:
     [[nodiscard]] std::string sample() const {
         constexpr std::size_t most_files = 1000;
         std::string text;
-        for (std::size_t i = 0; i < std::min(keys_.size(), most_files) && text.size() < read_size;
+        for (std::size_t i = 0; i < (std::min)(keys_.size(), most_files) && text.size() < read_size;
              ++i) {
             try {
                 text += start_of(keys_[i], read_size) + '\n';
@@ -71,7 +71,7 @@ public:
 private:
     [[nodiscard]] std::string start_of(const std::string& key, std::size_t size) const {
         try {
-            window file(std::make_unique<file_source>(path_ / key));
+            window file(std::make_unique<file_source>(path_ / path_of(key)));
             file.fill(size);
             return std::string(file.bytes());
         } catch (const read_error& failure) {

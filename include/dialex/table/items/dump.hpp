@@ -87,7 +87,7 @@ private:
 
     /// Reads to the next item's end, or past the limit, and gives that place.
     std::size_t read_item() {
-        for (std::size_t end = 0;; input_.fill(std::max(read_size, 2 * end))) {
+        for (std::size_t end = 0;; input_.fill((std::max)(read_size, 2 * end))) {
             end += framing_.end_in(input_.bytes().substr(end));
             if (end < input_.bytes().size() || input_.is_last() || end > longest_) {
                 return end;

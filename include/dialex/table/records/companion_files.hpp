@@ -44,13 +44,13 @@ inline found_memos find_memos(const std::filesystem::path& table, memo_form expe
     found_memos found;
     if (!path) {
         found.remark = table.empty() ? "a stream has no " + usual + " file beside it"
-                                     : "its file " + table.stem().string() + usual + " is missing";
+                                     : "its file " + utf8_of(table.stem()) + usual + " is missing";
         return found;
     }
     try {
         const memo_form form = found.file.emplace(*path, expected, longest).form();
-        if (!equal_ignoring_case(path->extension().string(), extension_of(form))) {
-            found.remark = path->filename().string() + " is read as a " +
+        if (!equal_ignoring_case(utf8_of(path->extension()), extension_of(form))) {
+            found.remark = utf8_of(path->filename()) + " is read as a " +
                            (form == memo_form::foxpro ? "FoxPro" : "dBASE") +
                            " memo file, which its content shows it to be";
         }

@@ -56,7 +56,7 @@ public:
         stored_text found = text(field, bytes);
         const std::size_t spaces = field.is_utf16
                                        ? (field.width - utf16_in(field, bytes).bytes.size()) / 2
-                                       : field.width - std::min(found.bytes.size(), field.width);
+                                       : field.width - (std::min)(found.bytes.size(), field.width);
         found.bytes = hold(std::string(found.bytes).append(spaces, ' '));
         return found;
     }

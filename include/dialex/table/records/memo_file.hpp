@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dialex/support/platform.hpp>
 #include <dialex/table/error.hpp>
 #include <dialex/table/numbers.hpp>
 #include <dialex/table/records/layout.hpp>
@@ -38,16 +39,18 @@ public:
     /// `expected` is what the table's header suggests. Between dBASE and FoxPro the content
     /// decides.
     memo_file(const std::filesystem::path& path, memo_form expected, std::size_t longest)
-        : file_(open_file(path)), name_(path.filename().string()), longest_(longest),
+        : file_(open_file(path)), name_(utf8_of(path.filename())), longest_(longest),
           form_(expected) {
-        if (std::fseek(file_.get(), 0, SEEK_END) != 0) {
+        const std::int64_t end =
+            os::seek(file_.get(), 0, SEEK_END) ? os::position_in(file_.get()) : -1;
+        if (end < 0) {
             fail_system("cannot read " + name_);
         }
-        size_ = static_cast<std::uint64_t>(std::max(std::ftell(file_.get()), 0L));
+        size_ = static_cast<std::uint64_t>(end);
         std::string head = bytes_at(0, 22);
         head.resize(22);
         if (form_ != memo_form::six && form_ != memo_form::advantage) {
-            form_ = evident_form(head, equal_ignoring_case(path.extension().string(), ".fpt"));
+            form_ = evident_form(head, equal_ignoring_case(utf8_of(path.extension()), ".fpt"));
         }
         block_size_ = block_size_in(head, form_);
     }
@@ -110,8 +113,9 @@ private:
         }
         const std::string_view digits = before_nul(trimmed(pointer));
         std::uint64_t block = 0;
-        const auto result = std::from_chars(digits.begin(), digits.end(), block);
-        if (result.ec != std::errc{} || result.ptr != digits.end()) {
+        const char* const end = digits.data() + digits.size();
+        const auto result = std::from_chars(digits.data(), end, block);
+        if (result.ec != std::errc{} || result.ptr != end) {
             throw read_error(fault::damaged, excerpt(pointer) + " is not a memo's block number");
         }
         return block;
@@ -175,7 +179,7 @@ private:
 
     [[nodiscard]] std::string bytes_at(std::uint64_t offset, std::size_t count) const {
         std::string bytes(count, '\0');
-        const bool placed = std::fseek(file_.get(), static_cast<long>(offset), SEEK_SET) == 0;
+        const bool placed = os::seek(file_.get(), static_cast<std::int64_t>(offset));
         bytes.resize(placed ? std::fread(bytes.data(), 1, count, file_.get()) : 0);
         if (!placed || std::ferror(file_.get()) != 0) {
             fail_system("cannot read " + name_);

@@ -64,12 +64,12 @@ inline std::int64_t integer_in(std::string_view bytes) noexcept {
 /// The shortest digits that read back, with an exponent only for the very large or small.
 template <std::floating_point Float>
 std::string shortest_text(Float number) {
-    std::array<char, 48> text{};
+    char text[48];
     const double size = std::abs(number);
     const auto end = size >= 1e-7 && size < 1e16
-                         ? std::to_chars(text.begin(), text.end(), number, std::chars_format::fixed)
-                         : std::to_chars(text.begin(), text.end(), number);
-    return {text.begin(), end.ptr};
+                         ? std::to_chars(text, text + sizeof text, number, std::chars_format::fixed)
+                         : std::to_chars(text, text + sizeof text, number);
+    return {text, end.ptr};
 }
 
 inline double float_in(storage form, std::string_view bytes) {
@@ -144,7 +144,7 @@ inline std::optional<std::string> plain_digits(std::string_view word) {
 inline std::string scaled_text(std::string digits, std::size_t decimals) {
     if (decimals > 0) {
         const std::size_t sign = digits.starts_with('-') ? 1 : 0;
-        digits.insert(sign, decimals + 1 - std::min(decimals + 1, digits.size() - sign), '0');
+        digits.insert(sign, decimals + 1 - (std::min)(decimals + 1, digits.size() - sign), '0');
         digits.insert(digits.size() - decimals, 1, '.');
     }
     return digits;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dialex/support/platform.hpp>
 #include <dialex/table/error.hpp>
 #include <dialex/table/reader.hpp>
 #include <dialex/table/records/layout.hpp>
@@ -33,8 +34,8 @@ public:
         : input_(std::move(input)) {
         input_.fill(read_size);
         layout_ = read_header(input_, most);
-        check_limit(layout_.record_size, std::max(most.row_size, read_size), "bytes in a record");
-        input_.consume(std::min(layout_.header_size, input_.bytes().size()));
+        check_limit(layout_.record_size, (std::max)(most.row_size, read_size), "bytes in a record");
+        input_.consume((std::min)(layout_.header_size, input_.bytes().size()));
         fill();
     }
 
@@ -63,7 +64,7 @@ public:
     }
 
 private:
-    [[gnu::noinline]] bool next_with_care(stored_record& record, bool may_move) {
+    [[DIALEX_DETAIL_NOINLINE]] bool next_with_care(stored_record& record, bool may_move) {
         if (input_.bytes().size() <= layout_.record_size && !input_.is_last()) {
             if (!may_move) {
                 return false;
@@ -81,7 +82,7 @@ private:
         return true;
     }
 
-    void fill() { input_.fill(std::max(read_size, layout_.record_size + 1)); }
+    void fill() { input_.fill((std::max)(read_size, layout_.record_size + 1)); }
 
     static bool has_mark(std::string_view bytes, std::string_view marks) noexcept {
         return !bytes.empty() && !marks.empty() &&

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <dialex/support/pointer.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/values/cells/chrono.hpp>
 #include <dialex/values/cells/readers.hpp>

@@ -46,7 +46,7 @@ constexpr bool fits_in(int128 whole) noexcept {
     if constexpr (std::is_enum_v<T>) {
         return fits_in<std::underlying_type_t<T>>(whole);
     } else {
-        return whole >= std::numeric_limits<T>::min() && whole <= std::numeric_limits<T>::max();
+        return whole >= (std::numeric_limits<T>::min)() && whole <= (std::numeric_limits<T>::max)();
     }
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <dialex/support/branchless.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/support/single_float.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/values/cells/field.hpp>
@@ -27,7 +28,7 @@ namespace dialex::detail {
 
 /// What any reader answers.
 template <class Reader, data_type Type, aspect Aspect = aspect::content>
-[[gnu::always_inline]] constexpr answer_to<Type, Aspect>
+[[DIALEX_DETAIL_INLINE]] constexpr answer_to<Type, Aspect>
 read_cell(const typename Reader::holder& cell, [[maybe_unused]] workspace* space) {
     if constexpr (Reader::template offers<Type, Aspect>) {
         return Reader::template read<Type, Aspect>(cell, space);
@@ -52,8 +53,8 @@ struct scalar_reader {
     static constexpr bool offers = (Type == type_of<T>);
 
     template <data_type Type, aspect Aspect>
-    [[gnu::always_inline]] static constexpr auto read(const T& cell,
-                                                      workspace* /*space*/) noexcept {
+    [[DIALEX_DETAIL_INLINE]] static constexpr auto read(const T& cell,
+                                                        workspace* /*space*/) noexcept {
         if constexpr (Aspect == aspect::presence) {
             return true;
         } else {
@@ -82,8 +83,8 @@ struct number_reader {
                                   : Type == data_type::number || Type == described.type;
 
     template <data_type Type, aspect Aspect>
-    [[gnu::always_inline]] static constexpr auto read(const T& cell,
-                                                      workspace* /*space*/) noexcept {
+    [[DIALEX_DETAIL_INLINE]] static constexpr auto read(const T& cell,
+                                                        workspace* /*space*/) noexcept {
         if constexpr (Aspect == aspect::presence) {
             return true;
         } else if constexpr (Aspect == aspect::excess) {
@@ -119,8 +120,8 @@ struct nullable_reader {
     static constexpr bool offers = Inner::template offers<Type, Aspect>;
 
     template <data_type Type, aspect Aspect>
-    [[gnu::always_inline]] static constexpr answer_to<Type, Aspect> read(const Holder& cell,
-                                                                         workspace* space) {
+    [[DIALEX_DETAIL_INLINE]] static constexpr answer_to<Type, Aspect> read(const Holder& cell,
+                                                                           workspace* space) {
         if constexpr (Aspect != aspect::presence && (std::is_arithmetic_v<held> || scalar<held>)) {
             // NULL reads a zero, since a branch would mispredict on data with gaps.
             return Inner::template read<Type, Aspect>(
@@ -174,8 +175,8 @@ struct viewing_reader {
     static constexpr bool offers = Inner::template offers<Type, Aspect>;
 
     template <data_type Type, aspect Aspect>
-    [[gnu::always_inline]] static constexpr answer_to<Type, Aspect> read(const Holder& cell,
-                                                                         workspace* space) {
+    [[DIALEX_DETAIL_INLINE]] static constexpr answer_to<Type, Aspect> read(const Holder& cell,
+                                                                           workspace* space) {
         const auto& seen = View::of(cell);
         const auto answer = Inner::template read<Type, Aspect>(seen, space);
         if constexpr (copies && std::same_as<decltype(answer), const std::string_view>) {

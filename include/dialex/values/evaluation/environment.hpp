@@ -1,12 +1,12 @@
 #pragma once
 
+#include <dialex/support/platform.hpp>
 #include <dialex/values/calendar.hpp>
 #include <dialex/values/error.hpp>
 
 #include <cstdint>
 #include <ctime>
-
-#include <sys/random.h>
+#include <optional>
 
 namespace dialex {
 
@@ -21,31 +21,28 @@ public:
     virtual ~environment() = default;
 
     [[nodiscard]] virtual timestamp utc_time() const {
-        return timestamp::from_unix_milliseconds(unix_milliseconds());
+        return timestamp::from_unix_milliseconds(detail::os::unix_milliseconds());
     }
 
     [[nodiscard]] virtual timestamp local_time() const {
-        const std::int64_t now = unix_milliseconds();
-        const auto seconds = static_cast<std::time_t>(now / 1000);
-        std::tm local{};
-        ::localtime_r(&seconds, &local);
-        return timestamp::from_unix_milliseconds(now + std::int64_t{local.tm_gmtoff} * 1000);
+        const std::int64_t now = detail::os::unix_milliseconds();
+        const std::optional<std::tm> local = detail::os::local_parts(now / 1000);
+        if (!local) {
+            fail(error_kind::illegal_value, "the system cannot tell the local time");
+        }
+        const int second = local->tm_sec < 60 ? local->tm_sec : 59;
+        const int seconds = (local->tm_hour * 60 + local->tm_min) * 60 + second;
+        return {calendar_date::from_parts(local->tm_year + 1900, local->tm_mon + 1, local->tm_mday),
+                {seconds * 1000 + static_cast<int>(now % 1000)}};
     }
 
     /// 64 uniformly random bits.
     [[nodiscard]] virtual std::uint64_t random_bits() const {
-        std::uint64_t bits = 0;
-        if (::getentropy(&bits, sizeof bits) != 0) {
+        const std::optional<std::uint64_t> bits = detail::os::random_bits();
+        if (!bits) {
             fail(error_kind::illegal_value, "the system has no source of random numbers");
         }
-        return bits;
-    }
-
-private:
-    static std::int64_t unix_milliseconds() noexcept {
-        std::timespec now{};
-        static_cast<void>(std::timespec_get(&now, TIME_UTC));
-        return std::int64_t{now.tv_sec} * 1000 + now.tv_nsec / 1'000'000;
+        return *bits;
     }
 };
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <dialex/support/letter_case.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/values/evaluation/context.hpp>
 
@@ -13,7 +14,7 @@ namespace dialex::detail {
 
 /// `a * b` for sizes: too large a product stays too large instead of wrapping.
 constexpr std::size_t saturating_product(std::size_t a, std::size_t b) noexcept {
-    constexpr std::size_t huge = std::numeric_limits<std::size_t>::max() / 4;
+    constexpr std::size_t huge = (std::numeric_limits<std::size_t>::max)() / 4;
     return b != 0 && a > huge / b ? huge : a * b;
 }
 
@@ -39,7 +40,7 @@ constexpr std::string_view in_case(basic_context<Options> context, std::string_v
 
 /// `text`, `count` times.
 template <class Options>
-[[gnu::noinline]] constexpr std::string_view
+[[DIALEX_DETAIL_NOINLINE]] constexpr std::string_view
 repeat_bytes(basic_context<Options> context, std::string_view text, std::size_t count) {
     const std::size_t size = saturating_product(text.size(), count);
     char* const start = context.allocate(size);
@@ -61,7 +62,7 @@ public:
         : context_(context), capacity_(expected < largest_guess ? expected : largest_guess),
           start_(workspace_of(context).reserve(capacity_)) {}
 
-    [[gnu::noinline]] constexpr void append(std::string_view text) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr void append(std::string_view text) {
         copy_bytes(text, extend(text.size()));
     }
     constexpr void append(char c) { *extend(1) = c; }
@@ -90,7 +91,7 @@ public:
     [[nodiscard]] constexpr std::string_view view() const noexcept { return {start_, size_}; }
 
     /// The finished value, counted against the limits with half of the room that it left unused.
-    [[nodiscard, gnu::noinline]] constexpr std::string_view finish() {
+    [[nodiscard, DIALEX_DETAIL_NOINLINE]] constexpr std::string_view finish() {
         context_.check_text_size(size_);
         workspace_of(context_).charge(size_ > capacity_ / 2 ? size_ : capacity_ / 2);
         return view();
@@ -99,7 +100,7 @@ public:
 private:
     static constexpr std::size_t largest_guess = std::size_t{64} << 10;
 
-    [[gnu::noinline]] constexpr void grow(std::size_t count) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr void grow(std::size_t count) {
         context_.check_text_size(count);
         context_.check_text_size(size_ + count);
         workspace_of(context_).charge(capacity_ / 2);

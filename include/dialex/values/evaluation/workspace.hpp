@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dialex/support/platform.hpp>
 #include <dialex/support/text.hpp>
 #include <dialex/values/calendar.hpp>
 #include <dialex/values/error.hpp>
@@ -42,7 +43,7 @@ protected:
     ~chunk_lender() = default;
 };
 
-[[noreturn, gnu::cold, gnu::noinline]] inline void
+[[noreturn, DIALEX_DETAIL_COLD, DIALEX_DETAIL_NOINLINE]] inline void
 fail_limit(std::string_view what, std::size_t limit, std::string_view unit = "bytes") {
     fail(error_kind::limit, std::string(what)
                                 .append(" the limit of ")
@@ -82,7 +83,7 @@ public:
         return advance(size);
     }
 
-    [[gnu::noinline]] constexpr std::string_view copy(std::string_view text) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr std::string_view copy(std::string_view text) {
         char* const start = allocate(text.size());
         copy_bytes(text, start);
         return {start, text.size()};
@@ -125,8 +126,8 @@ public:
     }
 
     /// A chain of these takes linear time and memory: long results keep room to grow in place.
-    [[gnu::noinline]] constexpr std::string_view concatenate(std::string_view left,
-                                                             std::string_view right) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr std::string_view concatenate(std::string_view left,
+                                                                      std::string_view right) {
         const std::size_t size = left.size() + right.size();
         if (!std::is_constant_evaluated() && left.size() >= long_text) {
             return extend(left, right);
@@ -171,7 +172,7 @@ private:
         }
     }
 
-    [[gnu::noinline]] constexpr void make_room(std::size_t size) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr void make_room(std::size_t size) {
         check_text_size(size);
         check_memory(size);
         grow(size);
@@ -182,7 +183,8 @@ private:
         return std::exchange(top_, top_ + size);
     }
 
-    [[gnu::noinline]] std::string_view extend(std::string_view left, std::string_view right) {
+    [[DIALEX_DETAIL_NOINLINE]] std::string_view extend(std::string_view left,
+                                                       std::string_view right) {
         const std::size_t size = left.size() + right.size();
         check_text_size(size);
         growing_text& text = growing_at(left.data() + left.size());
@@ -213,7 +215,7 @@ private:
         return growing_[shortest];
     }
 
-    [[gnu::noinline]] constexpr void grow(std::size_t size) {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr void grow(std::size_t size) {
         constexpr std::size_t smallest = std::size_t{4} << 10;
         constexpr std::size_t largest_step = std::size_t{1} << 20;
         const std::size_t step = smallest + (used_ < largest_step ? used_ : largest_step);
@@ -231,7 +233,7 @@ private:
         room_ = fresh->size;
     }
 
-    [[gnu::noinline]] constexpr void release() noexcept {
+    [[DIALEX_DETAIL_NOINLINE]] constexpr void release() noexcept {
         if (lender_ != nullptr && chunks_ != nullptr) {
             lender_->take_back(chunks_);
         } else {

@@ -3,6 +3,7 @@
 #include <dialex/support/digits.hpp>
 #include <dialex/support/float_text.hpp>
 #include <dialex/support/math.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/values/decimal.hpp>
 #include <dialex/values/error.hpp>
 
@@ -14,7 +15,7 @@
 /// fails with `overflow` or `divide`. Everyday operands stay in 64 bits and inline.
 namespace dialex::detail {
 
-[[noreturn, gnu::cold]] inline void fail_decimal_overflow() {
+[[noreturn, DIALEX_DETAIL_COLD]] inline void fail_decimal_overflow() {
     fail(error_kind::overflow, "the number is too large: the largest is about 9.22E145");
 }
 
@@ -42,8 +43,8 @@ constexpr decimal decimal_magnitude(decimal n) noexcept {
 }
 
 /// `digits` has at most 38 digits.
-[[gnu::always_inline]] constexpr unrounded cut_to_19_digits(uint128 digits, std::int64_t exponent,
-                                                            bool negative) noexcept {
+[[DIALEX_DETAIL_INLINE]] constexpr unrounded cut_to_19_digits(uint128 digits, std::int64_t exponent,
+                                                              bool negative) noexcept {
     const int excess = wide_digit_count(digits) - 19;
     if (excess <= 0) {
         return {static_cast<std::uint64_t>(digits), exponent, negative};
@@ -62,19 +63,19 @@ struct aligned_pair {
     bool fits = false;
 };
 
-[[gnu::always_inline]] constexpr aligned_pair align_decimals(decimal a, decimal b) noexcept {
+[[DIALEX_DETAIL_INLINE]] constexpr aligned_pair align_decimals(decimal a, decimal b) noexcept {
     aligned_pair pair;
     pair.exponent = a.exponent() < b.exponent() ? a.exponent() : b.exponent();
     const auto scale = [&](decimal n, std::int64_t& scaled) {
         const auto factor = static_cast<std::int64_t>(powers_of_ten[n.exponent() - pair.exponent]);
-        return !__builtin_mul_overflow(n.significand(), factor, &scaled);
+        return try_multiply(n.significand(), factor, scaled);
     };
     pair.fits = static_cast<unsigned>(a.exponent() - b.exponent() + 18) <= 36 &&
                 scale(a, pair.left) && scale(b, pair.right);
     return pair;
 }
 
-[[gnu::noinline]] constexpr decimal wide_sum(decimal a, decimal b) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr decimal wide_sum(decimal a, decimal b) {
     if (is_zero(a) || is_zero(b)) {
         return is_zero(a) ? b : a;
     }
@@ -101,7 +102,7 @@ struct aligned_pair {
 constexpr decimal decimal_sum(decimal a, decimal b) {
     const aligned_pair pair = align_decimals(a, b);
     std::int64_t sum = 0;
-    if (pair.fits && !__builtin_add_overflow(pair.left, pair.right, &sum) && sum != INT64_MIN) {
+    if (pair.fits && try_add(pair.left, pair.right, sum) && sum != INT64_MIN) {
         return decimal::from_parts(sum, pair.exponent);
     }
     return wide_sum(a, b);
@@ -111,7 +112,7 @@ constexpr decimal decimal_difference(decimal a, decimal b) {
     return decimal_sum(a, decimal_negation(b));
 }
 
-[[gnu::noinline]] constexpr decimal wide_product(decimal a, decimal b) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr decimal wide_product(decimal a, decimal b) {
     return within_range(nearest_decimal(cut_to_19_digits(uint128{digits_of(a)} * digits_of(b),
                                                          a.exponent() + b.exponent(),
                                                          is_negative(a) != is_negative(b))));
@@ -120,8 +121,8 @@ constexpr decimal decimal_difference(decimal a, decimal b) {
 constexpr decimal decimal_product(decimal a, decimal b) {
     const int exponent = a.exponent() + b.exponent();
     std::int64_t product = 0;
-    if (!__builtin_mul_overflow(a.significand(), b.significand(), &product) &&
-        product != INT64_MIN && is_decimal_exponent(exponent)) {
+    if (try_multiply(a.significand(), b.significand(), product) && product != INT64_MIN &&
+        is_decimal_exponent(exponent)) {
         return decimal::from_parts(product, exponent);
     }
     return wide_product(a, b);
@@ -134,7 +135,7 @@ constexpr void check_divisor(decimal divisor) {
 }
 
 /// The first 19 digits of `a / b`, or fewer if the rest are zeros.
-[[gnu::always_inline]] constexpr unrounded long_division(decimal a, decimal b) {
+[[DIALEX_DETAIL_INLINE]] constexpr unrounded long_division(decimal a, decimal b) {
     check_divisor(b);
     if (is_zero(a)) {
         return {};
@@ -153,7 +154,7 @@ constexpr void check_divisor(decimal divisor) {
             is_negative(a) != is_negative(b), rest >= divisor - rest};
 }
 
-[[gnu::noinline]] constexpr decimal decimal_quotient(decimal a, decimal b) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr decimal decimal_quotient(decimal a, decimal b) {
     const int tens = digit_count(digits_of(b) | 1U) - 1;
     const int exponent = a.exponent() - b.exponent() - tens;
     if (digits_of(b) == powers_of_ten[tens] && is_decimal_exponent(exponent)) {
@@ -162,7 +163,7 @@ constexpr void check_divisor(decimal divisor) {
     return within_range(nearest_decimal(long_division(a, b)));
 }
 
-[[gnu::noinline]] constexpr decimal wide_whole_quotient(decimal a, decimal b) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr decimal wide_whole_quotient(decimal a, decimal b) {
     unrounded quotient = long_division(a, b);
     if (quotient.exponent <= 0) {
         quotient = {cut_off_digits(quotient.digits, -quotient.exponent), 0, quotient.negative};
@@ -177,7 +178,7 @@ constexpr decimal decimal_whole_quotient(decimal a, decimal b) {
                                                                   : wide_whole_quotient(a, b);
 }
 
-[[gnu::noinline]] constexpr decimal wide_remainder(decimal a, decimal b) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr decimal wide_remainder(decimal a, decimal b) {
     check_divisor(b);
     if (decimal_magnitude(a) < decimal_magnitude(b)) {
         return a;
@@ -222,7 +223,7 @@ constexpr decimal truncate_to_places(decimal n, std::int64_t places) noexcept {
     return keep_places(n, places, cut_off_digits);
 }
 
-[[gnu::noinline]] constexpr std::int64_t wide_count(decimal n) noexcept {
+[[DIALEX_DETAIL_NOINLINE]] constexpr std::int64_t wide_count(decimal n) noexcept {
     constexpr std::uint64_t largest = std::uint64_t{1} << 53;
     const decimal whole = truncate_to_places(n, 0);
     const uint128 size =
@@ -237,7 +238,7 @@ constexpr std::int64_t decimal_count(decimal n) noexcept {
 }
 
 /// `digits` stand for `x`. NaN is an `illegal_value` and an infinity an `overflow`.
-[[gnu::noinline]] constexpr decimal checked_decimal(double x, float_digits digits) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr decimal checked_decimal(double x, float_digits digits) {
     if (is_nan(x)) {
         fail(error_kind::illegal_value, "the value is not a number (NaN)");
     }
@@ -247,7 +248,7 @@ constexpr std::int64_t decimal_count(decimal n) noexcept {
     return within_range(nearest_decimal({digits.digits, digits.exponent, digits.negative}));
 }
 
-[[gnu::noinline]] constexpr decimal to_long_decimal(double x) {
+[[DIALEX_DETAIL_NOINLINE]] constexpr decimal to_long_decimal(double x) {
     return checked_decimal(x, shortest_digits(x));
 }
 
@@ -255,7 +256,7 @@ inline constexpr int usual_places = 4;
 
 /// Whether `x` is a number of the usual places and up to 15 digits, which are then set. No other
 /// number so short gives the same double.
-[[gnu::always_inline]] constexpr bool has_usual_places(double x, std::int64_t& digits) noexcept {
+[[DIALEX_DETAIL_INLINE]] constexpr bool has_usual_places(double x, std::int64_t& digits) noexcept {
     DIALEX_DETAIL_AS_WRITTEN
     if (!(absolute(x) < 1e11)) {
         return false;
@@ -277,7 +278,7 @@ constexpr decimal to_decimal(double x) {
 }
 
 /// The same number sooner, in a form that may end in zeros.
-[[gnu::always_inline]] constexpr decimal to_padded_decimal(double x) {
+[[DIALEX_DETAIL_INLINE]] constexpr decimal to_padded_decimal(double x) {
     if (std::int64_t digits = 0; has_usual_places(x, digits)) [[likely]] {
         return decimal::from_parts(digits, -usual_places);
     }

@@ -18,7 +18,7 @@ struct long_decimal {
 
     /// Cut toward zero. The exponent saturates far outside the range of a decimal.
     friend constexpr long_decimal operator*(long_decimal a, long_decimal b) noexcept {
-        constexpr int far = 1000;
+        constexpr int beyond_range = 1000;
         const uint128 upper = uint128{a.high} * b.high;
         const uint128 cross = uint128{a.high} * b.low + uint128{a.low} * b.high;
         const uint128 tenths = cross / powers_of_ten[18];
@@ -27,9 +27,9 @@ struct long_decimal {
         const int tens = a.exponent + b.exponent + (full ? 38 : 37);
         const auto first = static_cast<std::uint64_t>(digits / powers_of_ten[19]);
         return {first, static_cast<std::uint64_t>(digits) - first * powers_of_ten[19],
-                tens < -far  ? -far
-                : tens > far ? far
-                             : tens};
+                tens < -beyond_range  ? -beyond_range
+                : tens > beyond_range ? beyond_range
+                                      : tens};
     }
 
     /// `count` is not zero.

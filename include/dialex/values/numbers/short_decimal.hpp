@@ -3,6 +3,7 @@
 #include <dialex/support/branchless.hpp>
 #include <dialex/support/float_text.hpp>
 #include <dialex/support/math.hpp>
+#include <dialex/support/platform.hpp>
 #include <dialex/values/decimal.hpp>
 
 #include <cstdint>
@@ -18,7 +19,7 @@ namespace dialex::detail {
 inline constexpr int most_short_places = 15;
 
 /// `x`, or NaN.
-[[gnu::always_inline]] constexpr double number_if(bool valid, double x) noexcept {
+[[DIALEX_DETAIL_INLINE]] constexpr double number_if(bool valid, double x) noexcept {
     return from_bits(to_bits(x) | ~word_of(valid));
 }
 
@@ -29,33 +30,33 @@ struct short_decimal {
     double digits;
     std::uint64_t places;
 
-    [[gnu::always_inline]] static constexpr short_decimal in(double packed) noexcept {
+    [[DIALEX_DETAIL_INLINE]] static constexpr short_decimal in(double packed) noexcept {
         const auto bits = to_bits(packed);
         const std::uint64_t places = (bits + hidden_bit) & most_short_places * place;
         return {from_bits(bits - places), places};
     }
 
-    [[nodiscard, gnu::always_inline]] constexpr double packed() const noexcept {
+    [[nodiscard, DIALEX_DETAIL_INLINE]] constexpr double packed() const noexcept {
         return from_bits(to_bits(digits) + places);
     }
 
     /// Ten to the power of the places. A table would not be vectorised.
-    [[gnu::always_inline]] static constexpr double scale_for(std::uint64_t places) noexcept {
+    [[DIALEX_DETAIL_INLINE]] static constexpr double scale_for(std::uint64_t places) noexcept {
         return factor(places, 1, 1e1) * factor(places, 2, 1e2) *
                (factor(places, 4, 1e4) * factor(places, 8, 1e8));
     }
 
     /// Without so many zeros, if the digits end in them. `unit` is ten to that power.
-    [[nodiscard, gnu::always_inline]] constexpr short_decimal stripped(std::uint64_t zeros,
-                                                                       double unit) const noexcept {
+    [[nodiscard, DIALEX_DETAIL_INLINE]] constexpr short_decimal
+    stripped(std::uint64_t zeros, double unit) const noexcept {
         const double fewer = nearest_whole(digits * (1 / unit));
         const bool divides = fewer * unit == digits;
         return {pick(divides, fewer, digits), places - (word_of(divides) & zeros * place)};
     }
 
 private:
-    [[gnu::always_inline]] static constexpr double factor(std::uint64_t places, std::uint64_t bit,
-                                                          double power) noexcept {
+    [[DIALEX_DETAIL_INLINE]] static constexpr double factor(std::uint64_t places, std::uint64_t bit,
+                                                            double power) noexcept {
         return pick((places & bit * place) == 0, 1.0, power);
     }
 };
@@ -66,7 +67,7 @@ struct short_pair {
     double right;
     std::uint64_t places;
 
-    [[gnu::always_inline]] static constexpr short_pair in(double a, double b) noexcept {
+    [[DIALEX_DETAIL_INLINE]] static constexpr short_pair in(double a, double b) noexcept {
         const short_decimal x = short_decimal::in(a);
         const short_decimal y = short_decimal::in(b);
         const std::uint64_t gap = x.places - y.places;
@@ -77,7 +78,7 @@ struct short_pair {
                 y.digits * pick(left_is_coarser, 1.0, scale), x.places - shortfall};
     }
 
-    [[nodiscard, gnu::always_inline]] constexpr double size() const noexcept {
+    [[nodiscard, DIALEX_DETAIL_INLINE]] constexpr double size() const noexcept {
         return absolute(left) + absolute(right);
     }
 };
@@ -97,7 +98,7 @@ constexpr double short_of(decimal n) noexcept {
 }
 
 /// `to_decimal`, for up to 15 digits of which at most 6 are places.
-[[gnu::always_inline]] constexpr double short_of(double x) noexcept {
+[[DIALEX_DETAIL_INLINE]] constexpr double short_of(double x) noexcept {
     constexpr std::uint64_t place = short_decimal::place;
     const double thousandths = nearest_whole(x * 1e3);
     const double millionths = nearest_whole(x * 1e6);
@@ -109,7 +110,7 @@ constexpr double short_of(decimal n) noexcept {
     return number_if(valid, made.stripped(2, 1e2).stripped(1, 1e1).packed());
 }
 
-[[gnu::always_inline]] constexpr double short_product(double a, double b) noexcept {
+[[DIALEX_DETAIL_INLINE]] constexpr double short_product(double a, double b) noexcept {
     const short_decimal x = short_decimal::in(a);
     const short_decimal y = short_decimal::in(b);
     const short_decimal made{x.digits * y.digits, x.places + y.places};
@@ -117,14 +118,14 @@ constexpr double short_of(decimal n) noexcept {
     return number_if(both_hold(fits, absolute(made.digits) < 0x1p53), made.packed());
 }
 
-[[gnu::always_inline]] constexpr double short_sum(double a, double b) noexcept {
+[[DIALEX_DETAIL_INLINE]] constexpr double short_sum(double a, double b) noexcept {
     const short_pair pair = short_pair::in(a, b);
     return number_if(pair.size() < 0x1p53,
                      short_decimal{pair.left + pair.right, pair.places}.packed());
 }
 
 /// The nearest double, if the digits are below `bound`.
-[[gnu::always_inline]] constexpr double short_to_double(double packed, double bound) noexcept {
+[[DIALEX_DETAIL_INLINE]] constexpr double short_to_double(double packed, double bound) noexcept {
     const short_decimal n = short_decimal::in(packed);
     // Adding zero takes the sign from a zero.
     return number_if(absolute(n.digits) < bound,
@@ -135,14 +136,14 @@ constexpr double short_of(decimal n) noexcept {
 inline constexpr double decimal_rounding = 5.5e-19;
 
 /// By how much the sum of `a` and `b` magnifies their relative errors.
-[[gnu::always_inline]] constexpr double short_cancellation(double a, double b) noexcept {
+[[DIALEX_DETAIL_INLINE]] constexpr double short_cancellation(double a, double b) noexcept {
     const short_pair pair = short_pair::in(a, b);
     return pair.size() / absolute(pair.left + pair.right);
 }
 
 /// Whether the double `a / b` is the nearest to every number within a share `error` of the exact
 /// quotient. Both are whole and below 2 ** 53.
-[[gnu::always_inline]] constexpr bool is_settled(double a, double b, double error) noexcept {
+[[DIALEX_DETAIL_INLINE]] constexpr bool is_settled(double a, double b, double error) noexcept {
     DIALEX_DETAIL_AS_WRITTEN
     constexpr std::uint64_t upper_half = ~std::uint64_t{0} << 27U;
     const double quotient = a / b;
@@ -156,26 +157,27 @@ inline constexpr double decimal_rounding = 5.5e-19;
 }
 
 /// The double for a quotient of short decimals, if it `is_settled`.
-[[gnu::always_inline]] constexpr double short_quotient(double a, double b, double error) noexcept {
+[[DIALEX_DETAIL_INLINE]] constexpr double short_quotient(double a, double b,
+                                                         double error) noexcept {
     const short_pair pair = short_pair::in(a, b);
     return number_if(both_hold(pair.size() < 0x1p53, is_settled(pair.left, pair.right, error)),
                      pair.left / pair.right + 0.0);
 }
 
 /// With the sign of `a`.
-[[gnu::always_inline]] constexpr double short_remainder(double a, double b) noexcept {
+[[DIALEX_DETAIL_INLINE]] constexpr double short_remainder(double a, double b) noexcept {
     const short_pair pair = short_pair::in(a, b);
     const double dividend = absolute(pair.left);
     const double divisor = absolute(pair.right);
     const double rest = dividend - whole_part_in_lanes(dividend / divisor) * divisor;
     return number_if(both_hold(pair.size() < 0x1p50, rest < divisor),
-                     short_decimal{__builtin_copysign(rest, pair.left), pair.places}.packed());
+                     short_decimal{with_sign_of(rest, pair.left), pair.places}.packed());
 }
 
 /// The short decimal that every number within a share `error` of `a / b` gives when `bias`, which
 /// is 0 or 0.5, is added to its magnitude and the fraction is dropped.
-[[gnu::always_inline]] constexpr double short_whole_quotient(double a, double b, double error,
-                                                             double bias) noexcept {
+[[DIALEX_DETAIL_INLINE]] constexpr double short_whole_quotient(double a, double b, double error,
+                                                               double bias) noexcept {
     const short_pair pair = short_pair::in(a, b);
     const double divisor = absolute(pair.right);
     const double dividend = absolute(pair.left) + bias * divisor;
@@ -184,7 +186,7 @@ inline constexpr double decimal_rounding = 5.5e-19;
     const double doubt = absolute(pair.left) * error;
     return number_if(
         both_hold(pair.size() < 0x1p50, both_hold(rest >= doubt, divisor - rest > doubt)),
-        __builtin_copysign(whole, pair.left * pair.right));
+        with_sign_of(whole, pair.left * pair.right));
 }
 
 } // namespace dialex::detail
