@@ -14,8 +14,6 @@
 /// Changing the case of A-Z, many bytes at a time.
 namespace dialex::detail {
 
-inline constexpr std::uint64_t in_each_byte = 0x0101'0101'0101'0101U;
-
 /// Each byte of the value is the first of the 26 letters that change.
 enum class case_change : std::uint64_t {
     none = 0,

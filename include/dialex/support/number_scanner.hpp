@@ -43,7 +43,7 @@ constexpr void scan_exponent(std::string_view text, scanned_number& number) noex
 
 /// How many bytes from `at` on are '0' to `highest`, which is '0' or '9'. A run may be megabytes.
 constexpr std::size_t run_of_digits(std::string_view text, std::size_t at, char highest) noexcept {
-    constexpr std::uint64_t each = 0x0101'0101'0101'0101U;
+    constexpr std::uint64_t each = in_each_byte;
     const std::size_t start = at;
     for (; !std::is_constant_evaluated() && text.size() - at >= 8; at += 8) {
         const std::uint64_t values = load_word<std::uint64_t>(text.data() + at) ^ each * '0';

@@ -146,8 +146,10 @@ public:
     explicit file_source(const std::filesystem::path& path)
         : owned_(detail::open_file(path)), file_(owned_.get()) {}
 
-    /// Reads a stream that the caller closes, such as `stdin`.
-    explicit file_source(std::FILE* stream) noexcept : file_(stream) {}
+    /// Reads a stream that the caller closes, such as `stdin`. It is left in binary mode.
+    explicit file_source(std::FILE* stream) noexcept : file_(stream) {
+        detail::os::read_as_bytes(stream);
+    }
 
     std::size_t read(std::span<char> buffer) override {
         const std::size_t count =

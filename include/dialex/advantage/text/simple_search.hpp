@@ -3,7 +3,7 @@
 #include <dialex/advantage/options.hpp>
 #include <dialex/advantage/text/search_condition.hpp>
 #include <dialex/advantage/text/word_search.hpp>
-#include <dialex/optimise/rewriter.hpp>
+#include <dialex/optimise/prepared_test.hpp>
 #include <dialex/support/letter_case.hpp>
 #include <dialex/support/platform.hpp>
 #include <dialex/support/text_head.hpp>
@@ -117,13 +117,7 @@ inline constexpr auto meets_simple_condition =
         !out.spare({scratch, scratch * (1 + most_simple_terms)})) {
         return {};
     }
-    const value_id steps = out.call<options>(simple_condition, in[1]);
-    if (out.is_constant(steps) && out.constant_of<std::string_view>(steps).empty()) {
-        return {};
-    }
-    const value_id found = out.call<options>(meets_simple_condition, in[0], steps);
-    const value_id zero = out.constant(0.0);
-    return {out.compare(op::greater_equal, found, zero), {out.compare(op::greater, found, zero)}};
+    return prepared_test<options>(out, simple_condition, meets_simple_condition, in[0], in[1]);
 }
 
 } // namespace dialex::advantage::detail

@@ -2,7 +2,7 @@
 
 #include <dialex/mvbasic/options.hpp>
 #include <dialex/mvbasic/text/pattern_automaton.hpp>
-#include <dialex/optimise/rewriter.hpp>
+#include <dialex/optimise/prepared_test.hpp>
 #include <dialex/support/platform.hpp>
 #include <dialex/support/text_head.hpp>
 
@@ -38,13 +38,7 @@ using pattern_helpers = rules<pattern_preparation, prepared_match>;
     if (wanted != stand_in_kind::result || !out.is_fixed(in[1]) || !out.spare(most)) {
         return {};
     }
-    const value_id prepared = out.call<options>(pattern_preparation, in[1]);
-    if (out.is_constant(prepared) && out.constant_of<std::string_view>(prepared).empty()) {
-        return {};
-    }
-    const value_id answer = out.call<options>(prepared_match, in[0], prepared);
-    const value_id zero = out.constant(0.0);
-    return {out.compare(op::greater_equal, answer, zero), {out.compare(op::greater, answer, zero)}};
+    return prepared_test<options>(out, pattern_preparation, prepared_match, in[0], in[1]);
 }
 
 } // namespace dialex::mvbasic::detail

@@ -12,6 +12,8 @@
 // Windows' calls are those of its C library, so no user gets <windows.h>.
 #if defined(_WIN32) && !defined(DIALEX_DETAIL_STANDARD_ONLY)
 #define DIALEX_DETAIL_HAS_WINDOWS 1
+#include <fcntl.h>
+#include <io.h>
 #include <share.h>
 #else
 #define DIALEX_DETAIL_HAS_WINDOWS 0
@@ -81,6 +83,13 @@ std::FILE* open_to_read(const Path& path) {
     return ::_wfsopen(path.c_str(), L"rb", _SH_DENYNO);
 #else
     return std::fopen(path.string().c_str(), "rb");
+#endif
+}
+
+/// Windows would else drop each CR before an LF, and end the stream at a Ctrl-Z.
+inline void read_as_bytes([[maybe_unused]] std::FILE* stream) noexcept {
+#if DIALEX_DETAIL_HAS_WINDOWS
+    static_cast<void>(::_setmode(::_fileno(stream), _O_BINARY));
 #endif
 }
 

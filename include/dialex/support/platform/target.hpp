@@ -2,19 +2,14 @@
 
 // Refuses a build that cannot work, and says what one that can has to offer.
 
-#include <boost/config.hpp>
-
-#include <cfloat>
-#include <cstdint>
-
 // clang-format off
 #if __cplusplus < 202002L && (!defined(_MSVC_LANG) || _MSVC_LANG < 202002L)
 #error "dialex needs C++20: build this file with -std=c++20 or /std:c++20"
-#elif SIZE_MAX != UINT64_MAX
+#elif (defined(__SIZEOF_POINTER__) && __SIZEOF_POINTER__ != 8) || (defined(_WIN32) && !defined(_WIN64))
 #error "dialex needs a 64-bit target"
-#elif defined(BOOST_NO_EXCEPTIONS)
+#elif !defined(__cpp_exceptions) && !defined(_CPPUNWIND)
 #error "dialex needs exceptions: build this file without -fno-exceptions, or with /EHsc"
-#elif FLT_EVAL_METHOD == 2 || FLT_EVAL_METHOD == -1
+#elif defined(__FLT_EVAL_METHOD__) && (__FLT_EVAL_METHOD__ == 2 || __FLT_EVAL_METHOD__ == -1)
 #error "dialex needs each operation rounded to a double: build this file without -mfpmath=387"
 #elif (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__) || defined(_M_FP_FAST)
 #error "dialex needs NaN and infinity to find overflow and NIL: build this file without -ffast-math, -Ofast, -ffinite-math-only and /fp:fast"
@@ -29,6 +24,8 @@
 #ifndef DIALEX_DETAIL_IS_SUPPORTED
 #include <the build stops here, for the reason above>
 #endif
+
+#include <boost/config.hpp>
 
 // What Boost 1.74 does not work out for itself.
 #if defined(_LIBCPP_VERSION) && !defined(BOOST_NO_CXX98_FUNCTION_BASE)

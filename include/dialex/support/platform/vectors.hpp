@@ -10,6 +10,8 @@
 /// What every processor's vectors can do.
 namespace dialex::detail {
 
+inline constexpr std::uint64_t in_each_byte = 0x0101'0101'0101'0101U;
+
 /// A vector takes braces and subscripts. Only if `has_vector_operators` does it take more.
 template <class T, std::size_t Count>
 struct vector_type {
@@ -33,7 +35,7 @@ inline std::uint64_t lanes_equal_to(byte_vector bytes, char c) noexcept {
     return static_cast<unsigned>(
         __builtin_ia32_pmovmskb128(reinterpret_cast<byte_vector>(bytes == c)));
 #else
-    constexpr std::uint64_t each = 0x0101'0101'0101'0101U;
+    constexpr std::uint64_t each = in_each_byte;
     const auto bits_in = [c](std::uint64_t word) {
         word = std::endian::native == std::endian::little ? word : reversed_bytes(word);
         word ^= each * static_cast<unsigned char>(c);

@@ -56,10 +56,6 @@ public:
         return of(a.high_ | b.high_, a.low_ | b.low_);
     }
 
-    friend constexpr wide_integer operator&(wide_integer a, wide_integer b) noexcept {
-        return of(a.high_ & b.high_, a.low_ & b.low_);
-    }
-
     friend constexpr wide_integer operator<<(wide_integer n, std::integral auto count) noexcept {
         return count >= 64 ? of(n.low_ << (count - 64), 0)
                            : of(n.high_ << count | n.low_ >> 1U >> (63 - count), n.low_ << count);

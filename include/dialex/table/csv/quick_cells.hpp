@@ -53,7 +53,7 @@ public:
     }
 
 private:
-    static constexpr std::uint64_t ones = 0x0101'0101'0101'0101;
+    static constexpr std::uint64_t ones = dialex::detail::in_each_byte;
 
     std::size_t sign_;
     /// A digit's value in each byte, with the last one highest.
