@@ -19,6 +19,7 @@ MAY_INCLUDE = {
     **{layer: LAYERS[: place + 1] for place, layer in enumerate(LAYERS)},
     **{dialect: [*LAYERS, dialect] for dialect in DIALECTS},
     "table": ["support", "values", "rows", "table"],
+    "arrow": ["support", "values", "rows", "arrow"],
     "dialex": DIALECTS,
 }
 

@@ -85,7 +85,7 @@ public:
     /// field's; a field of type `any` takes `dialex::value` cells.
     template <detail::single_cell T>
     columns& bind(std::size_t field, const T* first, std::size_t stride = sizeof(T)) {
-        return bind_view(field, detail::view_of(first, stride));
+        return bind_view(*this, field, detail::view_of(first, stride), nullptr);
     }
 
     /// The same, with NULL for each cell that is not `present`, whatever lies there. The bits are
@@ -97,8 +97,7 @@ public:
         }
         const auto kept = detail::with_validity(detail::view_of(first, stride), present,
                                                 detail::any_bytes_cell<T>);
-        temporaries_.push_back(kept);
-        return bind_view(field, kept->view());
+        return bind_view(*this, field, kept->view(), kept);
     }
 
     /// Binds the first field of exactly this name to a vector, array or span of at least `size()`.
@@ -136,16 +135,21 @@ public:
         return table.views_;
     }
 
-private:
-    columns& bind_view(std::size_t field, const detail::column_view& view) {
-        if (field >= views_.size()) {
+    /// For other sources of cells. What the view's format lives in is `kept` until `reset`.
+    friend columns& bind_view(columns& table, std::size_t field, const detail::column_view& view,
+                              std::shared_ptr<const void> kept) {
+        if (field >= table.views_.size()) {
             fail(error_kind::unknown_name, "the schema has no field " + std::to_string(field));
         }
-        detail::check_column(*view.format, detail::description_of(schema_.fields()[field]));
-        views_[field] = view;
-        return *this;
+        detail::check_column(*view.format, detail::description_of(table.schema_.fields()[field]));
+        if (kept != nullptr) {
+            table.temporaries_.push_back(std::move(kept));
+        }
+        table.views_[field] = view;
+        return table;
     }
 
+private:
     template <class Range>
     columns& bind_array(std::string_view name, Range& cells) {
         const std::size_t field = index_of(name);

@@ -63,20 +63,38 @@ inline void spread_bits(validity map, std::size_t row, std::size_t count, bool* 
     }
 }
 
-/// `Function<Type, Aspect>::run` for a request, where one reader serves cells of every type.
-template <template <data_type, aspect> class Function>
-cell_reader reader_for_any_type(cell_request request) {
-    return visit_type(request.type, [asked = request.aspect]<class S>(S) -> cell_reader {
-        if constexpr (std::same_as<S, double>) {
-            if (asked == aspect::single || asked == aspect::excess) {
-                return asked == aspect::single ? Function<type_of<S>, aspect::single>::run
-                                               : Function<type_of<S>, aspect::excess>::run;
+/// The base of a format that is made at run time around another, and may hold what it needs. Every
+/// request goes to `Format::read(request, first, count, answers, space)`.
+template <class Format>
+class wrapping_format : public cell_format {
+protected:
+    explicit wrapping_format(const cell_format& inner) noexcept : cell_format(inner) {
+        is_double = false;
+        lane_size = 0;
+        reader = reader_for;
+    }
+
+private:
+    template <data_type Type, aspect Aspect>
+    static void run(const column_view& column, std::size_t first, std::size_t count, void* out,
+                    workspace* space) {
+        static_cast<const Format*>(column.format)
+            ->read({Type, Aspect}, first, count, static_cast<answer_to<Type, Aspect>*>(out), space);
+    }
+
+    static cell_reader reader_for(cell_request request) {
+        return visit_type(request.type, [asked = request.aspect]<class S>(S) -> cell_reader {
+            if constexpr (std::same_as<S, double>) {
+                if (asked == aspect::single || asked == aspect::excess) {
+                    return asked == aspect::single ? run<type_of<S>, aspect::single>
+                                                   : run<type_of<S>, aspect::excess>;
+                }
             }
-        }
-        return asked == aspect::presence ? Function<type_of<S>, aspect::presence>::run
-                                         : Function<type_of<S>, aspect::content>::run;
-    });
-}
+            return asked == aspect::presence ? run<type_of<S>, aspect::presence>
+                                             : run<type_of<S>, aspect::content>;
+        });
+    }
+};
 
 /// Whether any bytes at all may be read as a T, so that a loop need not step over gaps.
 template <class T>
@@ -86,29 +104,15 @@ concept any_bytes_cell = !has_adapter<T> && !std::same_as<T, bool> && !std::same
 /// The format of a column that is `cells`, but NULL where it is not `present`. It is a template so
 /// that only those who use it build it.
 template <class Validity>
-class masked_format : public cell_format {
+class masked_format : public wrapping_format<masked_format<Validity>> {
 public:
     masked_format(const column_view& cells, Validity present, bool may_read_gaps) noexcept
-        : cell_format(*cells.format), cells_(cells), present_(present),
+        : wrapping_format<masked_format>(*cells.format), cells_(cells), present_(present),
           may_read_gaps_(may_read_gaps) {
-        nullable = true;
-        is_double = false;
-        lane_size = 0;
-        reader = reader_for_any_type<masked>;
+        this->nullable = true;
     }
 
     [[nodiscard]] column_view view() const noexcept { return {this, cells_.first, cells_.stride}; }
-
-private:
-    template <data_type Type, aspect Aspect>
-    struct masked {
-        static void run(const column_view& column, std::size_t first, std::size_t count, void* out,
-                        workspace* space) {
-            static_cast<const masked_format*>(column.format)
-                ->read({Type, Aspect}, first, count, static_cast<answer_to<Type, Aspect>*>(out),
-                       space);
-        }
-    };
 
     template <class T>
     void read(cell_request request, std::size_t first, std::size_t count, T* out,
@@ -141,6 +145,7 @@ private:
         }
     }
 
+private:
     column_view cells_;
     Validity present_;
     bool may_read_gaps_;

@@ -1,0 +1,504 @@
+#include "arrow/producer.hpp"
+#include "arrow/samples.hpp"
+#include "helpers/catch.hpp"
+
+#include <dialex/advantage/prebuilt.hpp>
+#include <dialex/arrow.hpp>
+#include <dialex/micromine/prebuilt.hpp>
+#include <dialex/mvbasic/prebuilt.hpp>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <random>
+#include <string>
+#include <string_view>
+#include <system_error>
+#include <utility>
+#include <vector>
+
+namespace {
+
+namespace adv = dialex::advantage;
+namespace arrow = dialex::arrow;
+namespace mm = dialex::micromine;
+namespace mv = dialex::mvbasic;
+
+using dialex::data_type;
+using dialex::value;
+using producer::bytes_of;
+using indexes = std::vector<std::size_t>;
+using values = std::vector<value>;
+
+struct arrow_sample {
+    std::optional<double> au;
+    std::optional<std::string> rock;
+    std::int64_t id;
+};
+
+} // namespace
+
+BOOST_HANA_ADAPT_STRUCT(arrow_sample, au, rock, id);
+
+namespace {
+
+struct imported {
+    explicit imported(const producer::array& source)
+        : schema(producer::exported<ArrowSchema>(source)),
+          array(producer::exported<ArrowArray>(source)), rows(arrow::columns_of(*schema, *array)) {}
+
+    arrow::owned<ArrowSchema> schema;
+    arrow::owned<ArrowArray> array;
+    dialex::columns rows;
+};
+
+template <class Call>
+std::string fault_of(const Call& call) {
+    try {
+        (void)call();
+    } catch (const dialex::error& fault) {
+        return fault.what();
+    }
+    return "no error";
+}
+
+values results_of(const dialex::program<dialex::record>& program, const dialex::columns& rows) {
+    values results(rows.size());
+    program.evaluate(rows, results);
+    return results;
+}
+
+values results_of(std::string_view text, const dialex::columns& rows) {
+    return results_of(adv::compile(rows.schema(), text), rows);
+}
+
+values read_back(arrow::result made, std::string_view format) {
+    CHECK(made.schema->format == format);
+    made.schema->name = "X";
+    values found = results_of("X", arrow::columns_of(*made.schema, *made.array));
+    CHECK(made.array->null_count == std::count(found.begin(), found.end(), value()));
+    return found;
+}
+
+/// By blocks and by rows, results and errors are those of the same cells as records.
+void check_like_records(const dialex::program<dialex::record>& program, const dialex::columns& rows,
+                        const values& cells) {
+    values expected;
+    indexes kept;
+    for (const value& cell : cells) {
+        const dialex::record row(&cell, 1);
+        const auto found = dialex::attempt([&] { return program(row); });
+        const auto passes = dialex::attempt([&] { return program.test(row); });
+        if (passes.has_value() && *passes) {
+            kept.push_back(expected.size());
+        }
+        expected.push_back(found.has_value() ? *found : value(found.error().what()));
+    }
+    values by_blocks(rows.size());
+    std::vector<dialex::error> faults;
+    program.evaluate(rows, by_blocks, [&](const dialex::error& each) { faults.push_back(each); });
+    for (const dialex::error& each : faults) {
+        by_blocks[*each.row()] = each.what();
+    }
+    CHECK(by_blocks == expected);
+    for (std::size_t row = 0; row < rows.size(); row += 29) {
+        const auto found = dialex::attempt([&] { return program(rows[row]); });
+        CHECK((found.has_value() ? *found : value(found.error().what())) == expected[row]);
+    }
+    if (program.result_type() == data_type::logical) {
+        CHECK(program.filter(rows, [](const dialex::error&) {}) == kept);
+    }
+}
+
+void check_expressions(const dialex::columns& rows, const values& cells) {
+    const dialex::schema& layout = rows.schema();
+    const data_type type = layout.fields()[0].type;
+    std::vector<const char*> texts{"X", "ISNULL(X)", "X = X"};
+    if (type == data_type::number || type == data_type::decimal) {
+        texts.insert(texts.end(), {"X >= 100.3", "1 / X", "X = 18446744073709551614"});
+    } else if (type == data_type::text) {
+        texts.insert(texts.end(), {"X = 'ore'", "UPPER(X) + '!'"});
+    }
+    for (const char* text : texts) {
+        CAPTURE(text);
+        check_like_records(adv::compile(layout, text), rows, cells);
+    }
+    if (type != data_type::raw) {
+        check_like_records(mm::compile(layout, "[X]"), rows, cells);
+        check_like_records(mv::compile(layout, "X > 3"), rows, cells);
+    }
+}
+
+producer::array doubles(std::string name, const std::vector<double>& cells) {
+    return {std::move(name), "g", std::int64_t(cells.size()), {{}, bytes_of(cells)}};
+}
+
+producer::array texts(std::string name, const std::vector<std::string>& cells) {
+    return {std::move(name), "u", std::int64_t(cells.size()),
+            samples::with_offsets<std::int32_t>(cells)};
+}
+
+producer::array with_nulls(producer::array source, const std::vector<bool>& present) {
+    source.buffers[0] = producer::bits_of(present);
+    source.null_count = -1;
+    return source;
+}
+
+} // namespace
+
+TEST_CASE("a column with a validity bitmap is NULL where its bit is clear", "[arrow]") {
+    constexpr std::size_t size = 600;
+    std::vector<bool> present(5);
+    std::vector<double> numbers;
+    std::vector<const char*> words;
+    values number_cells;
+    values word_cells;
+    static constexpr char unended[]{'x'};
+    for (std::size_t row = 0; row < size; ++row) {
+        present.push_back(row * row % 7 < 3 && row / 64 != 2);
+        numbers.push_back(static_cast<double>(row));
+        words.push_back(!present.back() ? unended : row % 5 == 0 ? nullptr : "ore");
+        number_cells.push_back(present.back() ? value(numbers.back()) : value());
+        word_cells.push_back(present.back() ? value(words.back()) : value());
+    }
+    const std::string text = producer::bits_of(present);
+    const std::vector<std::uint8_t> bits(text.begin(), text.end());
+    const auto table_of = [](data_type type, bool nullable) {
+        return dialex::columns(dialex::schema().add("X", type, {.nullable = nullable}), size);
+    };
+
+    auto rows = table_of(data_type::number, true);
+    check_expressions(rows.bind(0, numbers.data(), sizeof(double), {bits.data(), 5}), number_cells);
+    rows = table_of(data_type::text, true);
+    check_expressions(rows.bind(0, words.data(), sizeof(char*), {bits.data(), 5}), word_cells);
+
+    rows = table_of(data_type::number, false);
+    CHECK(results_of("X", rows.bind(0, numbers.data(), sizeof(double), {}))[2] == 2.0);
+    CHECK(fault_of([&] { return rows.bind(0, numbers.data(), sizeof(double), {bits.data()}); }) ==
+          "the column bound to X can hold NULL, but its field is not nullable");
+}
+
+TEST_CASE("every Arrow type reads as its values do in records", "[arrow]") {
+    struct shape {
+        std::size_t rows, child_offset, batch_offset, skew;
+        bool has_nulls, has_null_rows;
+    };
+    std::mt19937 random(15); // NOLINT: the same cells every time
+    for (const samples::kind& type : samples::every_kind()) {
+        for (const shape each :
+             {shape{290, 0, 0, 0, false, false}, shape{330, 3, 10, 0, true, false},
+              shape{70, 6, 1, 1, true, true}, shape{0, 0, 0, 0, false, false}}) {
+            CAPTURE(type.format, type.dictionary.size(), each.rows);
+            indexes slots;
+            std::vector<bool> present;
+            values cells;
+            const std::size_t hidden = each.child_offset + each.batch_offset;
+            for (std::size_t i = 0; i < hidden + each.rows; ++i) {
+                const bool is_null = each.has_nulls && random() % 4 == 0;
+                slots.push_back(is_null ? 0 : 1 + random() % (type.slots.size() - 1));
+                if (i >= each.child_offset) {
+                    present.push_back(!each.has_null_rows || random() % 5 != 0);
+                }
+                if (i >= hidden) {
+                    cells.push_back(present.back() ? type.values[slots.back()] : value());
+                }
+            }
+            producer::array batch = producer::batch_of(
+                std::int64_t(each.rows), {samples::array_of(type, slots, each.child_offset)});
+            batch.children[0].skew = each.skew;
+            batch.offset = std::int64_t(each.batch_offset);
+            check_expressions(
+                imported(each.has_null_rows ? with_nulls(batch, present) : batch).rows, cells);
+        }
+    }
+    CHECK(producer::alive == 0);
+}
+
+TEST_CASE("an Arrow schema gives each field its type, and then #record", "[arrow]") {
+    const imported batch(producer::batch_of(2, {{"ID", "l", 2, {{}, std::string(16, '\0')}},
+                                                {"AU", "f", 2, {{}, std::string(8, '\0')}},
+                                                {"NONE", "n", 2, {}, 2},
+                                                texts("", {"", ""})}));
+    const auto fields = batch.rows.schema().fields();
+    REQUIRE(fields.size() == 5);
+    CHECK(fields[0].type == data_type::decimal);
+    CHECK((fields[1].type == data_type::number && fields[1].traits.single_precision));
+    CHECK((fields[3].name.empty() && fields[3].type == data_type::text));
+    CHECK(results_of("NONE + 1", batch.rows) == values(2));
+    CHECK(results_of("RECNO()", batch.rows) == values{1, 2});
+    CHECK(results_of("RECNO()", arrow::columns_of(*batch.schema, *batch.array, 10)) ==
+          values{11, 12});
+}
+
+TEST_CASE("Arrow columns borrow the buffers, and nothing else", "[arrow]") {
+    std::optional<imported> batch(
+        std::in_place, producer::batch_of(2, {doubles("A", {1, 2}), texts("T", {"a", "b"})}));
+    const dialex::columns copy = batch->rows;
+    const arrow::owned<ArrowArray> moved = std::move(batch->array);
+    batch.reset();
+    *static_cast<double*>(const_cast<void*>(moved->children[0]->buffers[1])) = 7;
+    *static_cast<char*>(const_cast<void*>(moved->children[1]->buffers[2])) = 'z';
+    CHECK(results_of("T + STR(A, 1)", copy) == values{"z7", "b2"});
+}
+
+TEST_CASE("an unsupported Arrow type is refused by name, where it is read", "[arrow]") {
+    const std::pair<const char*, const char*> types[]{
+        {"+l", "list"},      {"+s", "struct"},          {"tin", "interval"},
+        {"tDs", "duration"}, {"+us:1", "sparse_union"}, {"d:5", "unknown"},
+        {"gg", "unknown"},   {"w:-1", "unknown"}};
+    for (const auto& [format, name] : types) {
+        const producer::array odd{"rock", format, 1};
+        producer::array coded{"rock", "c", 1};
+        coded.dictionary = {odd};
+        for (const producer::array& each : {odd, coded}) {
+            const imported batch(producer::batch_of(1, {doubles("au", {5}), each}));
+            CHECK(results_of("au + 1", batch.rows) == values{6});
+            const auto refused = adv::try_compile(batch.rows.schema(), "au > 1 .AND. rock = 1");
+            REQUIRE(!refused.has_value());
+            const std::string why = std::string(" has the type ") + name + ", which cannot be read";
+            CHECK(refused.error().what() == "the field `rock`" + why);
+            CHECK(refused.error().kind() == dialex::error_kind::type);
+            CHECK(refused.error().range() == dialex::source_range{13, 17});
+            CHECK(fault_of([&] {
+                      return adv::compile<arrow_sample>("rock = 'x'").filter(batch.rows);
+                  }) == "the field rock" + why);
+        }
+    }
+}
+
+TEST_CASE("a malformed Arrow batch is a clear error", "[arrow]") {
+    using array = producer::array;
+    const auto fault_in = [](const array& child, const std::function<void(array&)>& spoil) {
+        array batch = producer::batch_of(child.length, {child});
+        spoil(batch);
+        return fault_of([&] { return results_of("X", imported(batch).rows); });
+    };
+    const auto child_fault = [&](const array& child, const std::function<void(array&)>& spoil) {
+        const std::string fault = fault_in(child, [&](array& all) { spoil(all.children[0]); });
+        return fault.starts_with("the Arrow field X ") ? fault.substr(18) : "? " + fault;
+    };
+    const array numbers = doubles("X", {1, 2});
+    CHECK(fault_in(numbers, [](array& a) { a.offset = 1; }) ==
+          "the Arrow field X is shorter than its batch");
+    CHECK(fault_in(numbers, [](array& a) { a.length = -1; }) ==
+          "the Arrow batch has an impossible length or offset");
+    CHECK(fault_in(numbers, [](array& a) { a.buffers.clear(); }) ==
+          "the Arrow batch has the wrong number of buffers for a struct");
+    CHECK(child_fault(numbers, [](array& a) { a.buffers.pop_back(); }) ==
+          "has the wrong number of buffers for its type");
+    CHECK(child_fault(numbers, [](array& a) { a.buffers[1].reset(); }) ==
+          "lacks one of its buffers");
+    CHECK(child_fault(numbers, [](array& a) { a.null_count = 1; }) ==
+          "has nulls but no validity bitmap");
+    CHECK(child_fault(numbers, [&](array& a) { a.children = {numbers}; }) ==
+          "has children, which its type has not");
+    CHECK(child_fault(numbers, [&](array& a) { a.dictionary = {numbers}; }) ==
+          "has a dictionary whose indexes are not integers");
+    CHECK(child_fault(numbers, [](array& a) { a.format = "ttu"; }) ==
+          "holds a time outside the day");
+    for (const std::int32_t offset : {-1, 9}) {
+        CHECK(child_fault(texts("X", {"a", "b"}), [&](array& a) {
+                  a.buffers[1] = bytes_of<std::int32_t>({0, offset, 2});
+              }) == "has offsets that decrease");
+    }
+    CHECK(child_fault(samples::array_of(samples::texts("vu"), {6}), [](array& a) {
+              a.buffers.back() = bytes_of<std::int64_t>({24, 0});
+          }) == "has a view outside its buffers");
+    for (const char* index : {"\2", "\xFF"}) {
+        CHECK(child_fault({"X", "c", 1, {{}, index}}, [&](array& a) {
+                  a.dictionary = {numbers};
+              }) == "has an index outside its dictionary");
+    }
+
+    imported batch(producer::batch_of(2, {numbers}));
+    const auto bind = [&] { return arrow::columns_of(*batch.schema, *batch.array); };
+    batch.array->children[0]->release(batch.array->children[0]);
+    CHECK(fault_of(bind) == "the Arrow field X is released");
+    batch.array->n_children = 0;
+    CHECK(fault_of(bind) == "the Arrow batch has another number of children than its schema");
+    batch.array.reset();
+    CHECK(fault_of(bind) == "the Arrow batch is released");
+    batch.schema.reset();
+    CHECK(fault_of(bind) == "the Arrow schema is released");
+    CHECK(producer::alive == 0);
+}
+
+TEST_CASE("a decimal that is too long fails only a row that reads it", "[arrow]") {
+    std::vector<samples::wide> cells(300, {5, 0});
+    cells[270] = {1, 1};
+    const imported batch({"X", "d:38,0", 300, {{}, bytes_of(cells)}});
+    std::vector<dialex::error> faults;
+    const auto note = [&](const dialex::error& fault) { faults.push_back(fault); };
+    CHECK(adv::compile(batch.rows.schema(), "X = 5").filter(batch.rows, note).size() == 299);
+    REQUIRE(faults.size() == 1);
+    CHECK(faults[0].row() == 270U);
+    CHECK(faults[0].kind() == dialex::error_kind::overflow);
+    CHECK(adv::compile(batch.rows.schema(), "RECNO() < 99 .AND. X = 5").filter(batch.rows).size() ==
+          98);
+}
+
+TEST_CASE("owned releases once, wherever it has been moved", "[arrow]") {
+    {
+        ArrowArray raw;
+        auto first = producer::exported<ArrowArray>(doubles("X", {1}));
+        first.move_to(&raw);
+        CHECK(!first);
+        arrow::owned<ArrowArray> second(&raw);
+        CHECK(raw.release == nullptr);
+        first = producer::exported<ArrowArray>(doubles("X", {1, 2}));
+        CHECK(producer::alive == 2);
+        first = std::move(second);
+        CHECK(producer::alive == 1);
+        first = std::move(*std::addressof(first));
+        CHECK(first->length == 1);
+    }
+    CHECK(producer::alive == 0);
+}
+
+TEST_CASE("a stream gives its batches in turn, and releases each", "[arrow]") {
+    const std::vector batches{producer::batch_of(2, {doubles("X", {5, 6})}),
+                              producer::batch_of(0, {doubles("X", {})}),
+                              producer::batch_of(1, {doubles("X", {7})})};
+    SECTION("to the end") {
+        arrow::stream_reader reader(producer::stream_of({batches}));
+        const auto program = adv::compile(reader.schema(), "X * 10 + RECNO()");
+        const dialex::columns first = *reader.next();
+        const arrow::owned<ArrowArray> kept = std::move(reader.raw_batch());
+        CHECK(reader.next()->size() == 0);
+        CHECK(results_of(program, *reader.next()) == values{73});
+        CHECK(reader.raw_batch()->length == 1);
+        CHECK(reader.raw_schema().n_children == 1);
+        CHECK(reader.next() == nullptr);
+        CHECK(reader.next() == nullptr);
+        CHECK(results_of(program, first) == values{51, 62});
+    }
+    SECTION("or to an error") {
+        const auto open = [&](std::size_t failing, const char* message) {
+            return arrow::stream_reader(producer::stream_of({batches, failing, message}));
+        };
+        CHECK(fault_of([&] { return open(0, "no layer"); }) == "the Arrow stream failed: no layer");
+        CHECK(fault_of([&] { return open(0, nullptr); }) ==
+              "the Arrow stream failed: " + std::generic_category().message(EIO));
+        arrow::stream_reader reader = open(2, "disk gone");
+        CHECK(reader.next() != nullptr);
+        CHECK(fault_of([&] { return reader.next(); }) == "the Arrow stream failed: disk gone");
+        CHECK(fault_of([&] { return reader.next(); }) == "the Arrow stream failed: disk gone");
+        CHECK(fault_of([] { return arrow::stream_reader({}); }) == "the Arrow stream is released");
+    }
+    SECTION("or to a malformed batch") {
+        arrow::stream_reader reader(
+            producer::stream_of({{producer::batch_of(3, {doubles("X", {5, 6})})}}));
+        CHECK(fault_of([&] { return reader.next(); }) ==
+              "the Arrow field X is shorter than its batch");
+    }
+    CHECK(producer::alive == 0);
+}
+
+TEST_CASE("results come back as Arrow arrays of their type", "[arrow]") {
+    const imported batch(
+        producer::batch_of(3, {with_nulls(doubles("N", {2, 9, 0}), {true, false, true}),
+                               with_nulls(texts("T", {"é", "x", ""}), {true, false, true}),
+                               {"D", "tdD", 3, {{}, bytes_of<std::int32_t>({-1, INT32_MAX, 0})}},
+                               {"S", "tsm:", 3, {{}, bytes_of<std::int64_t>({-1, INT64_MAX, 0})}},
+                               {"H", "tts", 3, {{}, bytes_of<std::int32_t>({0, 1, 2})}},
+                               {"R", "w:1", 3, {{}, "a\xFF!"}}}));
+    const dialex::columns& rows = batch.rows;
+    const auto advantage = [&](const char* text) {
+        return arrow::evaluate(adv::compile(rows.schema(), text), rows);
+    };
+    const auto micromine = [&](const char* text) {
+        return arrow::evaluate(mm::compile(rows.schema(), text), rows);
+    };
+    using dialex::timestamp;
+    CHECK(read_back(advantage("N / 4"), "g") == values{0.5, nullptr, 0.0});
+    CHECK(read_back(advantage("N > 1"), "b") == values{true, nullptr, false});
+    CHECK(read_back(advantage("T"), "u") == values{"é", nullptr, ""});
+    CHECK(read_back(advantage("D"), "tdD") ==
+          values{samples::date(1969, 12, 31), nullptr, samples::date(1970, 1, 1)});
+    CHECK(read_back(advantage("S"), "tsm:") == values{timestamp::from_unix_milliseconds(-1),
+                                                      nullptr,
+                                                      timestamp::from_unix_milliseconds(0)});
+    CHECK(read_back(advantage("H"), "ttm") == results_of("H", rows));
+    CHECK(read_back(advantage("R"), "z") == results_of("R", rows));
+    CHECK(read_back(advantage("NULL"), "n") == values(3));
+    CHECK(read_back(advantage("IIF(RECNO() = 1, 1.5, T)"), "u") == values{"1.5", nullptr, ""});
+    CHECK(read_back(micromine("1 / [N]"), "g") == values{0.5, nullptr, nullptr});
+    CHECK(read_back(micromine("TRUE + [N]"), "b") == values{true, nullptr, true});
+    CHECK(read_back(micromine("if [N] > 1 then \"ORE\" endif"), "u") ==
+          values{"ORE", nullptr, nullptr});
+    CHECK(read_back(arrow::evaluate(mv::compile(rows.schema(), "N + 0.1"), rows), "g") ==
+          values{2.1, 0.1, 0.1});
+    CHECK(micromine("?[OUT] [N]").schema->name == std::string("OUT"));
+
+    const values words{"ab", nullptr, "c"};
+    CHECK(read_back(arrow::detail::array_of_values(words, data_type::text, "", 2), "U") == words);
+
+    const imported none(texts("T", {}));
+    const auto empty = arrow::evaluate(adv::compile(none.rows.schema(), "T"), none.rows);
+    CHECK((empty.array->length == 0 && empty.array->buffers[2] != nullptr));
+}
+
+TEST_CASE("a row that fails, or is not UTF-8, is a null", "[arrow]") {
+    const imported batch(
+        producer::batch_of(4, {doubles("N", {1, 0, 1, 1}), texts("T", {"é", "a", "b", "é"})}));
+    const dialex::columns& rows = batch.rows;
+    indexes failed;
+    const auto note = [&](const dialex::error& fault) { failed.push_back(*fault.row()); };
+    const auto cut = adv::compile(rows.schema(), "LEFT(T, 1 / N)");
+    CHECK(read_back(arrow::evaluate(cut, rows, note), "u") ==
+          values{nullptr, nullptr, "b", nullptr});
+    CHECK(std::exchange(failed, {}) == indexes{0, 1, 3});
+    CHECK(fault_of([&] { return arrow::evaluate(cut, rows); }) ==
+          "the result is not UTF-8, which Arrow's text must be");
+
+    const auto filter = adv::compile(rows.schema(), "1 / N = 1 .AND. IIF(T = 'b', NULL, .T.)");
+    CHECK(read_back(arrow::test(filter, rows, note), "b") == values{true, nullptr, false, true});
+    CHECK(read_back(arrow::evaluate(filter, rows, note), "b") ==
+          values{true, nullptr, nullptr, true});
+    CHECK(failed == indexes{1, 1});
+    CHECK_THROWS_AS(arrow::test(filter, rows), dialex::error);
+}
+
+TEST_CASE("typed programs read Arrow columns as they read structs", "[arrow]") {
+    const samples::kind grades = samples::numbers<double>("g");
+    const samples::kind rocks = samples::dictionary_of<std::int8_t>("c", samples::texts("u"));
+    indexes grade_slots;
+    indexes rock_slots;
+    std::vector<std::int64_t> ids;
+    std::vector<arrow_sample> structs;
+    for (std::size_t row = 0; row < 600; ++row) {
+        structs.push_back(
+            {grades.values[grade_slots.emplace_back(row % 4)].get<std::optional<double>>(),
+             rocks.values[rock_slots.emplace_back(row % 15)].get<std::optional<std::string>>(),
+             ids.emplace_back(9007199254740992 + std::int64_t(row % 3))});
+    }
+    auto source = producer::batch_of(600, {samples::array_of(grades, grade_slots),
+                                           samples::array_of(rocks, rock_slots),
+                                           {"id", "l", 600, {{}, bytes_of(ids)}}});
+    source.children[0].name = "au";
+    source.children[1].name = "rock";
+    const imported batch(source);
+
+    constexpr auto filter =
+        adv::compile<arrow_sample, "au > 1 .AND. rock = 'ore' .AND. id <> 9007199254740993">();
+    const indexes kept = filter.filter(structs);
+    REQUIRE(!kept.empty());
+    CHECK(filter.filter(batch.rows) == kept);
+    values truths(structs.size(), false);
+    for (const std::size_t row : kept) {
+        truths[row] = true;
+    }
+    CHECK(read_back(arrow::test(filter, batch.rows), "b") == truths);
+    CHECK(read_back(arrow::evaluate(adv::compile<arrow_sample, "au * 2">(), batch.rows), "g") ==
+          results_of("au * 2", batch.rows));
+    CHECK(read_back(arrow::evaluate(adv::compile<arrow_sample, "rock">(), batch.rows), "u") ==
+          results_of("rock", batch.rows));
+
+    source.children[1].buffers[1]->at(302) = 99;
+    CHECK(fault_of([&] { return filter.filter(imported(source).rows); }) ==
+          "the Arrow field rock has an index outside its dictionary");
+}
