@@ -24,7 +24,7 @@ namespace dialex::arrow::detail {
 
 using namespace dialex::detail;
 
-[[noreturn]] DIALEX_DETAIL_COLD inline void
+[[noreturn, DIALEX_DETAIL_COLD]] inline void
 refuse_field(std::string_view field, std::string_view why,
              error_kind kind = error_kind::illegal_value) {
     fail(kind, std::string("the Arrow field ").append(field).append(" ").append(why));
