@@ -3,6 +3,7 @@
 #include <bit>
 #include <charconv>
 #include <cstdint>
+#include <cstdlib>
 #include <optional>
 #include <random>
 
@@ -132,11 +133,9 @@ TEST_CASE("the shortest form of a float is that of std::to_chars") {
     for (std::uint32_t i = 0; i < 30'000; ++i) {
         const auto drawn = static_cast<std::uint32_t>(random());
         const auto single = std::bit_cast<float>(i < 255 ? i << 23 : i < 600 ? i - 255 : drawn);
-        char digits[32];
-        double wanted = 0;
-        std::from_chars(
-            digits, std::to_chars(digits, digits + 32, single, std::chars_format::scientific).ptr,
-            wanted);
+        char digits[32]{};
+        std::to_chars(digits, digits + 31, single, std::chars_format::scientific);
+        const double wanted = std::strtod(digits, nullptr);
         wrong += std::isnan(single) || dialex::value(single) == wanted ? 0U : 1U;
     }
     CHECK(wrong == 0);

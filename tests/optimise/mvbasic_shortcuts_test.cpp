@@ -5,9 +5,9 @@
 #include <dialex/engine/parsed_executable.hpp>
 #include <dialex/mvbasic/prebuilt.hpp>
 
-#include <charconv>
 #include <cmath>
 #include <cstdint>
+#include <cstdlib>
 #include <initializer_list>
 #include <limits>
 #include <optional>
@@ -272,8 +272,7 @@ TEST_CASE("a long decimal becomes the double that its text does") {
             static_cast<std::int64_t>(random.below(INT64_MAX) >> random.below(16)),
             -static_cast<int>(random.below(30)));
         const std::string text = "0" + number.to_string();
-        double wanted = 0;
-        std::from_chars(text.data(), text.data() + text.size(), wanted);
+        const double wanted = std::strtod(text.c_str(), nullptr);
         wrong += number.to_double() == wanted ? 0U : 1U;
     }
     CHECK(wrong == 0);
