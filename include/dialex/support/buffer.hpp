@@ -21,6 +21,12 @@ namespace dialex::detail {
     return larger;
 }
 
+/// Clang takes a bare `operator delete` in a constexpr destructor to do nothing, and then drops the
+/// destructors of local variables.
+inline void release_bytes(void* items) noexcept {
+    ::operator delete(items);
+}
+
 /// A growing array of trivially copyable items. The parser and checker also run inside the C++
 /// compiler, where every layer of std::vector costs build time and evaluation steps.
 template <class T>
@@ -42,7 +48,7 @@ public:
         if (std::is_constant_evaluated()) {
             delete[] items_;
         } else {
-            ::operator delete(items_);
+            release_bytes(items_);
         }
     }
 
