@@ -229,6 +229,7 @@ TEST_CASE("an Arrow schema gives each field its type, and then #record", "[arrow
     CHECK((fields[1].type == data_type::number && fields[1].traits.single_precision));
     CHECK((fields[3].name.empty() && fields[3].type == data_type::text));
     CHECK(results_of("NONE + 1", batch.rows) == values(2));
+    check_expressions(imported({"X", "n", 300, {}, 300}).rows, values(300));
     CHECK(results_of("RECNO()", batch.rows) == values{1, 2});
     CHECK(results_of("RECNO()", arrow::columns_of(*batch.schema, *batch.array, 10)) ==
           values{11, 12});

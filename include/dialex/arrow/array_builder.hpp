@@ -2,7 +2,9 @@
 
 #include <dialex/arrow/abi.hpp>
 #include <dialex/arrow/owned.hpp>
+#include <dialex/rows/validity.hpp>
 
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -21,29 +23,37 @@ struct result {
 namespace detail {
 
 /// A bit for each row, in Arrow's order.
-class bitmap {
-public:
-    bitmap(std::size_t rows, bool set) : bytes_((rows + 7) / 8, set ? 0xFF : 0) {}
+using bitmap = std::vector<std::uint8_t>;
 
-    void flip(std::size_t row, bool wanted = true) noexcept {
-        bytes_[row / 8] ^= static_cast<std::uint8_t>(static_cast<unsigned>(wanted) << row % 8);
+/// The bits of `is_set(row)`.
+template <class Test>
+bitmap bitmap_of(std::size_t rows, const Test& is_set) {
+    bitmap made((rows + 7) / 8);
+    for (std::size_t first = 0; first < rows; first += 8) {
+        const std::size_t count = rows - first < 8 ? rows - first : 8;
+        unsigned bits = 0;
+        for (std::size_t i = 0; i < count; ++i) {
+            bits |= static_cast<unsigned>(is_set(first + i)) << i;
+        }
+        made[first / 8] = static_cast<std::uint8_t>(bits);
     }
+    return made;
+}
 
-    [[nodiscard]] std::vector<std::uint8_t> bytes() && noexcept { return std::move(bytes_); }
-
-private:
-    std::vector<std::uint8_t> bytes_;
-};
+inline void flip(bitmap& bits, std::size_t row) noexcept {
+    bits[row / 8] ^= static_cast<std::uint8_t>(1U << row % 8);
+}
 
 /// Puts an array without children together, and gives it its own memory.
 class array_builder {
 public:
-    explicit array_builder(std::size_t rows) : rows_(rows), present_(rows, true) {}
-
-    /// At most once for a row.
-    void set_null(std::size_t row, bool is_null = true) noexcept {
-        present_.flip(row, is_null);
-        nulls_ += is_null ? 1 : 0;
+    array_builder(std::size_t rows, bitmap present) : rows_(rows), nulls_(rows) {
+        for (std::size_t first = 0; first < rows; first += 64) {
+            const std::size_t count = rows - first < 64 ? rows - first : 64;
+            nulls_ -= static_cast<std::size_t>(
+                std::popcount(dialex::detail::row_bits({present.data()}, first, count)));
+        }
+        parts_->buffers.push_back(nulls_ == 0 ? nullptr : keep(std::move(present)));
     }
 
     /// The next buffer after the validity bitmap.
@@ -57,9 +67,6 @@ public:
     /// An array that was given no buffer is of the null type, and has no bitmap either.
     [[nodiscard]] result finish(const char* format, std::string name) && {
         const bool has_buffers = parts_->buffers.size() > 1;
-        if (has_buffers && nulls_ != 0) {
-            parts_->buffers[0] = keep(std::move(present_).bytes());
-        }
         auto kept_name = std::make_unique<std::string>(std::move(name));
         result made;
         made.schema->format = format;
@@ -76,7 +83,7 @@ public:
 
 private:
     struct parts {
-        std::vector<const void*> buffers = std::vector<const void*>(1);
+        std::vector<const void*> buffers;
         std::vector<std::shared_ptr<const void>> memory;
     };
 
@@ -97,8 +104,7 @@ private:
     }
 
     std::size_t rows_;
-    std::size_t nulls_ = 0;
-    bitmap present_;
+    std::size_t nulls_;
     std::unique_ptr<parts> parts_ = std::make_unique<parts>();
 };
 

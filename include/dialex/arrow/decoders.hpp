@@ -55,8 +55,9 @@ struct encoded_cells {
     const std::byte* text_sizes = nullptr;
 
     /// Fails, unless the row is NULL: anything may lie there.
-    void refuse(std::size_t row, std::string_view why,
-                error_kind kind = error_kind::illegal_value) const {
+    [[DIALEX_DETAIL_COLD, DIALEX_DETAIL_NOINLINE]] void
+    refuse(std::size_t row, std::string_view why,
+           error_kind kind = error_kind::illegal_value) const {
         if (present.bits == nullptr || row_bits(present, row, 1) != 0) {
             refuse_field(field, why, kind);
         }
@@ -69,7 +70,8 @@ using decoder = void (*)(const encoded_cells& from, std::size_t first, std::size
 
 /// The decoder that calls `Cell(from, row)` for each row.
 template <auto Cell>
-void decode_each(const encoded_cells& from, std::size_t first, std::size_t count, void* out) {
+void decode_each(const encoded_cells& from, std::size_t first, std::size_t count,
+                 void* DIALEX_DETAIL_RESTRICT out) {
     using cell = decltype(Cell(from, first));
     for (std::size_t i = 0; i < count; ++i) {
         ::new (static_cast<cell*>(out) + i) cell(Cell(from, first + i));
@@ -168,7 +170,8 @@ time_of_day time_at(const encoded_cells& from, std::size_t row) {
 
 /// `Text` is std::string_view or raw_view.
 template <class Offset, class Text>
-Text between_offsets_at(const encoded_cells& from, std::size_t row) {
+[[DIALEX_DETAIL_INLINE]] inline Text between_offsets_at(const encoded_cells& from,
+                                                        std::size_t row) {
     const auto begin = static_cast<std::size_t>(load<Offset>(from.cells, row));
     const auto end = static_cast<std::size_t>(load<Offset>(from.cells, row + 1));
     if (begin > end || end > from.text.size()) [[unlikely]] {
@@ -180,7 +183,7 @@ Text between_offsets_at(const encoded_cells& from, std::size_t row) {
 
 /// A view is a size and up to 12 bytes; or a size, 4 bytes, a buffer's number and an offset in it.
 template <class Text>
-Text viewed_at(const encoded_cells& from, std::size_t row) {
+[[DIALEX_DETAIL_INLINE]] inline Text viewed_at(const encoded_cells& from, std::size_t row) {
     const std::byte* const view = from.cells + row * 16;
     const auto size = load<std::uint32_t>(view);
     if (size <= 12) {

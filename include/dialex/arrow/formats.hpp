@@ -5,11 +5,9 @@
 #include <dialex/rows/lanes.hpp>
 #include <dialex/rows/validity.hpp>
 
-#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
-#include <memory>
 #include <new>
 #include <utility>
 
@@ -40,12 +38,6 @@ public:
     template <class T>
     void read(cell_request request, std::size_t first, std::size_t count, T* out,
               workspace* space) const {
-        if constexpr (std::same_as<T, bool>) {
-            if (request.aspect == aspect::presence) {
-                std::uninitialized_fill_n(out, count, true);
-                return;
-            }
-        }
         if (cells_.is_scalar && request.type == type && request.aspect == aspect::content) {
             return decode_(from_, first, count, out);
         }

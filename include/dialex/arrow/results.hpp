@@ -37,21 +37,13 @@ constexpr bool is_counted(data_type type) noexcept {
 }
 
 inline result array_of_numbers(std::vector<double> numbers, data_type type, std::string name) {
-    array_builder made(numbers.size());
-    for (std::size_t row = 0; row < numbers.size(); ++row) {
-        if (is_nan(numbers[row])) {
-            made.set_null(row);
-        }
-    }
+    const std::size_t rows = numbers.size();
+    array_builder made(rows, bitmap_of(rows, [&](std::size_t i) { return !is_nan(numbers[i]); }));
     if (type != data_type::logical) {
         made.add(std::move(numbers));
         return std::move(made).finish("g", std::move(name));
     }
-    bitmap truths(numbers.size(), false);
-    for (std::size_t row = 0; row < numbers.size(); ++row) {
-        truths.flip(row, numbers[row] == 1);
-    }
-    made.add(std::move(truths).bytes());
+    made.add(bitmap_of(rows, [&](std::size_t i) { return numbers[i] == 1; }));
     return std::move(made).finish("b", std::move(name));
 }
 
@@ -132,10 +124,8 @@ void add_cells(array_builder& made, std::span<const value> results) {
 /// Texts of more than `most_short` bytes in all take 64-bit offsets.
 inline result array_of_values(std::span<const value> results, data_type type, std::string name,
                               std::size_t most_short = INT32_MAX) {
-    array_builder made(results.size());
-    for (std::size_t row = 0; row < results.size(); ++row) {
-        made.set_null(row, results[row].is_null());
-    }
+    const auto has_value = [&](std::size_t row) { return !results[row].is_null(); };
+    array_builder made(results.size(), bitmap_of(results.size(), has_value));
     const char* format = "n";
     if (type == data_type::date) {
         add_cells<calendar_date>(made, results);
@@ -208,16 +198,17 @@ template <detail::column_program Program, error_handler Handler = detail::stop_a
 /// Whether a filter keeps each row, as a boolean array. Only a row that fails is null.
 template <detail::column_program Program, error_handler Handler = detail::stop_at_first_error>
 [[nodiscard]] result test(const Program& program, const columns& rows, Handler on_error = {}) {
-    detail::array_builder made(rows.size());
-    detail::bitmap truths(rows.size(), false);
+    detail::bitmap present((rows.size() + 7) / 8, 0xFF);
+    detail::bitmap truths(present.size());
     const auto leave_out = [&](const error& fault) {
         on_error(fault);
-        made.set_null(*fault.row());
+        detail::flip(present, *fault.row());
     };
     for (const std::size_t row : program.filter(rows, leave_out)) {
-        truths.flip(row);
+        detail::flip(truths, row);
     }
-    made.add(std::move(truths).bytes());
+    detail::array_builder made(rows.size(), std::move(present));
+    made.add(std::move(truths));
     return std::move(made).finish("b", program.output_name());
 }
 

@@ -63,8 +63,8 @@ inline void spread_bits(validity map, std::size_t row, std::size_t count, bool* 
     }
 }
 
-/// The base of a format that is made at run time around another, and may hold what it needs. Every
-/// request goes to `Format::read(request, first, count, answers, space)`.
+/// The base of a format that is made at run time around another, and may hold what it needs. A
+/// request that needs the cells goes to `Format::read(request, first, count, answers, space)`.
 template <class Format>
 class wrapping_format : public cell_format {
 protected:
@@ -78,6 +78,10 @@ private:
     template <data_type Type, aspect Aspect>
     static void run(const column_view& column, std::size_t first, std::size_t count, void* out,
                     workspace* space) {
+        if (Aspect == aspect::presence && !column.format->nullable) {
+            std::uninitialized_fill_n(static_cast<bool*>(out), count, true);
+            return;
+        }
         static_cast<const Format*>(column.format)
             ->read({Type, Aspect}, first, count, static_cast<answer_to<Type, Aspect>*>(out), space);
     }
