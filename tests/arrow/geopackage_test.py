@@ -76,6 +76,9 @@ def feature(chance: random.Random) -> list[object]:
 
 
 class GeoPackage(unittest.TestCase):
+    path: Path
+    database: sqlite3.Connection
+
     @classmethod
     def setUpClass(cls) -> None:
         folder = tempfile.TemporaryDirectory()
@@ -90,7 +93,7 @@ class GeoPackage(unittest.TestCase):
         cls.database.commit()
 
     def run_example(self, *arguments: str) -> subprocess.CompletedProcess[str]:
-        command = [EXAMPLE, self.path, *arguments]
+        command = [EXAMPLE, str(self.path), *arguments]
         return subprocess.run(command, capture_output=True, encoding="utf-8", check=False)
 
     def test_keeps_what_sql_keeps(self) -> None:
@@ -104,8 +107,18 @@ class GeoPackage(unittest.TestCase):
                 kept = done.stdout.split()
                 self.assertTrue(kept == expected, f"{kept[:9]}... are not {expected[:9]}...")
 
+    def test_booleans_with_dates_are_right_or_refused(self) -> None:
+        done = self.run_example("sealed .AND. DTOS(drilled) = '19691230'")
+        if done.returncode != 0:
+            self.assertIn("needs GDAL 3.8.3", done.stderr)
+        else:
+            query = "SELECT fid FROM collars WHERE sealed AND drilled = '1969-12-30' ORDER BY fid"
+            expected = [str(fid) for (fid,) in self.database.execute(query)]
+            self.assertEqual(done.stdout.split(), expected)
+
     def test_reports_faults(self) -> None:
-        for arguments, message in [(["cu > 1"], "no field `cu`"), (["au > 1", "x"], "no such layer")]:
+        faults = [(["cu > 1"], "no field `cu`"), (["au > 1", "pits"], "no such layer")]
+        for arguments, message in faults:
             done = self.run_example(*arguments)
             self.assertEqual(done.returncode, 1)
             self.assertIn(message, done.stderr)
