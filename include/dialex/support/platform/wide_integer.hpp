@@ -13,7 +13,6 @@ namespace dialex::detail {
 template <bool Signed>
 class wide_integer {
     using word = std::uint64_t;
-    using unsigned_form = wide_integer<false>;
     template <bool>
     friend class wide_integer;
 
@@ -27,7 +26,8 @@ public:
         }
     }
 
-    constexpr explicit wide_integer(wide_integer<!Signed> n) noexcept
+    template <bool Other>
+    constexpr explicit wide_integer(wide_integer<Other> n) noexcept
         : low_(n.low_), high_(n.high_) {}
 
     /// Toward zero. The result must fit.
@@ -45,7 +45,9 @@ public:
         return static_cast<T>(std::same_as<T, bool> ? low_ | high_ : low_);
     }
 
-    friend constexpr bool operator==(wide_integer, wide_integer) = default;
+    friend constexpr bool operator==(wide_integer a, wide_integer b) noexcept {
+        return a.low_ == b.low_ && a.high_ == b.high_;
+    }
 
     friend constexpr std::strong_ordering operator<=>(wide_integer a, wide_integer b) noexcept {
         constexpr word bias = word{Signed} << 63U;
@@ -56,15 +58,16 @@ public:
         return of(a.high_ | b.high_, a.low_ | b.low_);
     }
 
-    friend constexpr wide_integer operator<<(wide_integer n, std::integral auto count) noexcept {
-        return count >= 64 ? of(n.low_ << (count - 64), 0)
-                           : of(n.high_ << count | n.low_ >> 1U >> (63 - count), n.low_ << count);
+    template <std::integral Count>
+    constexpr wide_integer operator<<(Count count) const noexcept {
+        return count >= 64 ? of(low_ << (count - 64), 0)
+                           : of(high_ << count | low_ >> 1U >> (63 - count), low_ << count);
     }
 
-    friend constexpr wide_integer operator>>(wide_integer n, std::integral auto count) noexcept
-        requires(!Signed) {
-        return count >= 64 ? of(0, n.high_ >> (count - 64))
-                           : of(n.high_ >> count, n.low_ >> count | n.high_ << 1U << (63 - count));
+    template <std::integral Count>
+    requires(!Signed) constexpr wide_integer operator>>(Count count) const noexcept {
+        return count >= 64 ? of(0, high_ >> (count - 64))
+                           : of(high_ >> count, low_ >> count | high_ << 1U << (63 - count));
     }
 
     friend constexpr wide_integer operator+(wide_integer a, wide_integer b) noexcept {
@@ -88,8 +91,13 @@ public:
     }
 
     friend constexpr wide_integer operator/(wide_integer a, wide_integer b) noexcept {
-        const wide_integer size(quotient(a.magnitude(), b.magnitude()));
-        return (a < 0) != (b < 0) ? -size : size;
+        if constexpr (Signed) {
+            using magnitude = wide_integer<!Signed>;
+            const wide_integer size(magnitude(a < 0 ? -a : a) / magnitude(b < 0 ? -b : b));
+            return (a < 0) != (b < 0) ? -size : size;
+        } else {
+            return quotient(a, b);
+        }
     }
 
     friend constexpr wide_integer operator%(wide_integer a, wide_integer b) noexcept {
@@ -111,24 +119,19 @@ private:
         return made;
     }
 
-    [[nodiscard]] constexpr unsigned_form magnitude() const noexcept {
-        return unsigned_form(*this < 0 ? -*this : *this);
-    }
-
     [[nodiscard]] constexpr int bits() const noexcept {
         return high_ != 0 ? 128 - std::countl_zero(high_) : 64 - std::countl_zero(low_);
     }
 
     /// Each round divides the leading words, which gives some 31 bits and is never too much.
-    static constexpr unsigned_form quotient(unsigned_form rest, unsigned_form divisor) noexcept {
+    static constexpr wide_integer quotient(wide_integer rest, wide_integer divisor) noexcept {
         const int divisor_cut = divisor.bits() > 32 ? divisor.bits() - 32 : 0;
         const word divisor_head = (divisor >> divisor_cut).low_ + word{divisor_cut != 0};
-        unsigned_form total;
+        wide_integer total;
         while (rest >= divisor) {
             const int cut = rest.bits() - 64 > divisor_cut ? rest.bits() - 64 : divisor_cut;
             const word digits = (rest >> cut).low_ / divisor_head;
-            const unsigned_form part = unsigned_form(digits != 0 ? digits : 1)
-                                       << (cut - divisor_cut);
+            const wide_integer part = wide_integer(digits != 0 ? digits : 1) << (cut - divisor_cut);
             total = total + part;
             rest = rest - part * divisor;
         }

@@ -142,8 +142,8 @@ private:
     // An adapter may read a zero as something else.
     using held = std::conditional_t<Inner::described.is_computed, void, typename Inner::holder>;
 
-    template <class T>
-    static constexpr Holder zero{T{}};
+    template <class T, class Literal = Holder>
+    static constexpr Literal zero{T{}};
     template <class T>
     static inline const Holder blank{T{}};
 };
