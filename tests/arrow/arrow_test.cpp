@@ -443,6 +443,23 @@ TEST_CASE("results come back as Arrow arrays of their type", "[arrow]") {
     CHECK((empty.array->length == 0 && empty.array->buffers[2] != nullptr));
 }
 
+TEST_CASE("a long integer is never rounded on its way into an array", "[arrow]") {
+    constexpr std::int64_t odd = (std::int64_t{1} << 53) + 1;
+    const imported batch(
+        producer::batch_of(3, {{"ID", "l", 3, {{}, bytes_of<std::int64_t>({7, odd, odd + 1})}}}));
+    const dialex::columns& rows = batch.rows;
+    const auto let_pass = [](const dialex::error& fault) { CHECK(fault.row() == 1); };
+    const values kept{7.0, nullptr, 0x1p53 + 2};
+    const auto id = adv::compile(rows.schema(), "ID");
+    CHECK_THROWS_AS(arrow::evaluate(id, rows), dialex::error);
+    CHECK(read_back(arrow::evaluate(id, rows, let_pass), "g") == kept);
+    CHECK(read_back(arrow::evaluate(mv::compile(rows.schema(), "ID + 0"), rows, let_pass), "g") ==
+          kept);
+    // This arithmetic is on doubles, whose rounding is the dialect's.
+    CHECK(read_back(arrow::evaluate(adv::compile(rows.schema(), "ID * 2"), rows), "g") ==
+          values{14.0, 0x1p54, 0x1p54 + 4});
+}
+
 TEST_CASE("a row that fails, or is not UTF-8, is a null", "[arrow]") {
     const imported batch(
         producer::batch_of(4, {doubles("N", {1, 0, 1, 1}), texts("T", {"é", "a", "b", "é"})}));

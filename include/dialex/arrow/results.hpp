@@ -3,11 +3,13 @@
 #include <dialex/arrow/array_builder.hpp>
 #include <dialex/rows/columns.hpp>
 #include <dialex/rows/ranges.hpp>
+#include <dialex/rows/sink.hpp>
 #include <dialex/support/math.hpp>
 #include <dialex/values/printing.hpp>
 #include <dialex/values/report.hpp>
 #include <dialex/values/value.hpp>
 
+#include <charconv>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -148,24 +150,19 @@ inline result array_of_values(std::span<const value> results, data_type type, st
     return std::move(made).finish(format, std::move(name));
 }
 
-template <class Program, class Handler>
-result evaluate_numbers(const Program& program, const columns& rows, Handler& on_error) {
-    std::vector<double> numbers(rows.size());
-    program.evaluate(rows, numbers, [&](const error& fault) { on_error(fault); });
-    return array_of_numbers(std::move(numbers), program.result_type(), program.output_name());
-}
-
-template <class Program, class Handler>
-result evaluate_values(const Program& program, const columns& rows, Handler& on_error) {
-    std::vector<value> results(rows.size());
+/// Each row's result. `prepare(result, row)` gives the reason if no array can hold it, or null.
+template <class T, class Program, class Handler, class Prepare>
+std::vector<T> prepared_results(const Program& program, const columns& rows, Handler& on_error,
+                                Prepare prepare) {
+    std::vector<T> results(rows.size());
     std::size_t prepared = 0;
     const auto prepare_up_to = [&](std::size_t end) {
         for (; prepared < end; ++prepared) {
-            if (const char* const why = prepare(results[prepared], program.result_type())) {
+            if (const char* const why = prepare(results[prepared], prepared)) {
                 error fault(error_kind::illegal_value, why);
                 fault.set_row(prepared);
                 on_error(std::as_const(fault));
-                results[prepared] = nullptr;
+                results[prepared] = failed_result<T>();
             }
         }
     };
@@ -175,7 +172,50 @@ result evaluate_values(const Program& program, const columns& rows, Handler& on_
         on_error(fault);
     });
     prepare_up_to(results.size());
-    return array_of_values(results, program.result_type(), program.output_name());
+    return results;
+}
+
+inline bool has_lost_digits(double number, const value& exact) {
+    char digits[32];
+    char* const end =
+        std::to_chars(digits, digits + sizeof digits, number, std::chars_format::fixed, 0).ptr;
+    return exact.type() == data_type::decimal && to_string(exact) != std::string(digits, end);
+}
+
+template <class Program, class Handler>
+result evaluate_numbers(const Program& program, const columns& rows, Handler& on_error) {
+    bool may_be_long = program.result_type() == data_type::decimal;
+    for (const std::size_t field : program.field_indexes()) {
+        const std::span<const field_info> fields = rows.schema().fields();
+        may_be_long =
+            may_be_long || (field < fields.size() && fields[field].type == data_type::decimal);
+    }
+    std::vector<value> exact;
+    const auto refuse_rounded_integer = [&](double number, std::size_t row) -> const char* {
+        if (!may_be_long || !(absolute(number) >= 0x1p53 && absolute(number) <= 0x1p64)) {
+            return nullptr;
+        }
+        if (exact.empty()) {
+            exact.resize(rows.size());
+            program.evaluate(rows, exact, [](const error& /*told already*/) {});
+        }
+        return has_lost_digits(number, exact[row])
+                   ? "the result is an integer that float64 would round: return it as text"
+                   : nullptr;
+    };
+    return array_of_numbers(
+        prepared_results<double>(program, rows, on_error, refuse_rounded_integer),
+        program.result_type(), program.output_name());
+}
+
+template <class Program, class Handler>
+result evaluate_values(const Program& program, const columns& rows, Handler& on_error) {
+    const data_type type = program.result_type();
+    const auto make_valid = [type](value& each, std::size_t /*row*/) {
+        return prepare(each, type);
+    };
+    return array_of_values(prepared_results<value>(program, rows, on_error, make_valid), type,
+                           program.output_name());
 }
 
 } // namespace detail

@@ -128,6 +128,11 @@ struct cell_format {
     [[nodiscard]] bool lies_ready(cell_request request) const noexcept {
         return is_double && request.type == data_type::number && request.aspect == aspect::content;
     }
+
+    /// As when a nullable field is bound to cells that cannot be NULL.
+    [[nodiscard]] bool is_always_true(cell_request request) const noexcept {
+        return request.aspect == aspect::presence && !nullable;
+    }
 };
 
 inline bool column_view::lies_in_lanes(cell_request request) const noexcept {

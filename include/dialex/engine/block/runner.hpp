@@ -172,7 +172,11 @@ private:
     static void read(const bound_read& from, std::size_t first, std::size_t count,
                      const mask_word* guard, void*& into, workspace& space) {
         const column_view& column = from.column;
-        if (from.request.answer_type() == data_type::logical) {
+        if (column.format->is_always_true(from.request)) {
+            for (std::size_t word = 0; word < mask_words; ++word) {
+                static_cast<mask_word*>(into)[word] = first_lanes(count, word);
+            }
+        } else if (from.request.answer_type() == data_type::logical) {
             bool truths[lanes]{};
             read_lanes(from, first, count, guard, truths, space);
             pack_mask(truths, static_cast<mask_word*>(into));
