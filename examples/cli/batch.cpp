@@ -2,15 +2,16 @@
 #include "console.hpp"
 #include "json.hpp"
 #include "language.hpp"
+#include "system.hpp"
 
 #include <dialex/table/dates.hpp>
 #include <dialex/table/numbers.hpp>
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
 #include <cstddef>
-#include <cstdio>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -163,8 +164,9 @@ std::string json_of(const language& words, const dialex::value& result) {
     if (result.holds<double>()) {
         std::array<char, 32> text{};
         const double number = result.get<double>();
-        const auto end = std::to_chars(text.begin(), text.end(), number == 0 ? 0.0 : number);
-        return std::isfinite(number) ? std::string(text.begin(), end.ptr) : "null";
+        const auto end =
+            std::to_chars(text.data(), text.data() + text.size(), number == 0 ? 0.0 : number);
+        return std::isfinite(number) ? std::string(text.data(), end.ptr) : "null";
     }
     const std::string text = words.text_of(result);
     switch (result.type()) {
@@ -223,29 +225,49 @@ private:
     charset bytes_ = charset::latin1();
 };
 
-/// Keeps one byte more than the limit, and drops the rest of the line.
-bool read_line(std::string& line) {
-    line.clear();
-    int c = ::getchar_unlocked();
-    for (; c != EOF && c != '\n'; c = ::getchar_unlocked()) {
-        if (line.size() <= longest_line) {
-            line += static_cast<char>(c);
+/// The lines of standard input, each as soon as it has come.
+class line_reader {
+public:
+    /// Keeps one byte more than the limit, and drops the rest of the line.
+    bool read(std::string& line) {
+        line.clear();
+        while (!unread_.empty() || refill()) {
+            const std::size_t end = std::min(unread_.find('\n'), unread_.size());
+            line += unread_.substr(0, std::min(end, longest_line + 1 - line.size()));
+            unread_.remove_prefix(end);
+            if (!unread_.empty()) {
+                unread_.remove_prefix(1);
+                return true;
+            }
         }
+        return !line.empty();
     }
-    return c != EOF || !line.empty();
-}
+
+private:
+    bool refill() {
+        const system::transfer got = has_ended_ ? system::transfer{} : system::read_input(bytes_);
+        if (!got.fault.empty()) {
+            throw failure("cannot read standard input: " + got.fault);
+        }
+        unread_ = {bytes_.data(), got.count};
+        has_ended_ = got.count == 0;
+        return !has_ended_;
+    }
+
+    std::string bytes_ = std::string(std::size_t{64} << 10, '\0');
+    std::string_view unread_;
+    bool has_ended_ = false;
+};
 
 } // namespace
 
 void run_batch() {
     const server requests;
-    for (std::string line; read_line(line);) {
+    line_reader lines;
+    for (std::string line; lines.read(line);) {
         if (line.find_first_not_of(" \t\r") != line.npos) {
             print(requests.answer(line));
         }
-    }
-    if (std::ferror(stdin) != 0) {
-        throw failure("cannot read standard input");
     }
 }
 

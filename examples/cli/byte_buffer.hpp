@@ -1,5 +1,7 @@
 #pragma once
 
+#include "system.hpp"
+
 #include <algorithm>
 #include <cstddef>
 #include <string>
@@ -37,7 +39,7 @@ public:
 
 private:
     /// Fresh pages are slow to touch, so it reserves more than it fills.
-    [[gnu::noinline]] void grow(std::size_t count) {
+    CLI_NOINLINE void grow(std::size_t count) {
         constexpr std::size_t step = std::size_t{4} << 10;
         bytes_.reserve(128 * step);
         bytes_.resize(size_ + count + step);

@@ -130,7 +130,7 @@ void run_eval(const settings& given) {
         const std::string text = result.is_null()               ? null
                                  : known.words.marks().is_raw() ? result.get<std::string>()
                                                                 : known.words.text_of(result);
-        print((is_terminal(STDOUT_FILENO) ? printable(text) : text) + '\n');
+        print((is_terminal(stream::output) ? printable(text) : text) + '\n');
     } catch (const dialex::error& fault) {
         notices.report("");
         throw known.words.describe(fault, given.expression);
@@ -189,7 +189,7 @@ void run_schema(const settings& given) {
         }
         listing.write(std::vector<cell>{{table.field_name(i)},
                                         {std::string(name_of(column.type))},
-                                        {table.file().encoding().to_utf8(notes)}});
+                                        {table.file().message_text(notes)}});
     }
     listing.finish();
 }

@@ -1,18 +1,15 @@
 #pragma once
 
+#include "system.hpp"
 #include "unicode.hpp"
 
-#include <cerrno>
+#include <algorithm>
 #include <cstddef>
-#include <cstdio>
 #include <exception>
 #include <string>
 #include <string_view>
-#include <system_error>
 #include <utility>
 #include <vector>
-
-#include <unistd.h>
 
 namespace cli {
 
@@ -40,15 +37,26 @@ struct closed_pipe : std::exception {};
 /// A helper thread has met something that only the main worker may report, in its turn.
 struct out_of_turn : std::exception {};
 
-inline bool is_terminal(int descriptor) noexcept {
-    return ::isatty(descriptor) != 0;
+using system::is_terminal;
+using system::stream;
+
+/// Returns the last transfer, which has a count of 0 if it fell short.
+inline system::transfer write_all(stream which, std::string_view text) {
+    system::transfer last{1};
+    for (; !text.empty() && last.count > 0; text.remove_prefix(last.count)) {
+        last = system::write(which, text);
+    }
+    return last;
 }
 
-/// The line of standard error that shows progress. Empty text clears it.
+/// The line of standard error that shows progress. Empty text clears it, with spaces, since not
+/// every console knows escape sequences.
 inline void show_status(const std::string& text) {
-    static bool shown = false;
-    if (std::exchange(shown, !text.empty()) || shown) {
-        static_cast<void>(std::fputs(("\r" + text + "\x1B[K").c_str(), stderr));
+    static std::size_t width = 0;
+    if (width > 0 || !text.empty()) {
+        std::string line = text;
+        line.resize(std::max(text.size(), std::exchange(width, text.size())), ' ');
+        write_all(stream::errors, '\r' + line + (text.empty() ? "\r" : ""));
     }
 }
 
@@ -58,7 +66,7 @@ inline void tell(const std::vector<std::string>& lines) {
         text += printable(line) + '\n';
     }
     show_status("");
-    static_cast<void>(std::fputs(text.c_str(), stderr));
+    write_all(stream::errors, text);
 }
 
 inline void warn(const std::string& message) {
@@ -67,19 +75,16 @@ inline void warn(const std::string& message) {
 
 /// Writes to standard output at once.
 inline void print(std::string_view text) {
-    static const bool shares_screen = is_terminal(STDOUT_FILENO);
+    static const bool shares_screen = is_terminal(stream::output);
     if (shares_screen) {
         show_status("");
     }
-    while (!text.empty()) {
-        const auto count = ::write(STDOUT_FILENO, text.data(), text.size());
-        if (count >= 0) {
-            text.remove_prefix(static_cast<std::size_t>(count));
-        } else if (errno == EPIPE) {
-            throw closed_pipe();
-        } else if (errno != EINTR) {
-            throw failure("cannot write the output: " + std::generic_category().message(errno));
-        }
+    const system::transfer last = write_all(stream::output, text);
+    if (!last.fault.empty()) {
+        throw failure("cannot write the output: " + last.fault);
+    }
+    if (last.count == 0) {
+        throw closed_pipe();
     }
 }
 

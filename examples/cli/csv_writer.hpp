@@ -1,6 +1,7 @@
 #pragma once
 
 #include "console.hpp"
+#include "system.hpp"
 #include "unicode.hpp"
 #include "words.hpp"
 #include "writer.hpp"
@@ -138,7 +139,7 @@ private:
         return may_start_formula_[static_cast<unsigned char>(first)];
     }
 
-    [[gnu::noinline]] void put_with_care(std::string_view text) {
+    CLI_NOINLINE void put_with_care(std::string_view text) {
         const bool defuse = !has_warned_ && needs_defusing(text);
         if (defuse || on_terminal_) {
             put_as_it_is((defuse ? "'" : "") +
@@ -201,7 +202,7 @@ private:
     std::array<bool, 256> needs_quotes_{};
     /// As the first byte of a cell that has no line end.
     std::array<bool, 256> may_start_formula_{};
-    bool on_terminal_ = is_terminal(STDOUT_FILENO);
+    bool on_terminal_ = is_terminal(stream::output);
     bool has_warned_ = false;
 };
 

@@ -8,6 +8,7 @@
 #include "language.hpp"
 #include "marked_encoding.hpp"
 #include "marks.hpp"
+#include "paths.hpp"
 #include "read_ahead.hpp"
 #include "record_encoding.hpp"
 #include "sources.hpp"
@@ -17,7 +18,6 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <cstdio>
 #include <filesystem>
 #include <memory>
 #include <optional>
@@ -120,8 +120,17 @@ public:
         return size_ == 0 ? std::nullopt : std::optional(file_->position() * 100 / size_);
     }
 
+    /// A reader's words as UTF-8. They quote the file's text as it is, but its name is UTF-8
+    /// already.
+    [[nodiscard]] std::string message_text(std::string_view words) const {
+        const std::size_t at = is_ascii(stem_) ? words.npos : words.find(stem_);
+        return at == words.npos ? encoding().to_utf8(words)
+                                : encoding().to_utf8(words.substr(0, at)) + stem_ +
+                                      encoding().to_utf8(words.substr(at + stem_.size()));
+    }
+
     [[nodiscard]] failure describe(const table::read_error& fault) const {
-        failure result(name_ + ": " + encoding().to_utf8(fault.what()));
+        failure result(name_ + ": " + message_text(fault.what()));
         const std::string remedy = remedy_for(fault);
         const std::string skipping = "--skip-errors leaves out such rows and counts them";
         if (!remedy.empty() || fault.skippable()) {
@@ -141,26 +150,27 @@ public:
                          ? flag + "number' or the like sets its type"
                          : flag + std::string(name_of(column.type)) + "' reads it as YYYY-MM-DD";
         }
-        warn(name_ + ": " + encoding().to_utf8(warning.message) +
-             (remedy.empty() ? "" : "; " + remedy));
+        warn(name_ + ": " + message_text(warning.message) + (remedy.empty() ? "" : "; " + remedy));
     }
 
 private:
     void open(const settings& given) {
         const bool piped = given.table.file == "-";
+        const std::filesystem::path typed = path_of(piped ? "" : given.table.file);
         const std::filesystem::path path =
-            piped ? "" : table::find_in_any_case(given.table.file).value_or(given.table.file);
+            piped ? typed : table::find_in_any_case(typed).value_or(typed);
+        stem_ = name_of_path(path.stem());
         if (std::error_code unreadable; std::filesystem::is_directory(path, unreadable)) {
             return open_items(std::make_unique<table::item_reader>(path), given.table);
         }
         auto file =
-            std::make_unique<peeking_source>(piped ? std::make_unique<table::file_source>(stdin)
-                                                   : std::make_unique<table::file_source>(path));
+            piped ? std::make_unique<peeking_source>(std::make_unique<standard_input>())
+                  : std::make_unique<peeking_source>(std::make_unique<table::file_source>(path));
         file_ = file.get();
         std::error_code no_size;
         const std::uintmax_t size = std::filesystem::file_size(path, no_size);
         size_ = no_size ? 0 : size;
-        choose_format(given.table, change_case(path.extension().string(), false));
+        choose_format(given.table, change_case(name_of_path(path.extension()), false));
         if (holds_items()) {
             open_items(std::make_unique<table::item_reader>(std::move(file)), given.table);
         } else if (format_ == table::format::csv || format_ == table::format::gslib) {
@@ -271,6 +281,7 @@ private:
     }
 
     std::string name_;
+    std::string stem_;
     mark_spelling marks_;
     table::format format_ = table::format::csv;
     charset utf8_ = charset::utf8();

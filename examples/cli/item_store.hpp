@@ -31,7 +31,7 @@ public:
         }
         for (const table::read_warning& each : file_.rows().warnings()) {
             if (each.cause != table::concern::column_type) {
-                warn(file_.name() + ": " + file_.encoding().to_utf8(each.message));
+                warn(file_.name() + ": " + file_.message_text(each.message));
             }
         }
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "system.hpp"
 #include "unicode.hpp"
 #include "words.hpp"
 #include "writer.hpp"
@@ -28,7 +29,7 @@ public:
         return as_helper(std::move(helper));
     }
 
-    [[gnu::flatten]] void put(std::size_t position, std::string_view text, dialex::data_type type) {
+    CLI_FLATTEN void put(std::size_t position, std::string_view text, dialex::data_type type) {
         using dialex::data_type;
         put_short(keys_[position]);
         const auto truth =

@@ -1,15 +1,16 @@
 #include "commands.hpp"
 #include "console.hpp"
+#include "system.hpp"
 #include "unicode.hpp"
 
 #include <CLI/CLI.hpp>
 
 #include <algorithm>
 #include <cctype>
-#include <csignal>
 #include <cstddef>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace {
@@ -25,6 +26,9 @@ constexpr const char* overview_examples = R"(Examples:
 
 `dialex COMMAND --help` lists a command's options.
 Exit status: 0 done, 1 a fault in the expression or the data, 2 a wrong call.)";
+
+constexpr const char* quoting_in_cmd = R"(
+In cmd, use double quotes, and double those within: --where "NAME = ""Smith""")";
 
 constexpr const char* eval_examples = R"(Examples:
   dialex eval -d advantage 'DTOS(HIRED + 30)' --var HIRED=2024-01-31
@@ -228,10 +232,13 @@ void check_combinations(const CLI::App& command, const cli::settings& given) {
     }
 }
 
-void run(int argc, char** argv) {
+void run(std::vector<std::string> arguments) {
     cli::settings given;
     CLI::App app("Evaluates Advantage (xBase), Micromine and MVBasic expressions.", "dialex");
-    app.footer(overview_examples)->require_subcommand(0, 1);
+    app.footer(std::string(overview_examples) + (cli::system::is_windows ? quoting_in_cmd : ""));
+    app.require_subcommand(0, 1);
+    // On Windows it would take a path such as /d for an option.
+    app.allow_windows_style_options(false);
     app.set_version_flag("--version", "dialex " DIALEX_TOOL_VERSION);
     app.get_formatter()->column_width(32);
 
@@ -263,7 +270,7 @@ void run(int argc, char** argv) {
     app.add_subcommand("batch", "Answer JSON requests, a line each")->footer(batch_examples);
 
     try {
-        app.parse(arguments_of(app, {argv + std::min(argc, 1), argv + argc}));
+        app.parse(arguments_of(app, std::move(arguments)));
     } catch (const CLI::CallForVersion& version) {
         return cli::print(std::string(version.what()) + '\n');
     } catch (const CLI::Success&) {
@@ -295,11 +302,5 @@ void run(int argc, char** argv) {
 } // namespace
 
 int main(int argc, char** argv) {
-    static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
-    return cli::exit_status_of([&] {
-        if (!cli::use_utf8()) {
-            throw cli::failure("the system has neither the C.UTF-8 nor the en_US.UTF-8 locale");
-        }
-        run(argc, argv);
-    });
+    return cli::exit_status_of([&] { run(cli::system::start(argc, argv)); });
 }

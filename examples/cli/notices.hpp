@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <atomic>
 #include <cstddef>
+#include <deque>
+#include <mutex>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -20,31 +22,37 @@ public:
 
     /// An evaluator that gives up on a row runs it again, so a repeat is dropped.
     void notice(dialex::mvbasic::notice_kind kind, std::string_view message) const override {
+        auto& [marks, missing] = own_news();
         if (kind == dialex::mvbasic::notice_kind::marks_in_number) {
-            if (!has_told_of_marks_ && marks_.empty()) {
-                marks_ = message;
+            if (!has_told_of_marks_ && marks.empty()) {
+                marks = message;
             }
-        } else if (missing_told_ + missing_.size() <= most_missing &&
-                   std::find(missing_.begin(), missing_.end(), message) == missing_.end()) {
-            missing_.emplace_back(message);
+        } else if (missing_told_ + missing.size() <= most_missing &&
+                   std::find(missing.begin(), missing.end(), message) == missing.end()) {
+            missing.emplace_back(message);
         }
     }
 
-    [[nodiscard]] bool has_news() const noexcept { return !marks_.empty() || !missing_.empty(); }
+    [[nodiscard]] bool has_news() const noexcept {
+        return own_ != nullptr && (!own_->marks.empty() || !own_->missing.empty());
+    }
 
     void discard() noexcept {
-        marks_.clear();
-        missing_.clear();
+        if (own_ != nullptr) {
+            own_->marks.clear();
+            own_->missing.clear();
+        }
     }
 
     /// `context` starts each line.
     void report(const std::string& context) {
-        if (!marks_.empty()) {
+        const auto& [marks, missing] = own_news();
+        if (!marks.empty()) {
             has_told_of_marks_ = true;
-            warn(context + words_.to_utf8(marks_) +
+            warn(context + words_.to_utf8(marks) +
                  "; --set VEC.MATH, or functions such as ADDS and MULS, work on each value");
         }
-        for (const std::string& message : missing_) {
+        for (const std::string& message : missing) {
             warn(++missing_told_ > most_missing ? "more items are missing, and are not reported"
                                                 : context + words_.to_utf8(message));
         }
@@ -54,9 +62,24 @@ public:
 private:
     static constexpr std::size_t most_missing = 100;
 
+    struct news {
+        std::string marks;
+        std::vector<std::string> missing;
+    };
+
+    /// It outlives its thread, because MinGW frees a thread's variables before it destroys them.
+    static news& own_news() {
+        static std::mutex turn;
+        static std::deque<news> all;
+        if (own_ == nullptr) {
+            const std::scoped_lock held(turn);
+            own_ = &all.emplace_back();
+        }
+        return *own_;
+    }
+
     const language& words_;
-    static inline thread_local std::string marks_;
-    static inline thread_local std::vector<std::string> missing_;
+    static inline thread_local news* own_ = nullptr;
     std::atomic<bool> has_told_of_marks_ = false;
     std::atomic<std::size_t> missing_told_ = 0;
 };

@@ -35,7 +35,7 @@ private:
     using clock = std::chrono::steady_clock;
     static constexpr std::size_t width = 20;
 
-    bool wanted_ = is_terminal(STDERR_FILENO);
+    bool wanted_ = is_terminal(stream::errors);
     std::size_t updates_ = 0;
     clock::time_point due_ = clock::now() + std::chrono::seconds(1);
 };

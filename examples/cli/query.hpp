@@ -3,9 +3,9 @@
 #include "binding.hpp"
 #include "commands.hpp"
 #include "console.hpp"
-#include "cores.hpp"
 #include "plan.hpp"
 #include "shared_run.hpp"
+#include "system.hpp"
 #include "worker.hpp"
 
 #include <algorithm>
@@ -36,7 +36,7 @@ private:
         // Reading and writing take turns, so that more would mostly wait.
         constexpr std::size_t most_by_default = 8;
         return asked_.threads.value_or(0) > 0 ? *asked_.threads
-                                              : std::min(usable_cores(), most_by_default);
+                                              : std::min(system::usable_cores(), most_by_default);
     }
 
     /// Not if a row's output depends on the rows before it, or on state that threads would share.

@@ -2,13 +2,14 @@
 
 #include "charset.hpp"
 #include "console.hpp"
+#include "letters.hpp"
+#include "system.hpp"
 #include "unicode.hpp"
 
 #include <dialex/table/records.hpp>
 
 #include <algorithm>
 #include <cstddef>
-#include <cwctype>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -19,7 +20,10 @@ namespace cli {
 inline charset encoding_option(const std::string& name) {
     auto found = charset::named(name);
     if (!found || name.empty()) {
-        wrong_call("the system knows no encoding '" + name + "'; `iconv -l` lists those it does");
+        wrong_call("the system knows no encoding '" + name + "'; " +
+                   (system::is_windows
+                        ? "give the number of a code page that Windows has, such as 1252"
+                        : "`iconv -l` lists those it does"));
     }
     return *std::move(found);
 }
@@ -29,17 +33,17 @@ inline bool is_garbled(std::u32string_view word) {
     constexpr std::u32string_view joiners = U"\u2019\u00B4\u2013\u2014\u00B7\u2026\u00AD\u00B0";
     constexpr std::u32string_view never_in_words =
         U"\u201A\u0192\u2021\u02C6\u2030\u00A4\u00A6\u00A8\u00AC";
-    const auto is_letter = [](char32_t c) { return c < 0x500 && std::iswalpha(c) != 0; };
+    const auto is_european = [](char32_t c) { return c < 0x500 && is_letter(c); };
     const auto is_accented = [](char32_t c) { return c >= 0xA0 && c < 0x250; };
     for (std::size_t i = 0; i < word.size(); ++i) {
         const char32_t c = word[i];
         const char32_t before = i > 0 ? word[i - 1] : U' ';
         const char32_t after = i + 1 < word.size() ? word[i + 1] : U' ';
         const bool is_drawing = c >= 0x2500 && c < 0x25A1;
-        const bool splits_word = std::iswalpha(c) == 0 && is_letter(before) && is_letter(after) &&
+        const bool splits_word = !is_letter(c) && is_european(before) && is_european(after) &&
                                  joiners.find(c) == word.npos;
-        const bool is_late_capital = std::iswupper(c) != 0 && std::iswlower(before) != 0;
-        const bool mixes_scripts = is_letter(c) && c >= 0x370 && i > 0 && before < 0x80;
+        const bool is_late_capital = is_capital(c) && is_small_letter(before);
+        const bool mixes_scripts = is_european(c) && c >= 0x370 && i > 0 && before < 0x80;
         if (c >= 0x80 && (is_drawing || splits_word || is_late_capital || mixes_scripts ||
                           never_in_words.find(c) != word.npos)) {
             return true;
@@ -58,7 +62,7 @@ inline std::optional<std::string> garbled_word(std::string_view text) {
         std::string spelt;
         while (!text.empty()) {
             const character c = take_character(text);
-            if (c.code <= 0xA0 && std::iswalpha(c.code) == 0) {
+            if (c.code <= 0xA0 && !is_letter(c.code)) {
                 break;
             }
             word += c.code;

@@ -6,6 +6,7 @@
 #include "json_writer.hpp"
 #include "number_text.hpp"
 #include "plan.hpp"
+#include "system.hpp"
 #include "writer.hpp"
 
 #include <cstddef>
@@ -206,7 +207,7 @@ private:
         return size;
     }
 
-    [[gnu::flatten]] void stream(std::size_t row) {
+    CLI_FLATTEN void stream(std::size_t row) {
         auto& to = static_cast<csv_writer&>(*writer_);
         const std::optional<table::csv_line> line = csv_->plain_line(row);
         const std::size_t start = to.start_row();

@@ -4,6 +4,7 @@
 #include "byte_decoder.hpp"
 #include "charset.hpp"
 #include "console.hpp"
+#include "system.hpp"
 
 #include <dialex/table/source.hpp>
 
@@ -19,10 +20,31 @@
 
 namespace cli {
 
+/// As a file does, it fills the buffer unless it ends.
+class standard_input final : public dialex::table::source {
+public:
+    std::size_t read(std::span<char> buffer) override {
+        std::size_t filled = 0;
+        while (filled < buffer.size() && !has_ended_) {
+            const system::transfer got = system::read_input(buffer.subspan(filled));
+            if (!got.fault.empty()) {
+                throw dialex::table::read_error(dialex::table::fault::unreadable,
+                                                "cannot read the file: " + got.fault);
+            }
+            filled += got.count;
+            has_ended_ = got.count == 0;
+        }
+        return filled;
+    }
+
+private:
+    bool has_ended_ = false;
+};
+
 /// A file whose start can be looked at first, even when it is a pipe.
 class peeking_source final : public dialex::table::source {
 public:
-    explicit peeking_source(std::unique_ptr<dialex::table::file_source> file)
+    explicit peeking_source(std::unique_ptr<source> file)
         : file_(std::move(file)), head_(std::size_t{256} << 10, '\0') {
         head_.resize(file_->read(head_));
     }
@@ -39,7 +61,7 @@ public:
     }
 
 private:
-    std::unique_ptr<dialex::table::file_source> file_;
+    std::unique_ptr<source> file_;
     std::string head_;
     /// One thread may ask while another reads.
     std::atomic<std::uint64_t> position_ = 0;

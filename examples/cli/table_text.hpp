@@ -4,9 +4,9 @@
 #include "input.hpp"
 #include "language.hpp"
 #include "marks.hpp"
+#include "paths.hpp"
 
 #include <cstddef>
-#include <filesystem>
 #include <string>
 #include <string_view>
 
@@ -35,7 +35,7 @@ inline language language_for(const settings& given, const input& file) {
     if (!chosen.table && file.format() == table::format::adt) {
         chosen.table = "adt";
     }
-    const std::string stem = std::filesystem::path(given.table.file).stem().string();
+    const std::string stem = name_of_path(path_of(given.table.file).stem());
     if (std::string native; !chosen.alias && given.table.file != "-" &&
                             encoding.from_utf8(stem, native).empty() &&
                             native.size() <= longest_alias) {

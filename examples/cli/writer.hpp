@@ -2,6 +2,7 @@
 
 #include "byte_buffer.hpp"
 #include "console.hpp"
+#include "system.hpp"
 #include "unicode.hpp"
 
 #include <dialex/values/data_type.hpp>
@@ -85,7 +86,7 @@ private:
     static constexpr std::size_t enough = std::size_t{64} << 10;
     static constexpr std::size_t most_held_ahead = std::size_t{8} << 20;
 
-    [[gnu::noinline]] void send() {
+    CLI_NOINLINE void send() {
         print(out_.view());
         out_.cut_to(0);
     }

@@ -251,6 +251,11 @@ class Dbf(ToolTest):
         self.write("t.DBT", bytes(512) + b"two\r\nlines\x1a\x1a")
         self.prints(self.call(*command), 'ID,NOTE\n7,"two\r\nlines"\n')
 
+    def test_a_file_name_in_a_message_is_not_taken_for_the_tables_text(self) -> None:
+        file = self.write("Zoë.dbf", dbf([("ИМЯ".encode("cp866"), "M", 10)], [[b"1"]], 0x65))
+        self.says(self.call("query", "-d", "advantage", file), 1, "ИМЯ", "Zoë.dbt is missing")
+        self.assertIn("Zoë.dbt is missing", self.call("schema", file).out)
+
     def test_other_files_are_refused_by_name(self) -> None:
         self.says(self.query("advantage", b"Advantage Table" + bytes(400)), 1, "damaged")
         self.says(self.query("advantage", b"PK\x03\x04\xff\xfe"), 1, "workbook")
@@ -449,7 +454,7 @@ class Output(ToolTest):
         rows = (b"x" * 999 + b"\n") * 2000
         shown = self.on_terminal(["query", "-d", "mvbasic", "-", "--count"], [rows, rows])
         self.assertRegex(shown, rb"\r\[[.#]{20}\] \d+ rows read")
-        self.assertTrue(shown.endswith(b"\r\x1b[K3999\r\n"), shown)
+        self.assertRegex(shown, rb"read\r {37,}\r3999\r\n$")
 
     @unittest.skipUnless(os.path.exists("/dev/full"), "needs /dev/full")
     def test_a_full_disk_is_a_fault(self) -> None:

@@ -1,43 +1,22 @@
 #!/usr/bin/env python3
 """How the built tool reads awkward files: files_test.py DIALEX [unittest arguments]."""
 
-import json
 import struct
-from pathlib import Path
+from unicodedata import ucd_3_2_0
 
+from file_cases import FILES, after_the_sample, cases_in, fault_in
 from support import DIALECTS, ToolTest, adt, main, names_table
 
-FILES = Path(__file__).resolve().parent / "files"
 LENGTHS = "H,A,B\nx,30,2\ny,1,0\n"
-
-
-def after_the_sample(usual: str, *last: str) -> str:
-    """A column v that holds `usual` for more than a MiB."""
-    return "v,pad\n" + f"{usual},{'x' * 1000}\n" * 1060 + "".join(f"{cell},x\n" for cell in last)
 
 
 class Cases(ToolTest):
     def test_each_gives_the_right_output_or_names_the_cause(self) -> None:
-        made: dict[str, str | bytes] = {
-            "dbf/people.dbf": names_table(["Ann", "", "Bob"], "ascii"),
-            "odd/late_dates_after_blanks.csv": after_the_sample("", "25/01/2024", "30/11/2023"),
-            "odd/late_text_after_numbers.csv": after_the_sample("5", "pending", "200"),
-        }
-        lines = (FILES / "cases.jsonl").read_text() + (FILES / "runs.jsonl").read_text()
-        cases = [json.loads(line) for line in lines.splitlines()]
+        cases = cases_in(FILES)
         self.assertGreater(len(cases), 50)
         for case in cases:
-            name = case.get("file", "")
-            path = self.write(Path(name).name, made[name]) if name in made else str(FILES / name)
-            arguments = [each.replace("{dir}", str(Path(path).parent)) for each in case["args"]]
             with self.subTest(case["id"]):
-                result = self.call(*(each.replace("{}", path) for each in arguments))
-                said = result.err.replace(path, "FILE")
-                if "message" in case and case["message"] in said:
-                    self.assertIn(result.status, (0, 1))
-                else:
-                    self.assertEqual((result.status, result.out), (0, case.get("stdout")), said)
-                    self.assertFalse(case.get("quiet") and said, said)
+                self.assertEqual(fault_in(self.tool, case, self.folder), "")
 
     def test_an_assay_export_with_a_second_header_line(self) -> None:
         table = "No,Depth,,Au,Ag\n,From,To,,\na,1,2,<0.01,0.05\nb,2,3,0.4,16\nc,3,4,1.5*,9\n"
@@ -142,6 +121,24 @@ class Encodings(ToolTest):
             result = self.query("micromine", table, *count)
             self.says(result, 0, "windows-1252", "--encoding")
             self.assertEqual((result.out, result.err.count("\n")), ("2\n", 1))
+
+    def test_only_well_formed_utf8_is_taken_for_it(self) -> None:
+        good = "\u07ff\u0800\ud7ff\ue000\uffff\U00010000\U0010ffff"
+        for bad in ("c1bf", "e09fbf", "eda080", "f08fbfbf", "f4908080", "f5808080", "e282"):
+            table = f"v\n{good}".encode() + bytes.fromhex(bad) + b"x\n"
+            result = self.query("micromine", table, "--encoding", "utf-8")
+            self.says(result, 0, "at offset 24")
+            self.assertEqual(result.out, f"v\n{good}" + "\ufffd" * (len(bad) // 2) + "x\n")
+
+    def test_every_letter_changes_case(self) -> None:
+        # Every Python knows the letters of Unicode 3.2.
+        known = [c for c in map(chr, range(0xA0, 0x10500)) if ucd_3_2_0.category(c)[0] in "LNS"]
+        for name, change in (("UPPER", str.upper), ("LOWER", str.lower)):
+            letters = [c for c in known if len(change(c)) == 1]
+            add = ["--add", "v", f"{name}([v])"]
+            result = self.query("micromine", "v\n" + "".join(letters), *add)
+            pairs = zip(letters, result.out[2:-1], strict=True)
+            self.assertEqual([c for c, changed in pairs if changed != change(c)], [])
 
     def test_windows_code_page_numbers(self) -> None:
         for number, name, word in [

@@ -56,6 +56,17 @@ def adt(fields: Sequence[tuple[bytes, int, int]], rows: Sequence[bytes]) -> byte
     return bytes(header) + b"".join(b"\4\0\0\0\0" + row for row in rows)
 
 
+def run(*command: str, stdin: str | bytes = b"") -> Result:
+    done = subprocess.run(
+        command,
+        input=stdin.encode() if isinstance(stdin, str) else stdin,
+        capture_output=True,
+        timeout=120,
+        check=False,
+    )
+    return Result(done.returncode, done.stdout.decode(), done.stderr.decode())
+
+
 class ToolTest(unittest.TestCase):
     tool = ""
 
@@ -70,14 +81,7 @@ class ToolTest(unittest.TestCase):
         return str(path)
 
     def call(self, *arguments: str, stdin: str | bytes = b"") -> Result:
-        done = subprocess.run(
-            [self.tool, *arguments],
-            input=stdin.encode() if isinstance(stdin, str) else stdin,
-            capture_output=True,
-            timeout=120,
-            check=False,
-        )
-        return Result(done.returncode, done.stdout.decode(), done.stderr.decode())
+        return run(self.tool, *arguments, stdin=stdin)
 
     def query(self, dialect: str, content: str | bytes, *arguments: str) -> Result:
         return self.call("query", "-d", dialect, "-", *arguments, stdin=content)
