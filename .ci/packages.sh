@@ -24,7 +24,9 @@ has_package() {
     libsqlite3-dev) has_header sqlite3.h ;;
     catch2) has_header catch2/catch.hpp || has_header catch2/catch_all.hpp ;;
     locales) [[ -e /usr/share/i18n/locales/de_DE ]] || locale -a | grep -i '^de_DE\.utf' >/dev/null ;;
-    lib*) [[ $(dpkg-query -W -f '${db:Status-Status}' "$1" 2>/dev/null) == installed ]] ;;
+    lib* | python3-* | pybind11-dev)
+        [[ $(dpkg-query -W -f '${db:Status-Status}' "$1" 2>/dev/null) == installed ]]
+        ;;
     *) has_command "$1" ;;
     esac
 }

@@ -1,0 +1,1 @@
+#include <dialex/advantage/prebuilt.ipp>

@@ -1,0 +1,1 @@
+#include <dialex/micromine/prebuilt.ipp>

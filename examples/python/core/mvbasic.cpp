@@ -1,0 +1,1 @@
+#include <dialex/mvbasic/prebuilt.ipp>
