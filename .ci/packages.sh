@@ -54,8 +54,12 @@ need() {
         exit 1
     fi
     echo "Installing missing packages: ${missing[*]}" >&2
-    apt_get update >&2
-    apt_get install -y --no-install-recommends "${missing[@]}" >/dev/null
+    # CI's checks run side by side, and `apt-get update` does not wait for another.
+    {
+        flock 9
+        apt_get update >&2
+        apt_get install -y --no-install-recommends "${missing[@]}" >/dev/null
+    } 9</etc/os-release
 }
 
 # What the tool needs, and so every build of this project.

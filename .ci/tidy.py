@@ -18,6 +18,7 @@ ROOT = Path(__file__).resolve().parents[1]
 # A file joins the unit of the first of these folders that holds it.
 UNITS = {
     "tests/install": "library",
+    "tests/platforms": "library",
     "tests": "tests",
     "bench": "bench",
     "examples/cli": "tool",
