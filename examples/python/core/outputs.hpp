@@ -13,6 +13,7 @@
 #include <cstdint>
 #include <functional>
 #include <limits>
+#include <map>
 #include <span>
 #include <string>
 #include <string_view>
@@ -116,15 +117,20 @@ public:
 
     void fill(const program& code, const chunk& rows, const error_handler& on_error) override {
         values_.resize(rows.table.size());
-        code.evaluate(rows.table, values_, std::cref(on_error));
+        std::map<std::size_t, dialex::error> by_row;
+        code.evaluate(rows.table, values_,
+                      [&](const dialex::error& cause) { by_row.emplace(*cause.row(), cause); });
         std::int64_t* const ticks = out_.at(rows.first, values_.size());
         for (std::size_t i = 0; i < values_.size(); ++i) {
             try {
                 ticks[i] = ticks_of(values_[i]);
             } catch (dialex::error& cause) {
                 cause.set_row(i);
-                on_error(cause);
+                by_row.emplace(i, cause);
             }
+        }
+        for (const auto& [row, cause] : by_row) {
+            on_error(cause);
         }
     }
 

@@ -118,6 +118,8 @@ def test_dates_beyond_a_range_are_errors() -> None:
     with pytest.raises(dialex.Error, match="cannot hold 9999-12-31"):
         rule.evaluate(DATES)
     assert rule.evaluate(DATES, dtype=object)[0] == datetime.date.max
+    with pytest.raises(dialex.Error, match="row 0: .*cannot hold"):
+        values("advantage", "STOD('99990101') + 1 / A", {"A": np.array([1, 0])})
 
 
 def test_times_are_read_by_the_clock_of_their_zone() -> None:
