@@ -22,6 +22,7 @@ UNITS = {
     "tests": "tests",
     "bench": "bench",
     "examples/cli": "tool",
+    "examples/python": "tool",
     "examples": "library",
     "include": "library",
 }
@@ -39,7 +40,7 @@ ENTRY_POINT = re.compile(r"\b(main|LLVMFuzzerTestOneInput)(?=\()")
 
 def flags_of(build: Path) -> list[str]:
     """The include folders and macros of every target."""
-    flags = ["-std=c++20"]
+    flags = ["-std=c++20", *(f"-isystem{path}" for path in Path("/usr/include").glob("python3*"))]
     for entry in json.loads((build / "compile_commands.json").read_text()):
         for flag in shlex.split(entry["command"].replace("-isystem ", "-isystem")):
             wanted = flag.startswith(("-I", "-isystem", "-D")) and "as_prebuilt" not in flag

@@ -80,7 +80,9 @@ public:
     }
 
     /// Letters whose other case has no form here, and bytes that mean nothing, stay as they are.
-    [[nodiscard]] std::string with_case(std::string_view text, bool upper) const {
+    /// So does one that has a reserved byte in either case.
+    [[nodiscard]] std::string with_case(std::string_view text, bool upper,
+                                        bool (*is_reserved)(char) = nullptr) const {
         if (is_utf8() || is_ascii(text)) {
             return change_case(text, upper);
         }
@@ -90,7 +92,10 @@ public:
             const std::string before = to_utf8(letter);
             const std::string after = change_case(before, upper);
             std::string changed;
-            result += after != before && from_utf8(after, changed).empty() ? changed : letter;
+            const bool changes =
+                after != before && from_utf8(after, changed).empty() &&
+                (is_reserved == nullptr || !(is_reserved(letter[0]) || is_reserved(changed[0])));
+            result += changes ? changed : letter;
             text.remove_prefix(letter.size());
         }
         return result;

@@ -17,6 +17,14 @@
 namespace cli {
 namespace {
 
+std::string all_typed(const settings& given) {
+    std::string typed = given.expression;
+    for (const std::string& variable : given.variables) {
+        typed += variable;
+    }
+    return typed;
+}
+
 /// With no table, Advantage and MVBasic run on Latin-1, as in `batch`, if that has every character
 /// typed. Then a letter is a byte, and U+00FD is a value mark. But a --file may hold any letter.
 charset encoding_without_table(const settings& given) {
@@ -26,10 +34,7 @@ charset encoding_without_table(const settings& given) {
     if (given.table.encoding) {
         return encoding_option(*given.table.encoding);
     }
-    std::string typed = given.expression;
-    for (const std::string& variable : given.variables) {
-        typed += variable;
-    }
+    const std::string typed = all_typed(given);
     if (!given.files.empty() && is_ascii(typed)) {
         return charset::utf8();
     }
@@ -67,7 +72,7 @@ struct scope {
     std::vector<dialex::value> values;
 
     explicit scope(const settings& given) : words(given.dialect, encoding_without_table(given)) {
-        words.know_all_letters();
+        words.know_all_letters(!words.has_letter_of_a_mark(all_typed(given)));
         // Expressions find the first field of a name, and the last --var should win.
         for (auto each = given.variables.rbegin(); each != given.variables.rend(); ++each) {
             const std::size_t sign = each->find('=');

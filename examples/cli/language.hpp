@@ -72,8 +72,9 @@ public:
         return advantage_.table == dialex::advantage::table_type::adt;
     }
 
-    /// Makes the case functions work on every letter of the encoding, and not on A-Z alone.
-    void know_all_letters() {
+    /// Makes the case functions work on every letter of the encoding, and not on A-Z alone. They
+    /// neither change nor make a mark if the data has marks, or if it `keeps_marks`.
+    void know_all_letters(bool keeps_marks = false) {
         if (is(dialect::advantage) && encoding_.is_single_byte()) {
             collation_ = std::make_shared<dialex::advantage::collation>();
             for (std::size_t byte = 0x80; byte < 0x100; ++byte) {
@@ -83,13 +84,20 @@ public:
             }
             advantage_.collation = collation_.get();
         } else if (is(dialect::mvbasic)) {
-            replace_case_functions("UPCASE", "DOWNCASE");
+            replace_case_functions("UPCASE", "DOWNCASE", keeps_marks || has_marks_);
         } else {
             replace_case_functions("UPPER", "LOWER");
             if (is(dialect::advantage)) {
                 replace_case_functions("UPPERW", "LOWERW");
             }
         }
+    }
+
+    /// Whether a letter of `text`, in either case, has the byte of a mark.
+    [[nodiscard]] bool has_letter_of_a_mark(std::string_view text) const {
+        std::string native;
+        encoding_.from_utf8(change_case(text, false) + change_case(text, true), native);
+        return std::any_of(native.begin(), native.end(), mark_spelling::is_mark);
     }
 
     /// Throws `dialex::error`, with a range in the native text, for a character that has no form.
@@ -267,12 +275,14 @@ private:
         return static_cast<unsigned char>(text[0]);
     }
 
-    void replace_case_functions(const char* upper_name, const char* lower_name) {
+    void replace_case_functions(const char* upper_name, const char* lower_name,
+                                bool keeps_marks = false) {
         for (const bool upper : {true, false}) {
             functions_.add(
                 upper ? upper_name : lower_name,
-                [encoding = encoding_, upper](std::string_view text) {
-                    return encoding.with_case(text, upper);
+                [encoding = encoding_, upper, keeps_marks](std::string_view text) {
+                    return encoding.with_case(text, upper,
+                                              keeps_marks ? mark_spelling::is_mark : nullptr);
                 },
                 dialex::effect::none);
         }

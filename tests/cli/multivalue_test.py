@@ -37,6 +37,15 @@ class Items(MultiValueTest):
         )
         self.assertIn("MultiValue", self.call("schema", ORDERS).out)
 
+    def test_the_case_functions_keep_marks(self) -> None:
+        dump = marked("k1^é]bÝ\n", "cp1252")
+        for function, wanted in (("UPCASE", "É]BÝ"), ("DOWNCASE", "é]bÝ")):
+            asked = ["--add", "C", f"{function}(@RECORD<1>)", "--columns", "C", "--marks", "^]"]
+            result = self.query("mvbasic", dump, "--encoding", "1252", *asked)
+            self.prints(result, f"C\n{wanted}\n")
+        self.prints(self.call("eval", "-d", "mvbasic", 'UPCASE("é" : @VM : "b")'), "ÉýB\n")
+        self.prints(self.call("eval", "-d", "mvbasic", 'UPCASE("Müller")'), "MÜLLER\n")
+
     def test_the_characters_of_marks_are_text_in_items(self) -> None:
         count = ["--marks", "^]", "--where", "DCOUNT(@RECORD, @VM) = 1", "--count"]
         self.prints(self.query("mvbasic", b"k1\xfex[1]\n", *count), "1\n")
