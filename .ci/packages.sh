@@ -11,6 +11,10 @@ has_header() {
         "${CXX:-c++}" -E -x c++ - >/dev/null 2>&1
 }
 
+is_installed() {
+    [[ $(dpkg-query -W -f '${db:Status-Status}' "$1" 2>/dev/null) == installed ]]
+}
+
 has_package() {
     case $1 in
     g++) has_command "${CXX:-c++}" ;;
@@ -24,10 +28,8 @@ has_package() {
     libsqlite3-dev) has_header sqlite3.h ;;
     catch2) has_header catch2/catch.hpp || has_header catch2/catch_all.hpp ;;
     locales) [[ -e /usr/share/i18n/locales/de_DE ]] || locale -a | grep -i '^de_DE\.utf' >/dev/null ;;
-    lib* | python3-* | pybind11-dev)
-        [[ $(dpkg-query -W -f '${db:Status-Status}' "$1" 2>/dev/null) == installed ]]
-        ;;
-    *) has_command "$1" ;;
+    lib* | python3-*) is_installed "$1" ;;
+    *) has_command "$1" || is_installed "$1" ;;
     esac
 }
 

@@ -43,6 +43,9 @@ void avoid_gdal_faults(const dialex::schema& layout, const std::vector<std::size
 }
 
 void print_matches(OGRLayerH layer, std::string_view condition) {
+    if (*OGR_L_GetFIDColumn(layer) == '\0') {
+        throw std::runtime_error("the layer has no integer key, and so no ids");
+    }
     arrow::owned<ArrowArrayStream> stream;
     if (!OGR_L_GetArrowStream(layer, stream.get(), nullptr)) {
         throw std::runtime_error(CPLGetLastErrorMsg());

@@ -34,6 +34,10 @@ using producer::bytes_of;
 using indexes = std::vector<std::size_t>;
 using values = std::vector<value>;
 
+struct short_sample {
+    BOOST_HANA_DEFINE_STRUCT(short_sample, (int, au));
+};
+
 struct arrow_sample {
     std::optional<double> au;
     std::optional<std::string> rock;
@@ -455,9 +459,44 @@ TEST_CASE("a long integer is never rounded on its way into an array", "[arrow]")
     CHECK(read_back(arrow::evaluate(id, rows, let_pass), "g") == kept);
     CHECK(read_back(arrow::evaluate(mv::compile(rows.schema(), "ID + 0"), rows, let_pass), "g") ==
           kept);
+    const imported huge(producer::batch_of(
+        2, {{"ID", "L", 2, {{}, bytes_of<std::uint64_t>({7, 10'000'000'000'000'000'003U})}}}));
+    CHECK(read_back(arrow::evaluate(adv::compile(huge.rows.schema(), "ID"), huge.rows, let_pass),
+                    "g") == values{7.0, nullptr});
+    CHECK(read_back(arrow::evaluate(mv::compile(huge.rows.schema(), "ID"), huge.rows, let_pass),
+                    "u") == values{"7", nullptr});
     // This arithmetic is on doubles, whose rounding is the dialect's.
     CHECK(read_back(arrow::evaluate(adv::compile(rows.schema(), "ID * 2"), rows), "g") ==
           values{14.0, 0x1p54, 0x1p54 + 4});
+}
+
+TEST_CASE("a program reads a batch of another type rightly, or refuses it", "[arrow]") {
+    const auto batch_with = [](const producer::array& column) {
+        return imported(producer::batch_of(1, {column}));
+    };
+    const imported singles = batch_with({"au", "f", 1, {{}, bytes_of<float>({0.3F})}});
+    const imported wide = batch_with(doubles("au", {6543210.3}));
+    const imported longs = batch_with({"au", "l", 1, {{}, bytes_of<std::int64_t>({7})}});
+    const imported nulls = batch_with({"au", "n", 1});
+    const auto on_singles = adv::compile(singles.rows.schema(), "au");
+    const std::string too_wide =
+        "the column bound to au has more digits than the field that the program was compiled for";
+    CHECK(fault_of([&] { return on_singles(wide.rows[0]); }) == too_wide);
+    CHECK(fault_of([&] { return adv::compile<short_sample, "au > 1">().filter(longs.rows); }) ==
+          too_wide);
+    CHECK(adv::compile(wide.rows.schema(), "au")(singles.rows[0]) == 0.3);
+    CHECK(on_singles(nulls.rows[0]).is_null());
+    CHECK(adv::compile(wide.rows.schema(), "ISNULL(au)").filter(nulls.rows) == indexes{0});
+    const imported capitals = batch_with(doubles("AU", {1}));
+    CHECK(fault_of([&] { return on_singles(capitals.rows[0]); }) ==
+          "no column is bound to au: the columns have AU in its place");
+
+    std::string type_name = "a type whose name the host made";
+    const auto layout =
+        dialex::schema().add("Z", data_type::any, {.unreadable_type = type_name.c_str()});
+    type_name.assign(type_name.size(), '?');
+    CHECK(layout.fields()[0].traits.unreadable_type ==
+          std::string("a type whose name the host made"));
 }
 
 TEST_CASE("a row that fails, or is not UTF-8, is a null", "[arrow]") {
@@ -471,7 +510,8 @@ TEST_CASE("a row that fails, or is not UTF-8, is a null", "[arrow]") {
           values{nullptr, nullptr, "b", nullptr});
     CHECK(std::exchange(failed, {}) == indexes{0, 1, 3});
     CHECK(fault_of([&] { return arrow::evaluate(cut, rows); }) ==
-          "the result is not UTF-8, which Arrow's text must be");
+          "the result is not UTF-8, which Arrow's text must be: it has a mark, or a part of a "
+          "character");
 
     const auto filter = adv::compile(rows.schema(), "1 / N = 1 .AND. IIF(T = 'b', NULL, .T.)");
     CHECK(read_back(arrow::test(filter, rows, note), "b") == values{true, nullptr, false, true});

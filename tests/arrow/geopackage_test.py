@@ -43,6 +43,12 @@ CREATE TABLE collars (fid INTEGER PRIMARY KEY, geom POINT, hole TEXT, au REAL, d
     depth SMALLINT, tag INTEGER, sealed BOOLEAN, drilled DATE, logged DATETIME, rock MEDIUMINT);
 """
 
+ADD_VIEW = """
+CREATE VIEW grades AS SELECT au FROM collars;
+INSERT INTO gpkg_contents (table_name, data_type) VALUES ('grades', 'attributes');
+"""
+DROP_VIEW = "DROP VIEW grades; DELETE FROM gpkg_contents WHERE table_name = 'grades';"
+
 # Each filter, and its meaning in SQL.
 FILTERS = {
     "au > 9.5 .AND. depth < 100": "au > 9.5 AND depth < 100",
@@ -122,6 +128,13 @@ class GeoPackage(unittest.TestCase):
             done = self.run_example(*arguments)
             self.assertEqual(done.returncode, 1)
             self.assertIn(message, done.stderr)
+
+    def test_refuses_a_layer_without_ids(self) -> None:
+        self.addCleanup(self.database.executescript, DROP_VIEW)
+        self.database.executescript(ADD_VIEW)
+        done = self.run_example("au > 1", "grades")
+        self.assertEqual((done.returncode, done.stdout), (1, ""))
+        self.assertIn("no integer key", done.stderr)
 
 
 if __name__ == "__main__":

@@ -268,7 +268,7 @@ TEST_CASE("columns and records that do not fit their schema are refused") {
              return adv::compile(dialex::schema().add("Z", data_type::number), "Z > 0")
                  .filter(table);
          }),
-         "unknown_name: no column is bound to Z"},
+         "unknown_name: no column is bound to Z: the columns have N in its place"},
     };
     for (const auto& [got, expected] : outcomes) {
         CHECK(got == expected);

@@ -1,6 +1,7 @@
 // What a compiler, a processor or a system could change, and the tool's cases do not reach.
 
 #include <dialex/advantage/prebuilt.hpp>
+#include <dialex/arrow.hpp>
 #include <dialex/micromine/prebuilt.hpp>
 #include <dialex/mvbasic/prebuilt.hpp>
 #include <dialex/table/csv.hpp>
@@ -113,6 +114,18 @@ void check_paths() {
         });
 }
 
+/// An array of results, with its nulls, is read back as a column.
+void check_arrow() {
+    const std::vector<lot> lots = drawn_lots();
+    dialex::columns table(dialex::schema().add("G", dialex::data_type::number, {.nullable = true}),
+                          lots.size());
+    table.bind(0, &lots[0].gap, sizeof(lot));
+    const auto made = dialex::arrow::evaluate(mm::compile(table.schema(), "?[G] [G]"), table);
+    const dialex::columns again = dialex::arrow::columns_of(*made.schema, *made.array);
+    const auto positive = adv::compile(again.schema(), "G > 0 .OR. ISNULL(G)");
+    expect(made.array->null_count > 0 && positive.filter(again) == positive.filter(table), "Arrow");
+}
+
 void check_number_text() {
     using dialex::table::parse_number;
     expect(parse_number("0.30000000000000004") == 0.1 + 0.2, "17 digits");
@@ -177,6 +190,7 @@ void check_files() {
 
 int main() {
     check_paths();
+    check_arrow();
     check_number_text();
     check_system();
     check_files();

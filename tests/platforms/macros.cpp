@@ -4,6 +4,7 @@
 #include <windows.h> // before all else
 #endif
 
+#include <dialex/arrow.hpp>
 #include <dialex/dialex.hpp>
 #include <dialex/table/formats.hpp>
 #include <dialex/table/items.hpp>

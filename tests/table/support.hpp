@@ -8,11 +8,11 @@
 #include <charconv>
 #include <concepts>
 #include <cstddef>
-#include <cstdlib>
 #include <filesystem>
 #include <fstream>
 #include <memory>
 #include <numeric>
+#include <random>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -27,11 +27,10 @@ using namespace dialex::table;
 class folder {
 public:
     folder() {
-        std::string name = std::filesystem::temp_directory_path() / "dialex-XXXXXX";
-        if (::mkdtemp(name.data()) == nullptr) {
-            throw std::runtime_error("cannot make " + name);
-        }
-        path_ = name;
+        std::random_device random;
+        do {
+            path_ = std::filesystem::temp_directory_path() / ("dialex-" + std::to_string(random()));
+        } while (!std::filesystem::create_directory(path_));
     }
     folder(const folder&) = delete;
     folder& operator=(const folder&) = delete;

@@ -155,7 +155,7 @@ private:
     column_view values(const arrow_type& type, const ArrowArray& array, row_range rows) {
         if (type.layout == layout::nothing) {
             static const value null;
-            return {&format_of<value_reader>, bytes_at(&null), 0};
+            return {&null_format, bytes_at(&null), 0};
         }
         encoded_cells found = locate(type, array, rows);
         const validity present = found.present;

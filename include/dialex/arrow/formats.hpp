@@ -25,6 +25,14 @@ struct cell_type {
 template <class T>
 inline constexpr cell_type cell_type_of{&format_of<reader_of<T>, sizeof(T)>, sizeof(T), scalar<T>};
 
+/// A column of Arrow's null type, which suits any nullable field.
+inline constexpr cell_format null_format = [] {
+    cell_format made = format_of<value_reader>;
+    made.type = data_type::null;
+    made.is_long = false;
+    return made;
+}();
+
 /// Decodes rows when they are asked for, and leaves their meaning to the cells' own reader.
 class decoded_format : public wrapping_format<decoded_format> {
 public:

@@ -62,13 +62,26 @@ inline bool is_utf8(std::string_view text) noexcept {
 
 inline constexpr std::int32_t day_milliseconds = 86'400'000;
 
+inline constexpr const char* rounded_integer =
+    "the result is an integer that would be rounded: make the expression give it as text";
+
+/// Unsigned integers from here on are decimals only to the nearest ten.
+inline bool may_be_rounded(const value& result) {
+    const double size = result.type() == data_type::decimal ? absolute(result.get<double>()) : 0;
+    return size >= 0x1p63 && size <= 0x1p64 && result.get<decimal>().exponent() > 0;
+}
+
 /// Makes a result what its array will hold. Gives the reason if no valid array can, or null.
 inline const char* prepare(value& each, data_type type) {
+    if (may_be_rounded(each)) {
+        return rounded_integer;
+    }
     if (type == data_type::any && !each.is_null() && each.type() != data_type::text) {
         each = to_string(each);
     }
     if (each.type() == data_type::text && !is_utf8(each.get<std::string_view>())) {
-        return "the result is not UTF-8, which Arrow's text must be";
+        return "the result is not UTF-8, which Arrow's text must be: it has a mark, or a part of a "
+               "character";
     }
     if (each.type() == data_type::time) {
         const std::int32_t time = each.get<time_of_day>().milliseconds;
@@ -179,7 +192,8 @@ inline bool has_lost_digits(double number, const value& exact) {
     char digits[32];
     char* const end =
         std::to_chars(digits, digits + sizeof digits, number, std::chars_format::fixed, 0).ptr;
-    return exact.type() == data_type::decimal && to_string(exact) != std::string(digits, end);
+    return may_be_rounded(exact) ||
+           (exact.type() == data_type::decimal && to_string(exact) != std::string(digits, end));
 }
 
 template <class Program, class Handler>
@@ -199,9 +213,7 @@ result evaluate_numbers(const Program& program, const columns& rows, Handler& on
             exact.resize(rows.size());
             program.evaluate(rows, exact, [](const error& /*told already*/) {});
         }
-        return has_lost_digits(number, exact[row])
-                   ? "the result is an integer that float64 would round: return it as text"
-                   : nullptr;
+        return has_lost_digits(number, exact[row]) ? rounded_integer : nullptr;
     };
     return array_of_numbers(
         prepared_results<double>(program, rows, on_error, refuse_rounded_integer),

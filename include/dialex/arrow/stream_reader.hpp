@@ -24,6 +24,11 @@ public:
         schema_ = arrow::schema_of(*raw_schema_);
     }
 
+    stream_reader(stream_reader&&) noexcept = default;
+    // Member by member, it would release a stream before its batch.
+    stream_reader& operator=(stream_reader&&) = delete;
+    ~stream_reader() = default;
+
     [[nodiscard]] const dialex::schema& schema() const noexcept { return schema_; }
 
     /// The next batch, valid until the next call; null at the end. Once a call has failed, every

@@ -61,7 +61,8 @@ public:
 private:
     [[nodiscard]] bool flag(step_id id) const noexcept {
         const step& held = plan_.steps[id];
-        return held.kind == step_kind::constant ? held.wide_part != 0 : read_slot<bool>(slots_ + id);
+        return held.kind == step_kind::constant ? held.wide_part != 0
+                                                : read_slot<bool>(slots_ + id);
     }
 
     [[DIALEX_DETAIL_NOINLINE]] void run(std::uint32_t position, std::uint32_t end) {

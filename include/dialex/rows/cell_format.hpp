@@ -119,6 +119,9 @@ struct cell_format {
     bool nullable;
     bool is_letter;
     bool is_computed;
+    /// Floats; and 64-bit integers or decimals.
+    bool is_single;
+    bool is_long;
     /// A plain double, which evaluators read where it lies.
     bool is_double;
     /// The size of a cell that is just what a lane holds, and else 0.
@@ -195,6 +198,8 @@ inline constexpr cell_format format_of{Reader::described.type,
                                        Reader::described.traits.nullable,
                                        Reader::described.traits.letter,
                                        Reader::described.is_computed,
+                                       Reader::described.traits.single_precision,
+                                       Reader::described.exactness == exactness::certain,
                                        std::same_as<Reader, number_reader<double>>,
                                        lane_size_of<Reader>,
                                        function_for<Reader, strided<Stride>::template read_cells>};

@@ -26,7 +26,7 @@ namespace detail {
 }
 
 inline void check_column(const cell_format& format, const field_description& declared) {
-    if (!fits(format.type, declared.type) &&
+    if (!fits(format.type, declared.type) && format.type != data_type::null &&
         !(format.is_letter && declared.type == data_type::text)) {
         refuse_column(declared.name, "holds another type than its field");
     }
@@ -35,21 +35,41 @@ inline void check_column(const cell_format& format, const field_description& dec
     }
 }
 
-/// Checks that a program's field number `index` is bound.
+[[noreturn, DIALEX_DETAIL_COLD]] inline void
+refuse_unbound(std::span<const field_info> fields, std::size_t index, std::string_view name) {
+    if (index < fields.size() && fields[index].name != name) {
+        fail(error_kind::unknown_name, std::string("no column is bound to ")
+                                           .append(name)
+                                           .append(": the columns have ")
+                                           .append(fields[index].name)
+                                           .append(" in its place"));
+    }
+    if (index < fields.size() && fields[index].traits.unreadable_type != nullptr) {
+        fail(error_kind::type, std::string("the field ")
+                                   .append(name)
+                                   .append(" has the type ")
+                                   .append(fields[index].traits.unreadable_type)
+                                   .append(", which cannot be read"));
+    }
+    fail(error_kind::unknown_name, std::string("no column is bound to ").append(name));
+}
+
+/// Checks that a program's field number `index` is bound, to cells that it reads in full.
 inline void check_bound(std::span<const column_view> views, const schema& layout, std::size_t index,
                         const field_description& wanted) {
-    const bool is_known = index < views.size() && layout.fields()[index].name == wanted.name;
-    if (!is_known || views[index].format == nullptr) {
-        if (is_known && layout.fields()[index].traits.unreadable_type != nullptr) {
-            fail(error_kind::type, std::string("the field ")
-                                       .append(wanted.name)
-                                       .append(" has the type ")
-                                       .append(layout.fields()[index].traits.unreadable_type)
-                                       .append(", which cannot be read"));
-        }
-        fail(error_kind::unknown_name, std::string("no column is bound to ").append(wanted.name));
+    if (index >= views.size() || views[index].format == nullptr ||
+        layout.fields()[index].name != wanted.name) {
+        refuse_unbound(layout.fields(), index, wanted.name);
     }
-    check_column(*views[index].format, wanted);
+    const cell_format& format = *views[index].format;
+    check_column(format, wanted);
+    const bool is_single = format.is_single || layout.fields()[index].traits.single_precision;
+    if ((wanted.traits.single_precision && !is_single && format.type != data_type::null) ||
+        (wanted.type == data_type::decimal && wanted.exactness == exactness::none &&
+         format.is_long)) {
+        refuse_column(wanted.name,
+                      "has more digits than the field that the program was compiled for");
+    }
 }
 
 template <class T>

@@ -3,6 +3,7 @@
 #include <dialex/values/cells/field.hpp>
 
 #include <cstddef>
+#include <memory>
 #include <span>
 #include <string>
 #include <string_view>
@@ -21,6 +22,10 @@ class schema {
 public:
     /// Appends a field. Names may repeat: expressions find the first.
     schema& add(std::string name, data_type type, field_traits traits = {}) & {
+        if (traits.unreadable_type != nullptr) {
+            type_names_.push_back(std::make_shared<const std::string>(traits.unreadable_type));
+            traits.unreadable_type = type_names_.back()->c_str();
+        }
         fields_.push_back({std::move(name), type, traits});
         return *this;
     }
@@ -34,6 +39,8 @@ public:
 
 private:
     std::vector<field_info> fields_;
+    /// What the traits point at, shared with copies.
+    std::vector<std::shared_ptr<const std::string>> type_names_;
 };
 
 namespace detail {

@@ -29,7 +29,7 @@ struct field_traits {
     /// A text that is a list with marks between its elements, which not every dialect reads.
     bool multivalued = false;
     /// The name of a type that the host cannot supply: an expression that reads the field is
-    /// refused with it. It must outlive the schema, as a literal does.
+    /// refused with it. A schema keeps a copy.
     const char* unreadable_type = nullptr;
 };
 
