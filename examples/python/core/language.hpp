@@ -36,14 +36,10 @@ private:
     }
 };
 
-using named_places = std::vector<std::pair<std::string, dialex::source_range>>;
-
 /// What a text shows without a schema.
 struct outline {
     std::vector<std::string> fields;
-    named_places uses_of_fields;
-    /// A call's place takes in its arguments.
-    named_places calls;
+    std::vector<dialex::ast::node> nodes;
     std::string output_name;
 };
 
@@ -84,15 +80,8 @@ public:
         }
         const auto read = [&](const auto& options) {
             const auto tree = parse(known, text, options);
-            outline made{tree.fields(), {}, {}, tree.output_name()};
-            for (const dialex::ast::node& node : tree.nodes()) {
-                if (const auto* const field = std::get_if<dialex::ast::field>(&node.form)) {
-                    made.uses_of_fields.emplace_back(field->name, node.range);
-                } else if (const auto* const call = std::get_if<dialex::ast::call>(&node.form)) {
-                    made.calls.emplace_back(call->name, node.range);
-                }
-            }
-            return made;
+            return outline{
+                tree.fields(), {tree.nodes().begin(), tree.nodes().end()}, tree.output_name()};
         };
         return std::visit(read, options_);
     }

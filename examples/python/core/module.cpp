@@ -10,6 +10,7 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <exception>
@@ -20,6 +21,7 @@
 #include <string_view>
 #include <tuple>
 #include <utility>
+#include <variant>
 #include <vector>
 
 namespace core {
@@ -49,14 +51,47 @@ py::tuple tuple_of(const dialex::error& cause) {
                           cause.range().end);
 }
 
-/// Of pairs of a text and a range.
-template <class Placed>
-py::list list_of_places(const std::vector<Placed>& all) {
-    py::list made;
-    for (const auto& [text, range] : all) {
-        made.append(py::make_tuple(py::bytes(text), range.begin, range.end));
+/// The operators that the package tells apart, in no dialect's spelling.
+std::string_view class_of(dialex::op meaning) {
+    using enum dialex::op;
+    switch (meaning) {
+    case add: return "add";
+    case subtract:
+    case multiply:
+    case divide:
+    case modulo:
+    case power: return "arithmetic";
+    case negate:
+    case unary_plus: return "sign";
+    case equal:
+    case exactly_equal:
+    case not_equal: return "equality";
+    case less:
+    case less_equal:
+    case greater:
+    case greater_equal: return "order";
+    case to_text: return "to_text";
+    case join: return "key";
+    default: return "other";
     }
-    return made;
+}
+
+/// A node's form, and its name if it has one.
+std::pair<std::string_view, py::bytes> form_of(const dialex::ast::form& form) {
+    namespace ast = dialex::ast;
+    if (const auto* const operation = std::get_if<ast::operation>(&form)) {
+        return {class_of(operation->meaning), {}};
+    }
+    const auto name = [](const auto& each) -> std::string {
+        if constexpr (requires { each.name; }) {
+            return each.name;
+        }
+        return {};
+    };
+    // In the order of the variant. A range is an order of three operands.
+    constexpr std::array<std::string_view, std::variant_size_v<ast::form>> forms{
+        "number", "text", "logical", "null", "constant", "field", "", "order", "if", "call"};
+    return {forms.at(form.index()), std::visit(name, form)};
 }
 
 dialex::limits limits_of(const limit_table& given) {
@@ -110,8 +145,12 @@ void define_languages(py::module_& exports) {
             for (const std::string& name : found.fields) {
                 fields.append(py::bytes(name));
             }
-            return py::make_tuple(fields, list_of_places(found.uses_of_fields),
-                                  list_of_places(found.calls), py::bytes(found.output_name));
+            py::list nodes;
+            for (const auto& [form, range, operand_count] : found.nodes) {
+                const auto [kind, name] = form_of(form);
+                nodes.append(py::make_tuple(kind, name, range.begin, range.end, operand_count));
+            }
+            return py::make_tuple(fields, nodes, py::bytes(found.output_name));
         });
 
     exports.def("advantage", [](const letters_ptr& alphabet, const limit_table& limits, bool exact,
@@ -168,10 +207,11 @@ std::unique_ptr<column> make_column(Arguments... arguments) {
 void define_columns(py::module_& exports) {
     using cells_ptr = std::shared_ptr<cell_list>;
     py::class_<converter>(exports, "Converter")
-        .def(py::init<std::string, py::function, py::function>());
+        .def(py::init<std::string, bool, py::function, py::function>());
     py::class_<cell_list, cells_ptr>(exports, "Cells")
-        .def(py::init([](const py::list& objects, const converter& convert, const std::string& as) {
-            return std::make_shared<cell_list>(objects, convert, reading_of(as));
+        .def(py::init([](const py::list& objects, const converter& convert, const std::string& as,
+                         bool null_is_text) {
+            return std::make_shared<cell_list>(objects, convert, reading_of(as), null_is_text);
         }));
     const py::class_<column> any_column(exports, "Column");
     exports.def("number_column", make_number_column);
@@ -224,27 +264,34 @@ void define_outputs(py::module_& exports) {
     exports.def("logical_output", make_output<logical_output>);
     exports.def("number_output", make_output<number_output, bool>);
     exports.def("moment_output", make_output<moment_output>);
-    exports.def("value_output", make_output<object_output<dialex::value>, const converter&>);
-    exports.def("text_output", make_output<object_output<std::string>, const converter&>);
+    exports.def("value_output", make_output<object_output<dialex::value>, const converter&, bool>);
+    exports.def("text_output", make_output<object_output<std::string>, const converter&, bool>);
 }
 
 void define_programs(py::module_& exports) {
-    using declaration = std::tuple<std::string, std::string, bool, bool, std::string>;
+    using declaration = std::tuple<std::string, std::string, bool, bool, bool, std::string>;
     py::class_<runner>(exports, "Program")
         .def(py::init([](const std::shared_ptr<language>& dialect, const std::string& text,
                          const std::vector<declaration>& given) {
             std::vector<field_declaration> fields;
             fields.reserve(given.size());
-            for (const auto& [name, type, nullable, is_single, unreadable] : given) {
+            for (const auto& [name, type, nullable, is_single, inferred, unreadable] : given) {
                 fields.push_back({name, named(type, data_type::any, spelling_of), nullable,
-                                  is_single, unreadable});
+                                  is_single, inferred, unreadable});
             }
-            return std::make_unique<runner>(dialect, text, std::move(fields));
+            return std::make_unique<runner>(dialect, text, fields);
         }))
         .def("field_indexes", [](const runner& self) { return self.code().field_indexes(); })
         .def("result_type", [](const runner& self) { return name_of(self.code().result_type()); })
         .def("check_filter", [](const runner& self) { self.code().check_filter(); })
-        .def("warnings", [](const runner& self) { return list_of_places(self.code().warnings()); })
+        .def("warnings",
+             [](const runner& self) {
+                 py::list all;
+                 for (const auto& [message, range] : self.code().warnings()) {
+                     all.append(py::make_tuple(py::bytes(message), range.begin, range.end));
+                 }
+                 return all;
+             })
         .def("run", [](const runner& self, std::size_t count, const std::vector<column*>& columns,
                        const arrow_source* arrow, std::size_t first, output& out, bool stop) {
             py::list faults;

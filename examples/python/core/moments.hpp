@@ -22,7 +22,7 @@ inline dialex::error refusal_of(dialex::timestamp moment) {
             moment.date.empty()
                 ? "it is outside the years 1 to 9999"
                 : "it has a time of day, but is read as a date; drop that with .dt.normalize(), or "
-                  "in Advantage with TSTOD"};
+                  "in Advantage with TSTOD, or keep it there with COALESCE(x, STOTS(''))"};
 }
 
 /// An empty one is NULL.

@@ -19,7 +19,8 @@ namespace core {
 /// Objects that were converted while the GIL was held, so that no other thread can change them.
 class cell_list {
 public:
-    cell_list(const py::list& objects, const converter& convert, reading as) {
+    /// With `null_is_text`, a missing cell is "".
+    cell_list(const py::list& objects, const converter& convert, reading as, bool null_is_text) {
         values_.reserve(objects.size());
         for (std::size_t i = 0; i < objects.size(); ++i) {
             try {
@@ -27,6 +28,9 @@ public:
             } catch (const dialex::error& cause) {
                 values_.emplace_back();
                 refused_.emplace(i, cause);
+            }
+            if (null_is_text && values_.back().is_null()) {
+                values_.back() = std::string();
             }
         }
     }

@@ -12,6 +12,7 @@
 
 #include <cmath>
 #include <cstddef>
+#include <limits>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -24,11 +25,13 @@ namespace core {
 ///
 /// It does the common cases itself, and leaves the rest to two functions, which refuse with a
 /// TypeError or a ValueError. `simplify` makes a common object of any other, with bytes for a text
-/// and a tuple of its digits for an exact number. `decode` makes a str of bytes.
+/// and a tuple of its digits for an exact number. `decode` makes a str of bytes. `simplify` sees
+/// every time that has a zone, and with `shows_letters` every text that is not ASCII.
 class converter {
 public:
-    converter(std::string codec, py::function simplify, py::function decode)
-        : codec_(std::move(codec)), simplify_(std::move(simplify)), decode_(std::move(decode)) {
+    converter(std::string codec, bool shows_letters, py::function simplify, py::function decode)
+        : codec_(std::move(codec)), shows_letters_(shows_letters), simplify_(std::move(simplify)),
+          decode_(std::move(decode)) {
         PyDateTime_IMPORT;
         if (PyDateTimeAPI == nullptr) {
             throw py::error_already_set();
@@ -59,17 +62,12 @@ public:
         return decoded ? decoded : ask(decode_, py::bytes(text.data(), text.size()));
     }
 
-    /// A whole decimal is an int, and the empty date None.
+    /// The empty date is None.
     [[nodiscard]] py::object to_object(const dialex::value& result) const {
         switch (result.type()) {
         case dialex::data_type::logical: return py::bool_(result.get<bool>());
         case dialex::data_type::number: return py::float_(result.get<double>());
-        case dialex::data_type::decimal: {
-            const std::string digits = to_string(result);
-            return digits.find('.') == digits.npos
-                       ? checked(PyLong_FromString(digits.c_str(), nullptr, 10))
-                       : py::object(py::float_(result.get<double>()));
-        }
+        case dialex::data_type::decimal: return exact_object(result);
         case dialex::data_type::text: return to_str(result.get<std::string_view>());
         case dialex::data_type::raw: {
             const std::string_view bytes = result.get<dialex::raw_view>().bytes;
@@ -104,6 +102,26 @@ private:
 
         int hour, minute, second, microsecond;
     };
+
+    /// An int if it is whole, a float if that prints as the same number, and else a Decimal.
+    static py::object exact_object(const dialex::value& number) {
+        const std::string digits = to_string(number);
+        if (digits.find('.') == digits.npos) {
+            return checked(PyLong_FromString(digits.c_str(), nullptr, 10));
+        }
+        py::object nearest = py::float_(number.get<double>());
+        if (digits.size() <= std::numeric_limits<double>::digits10 ||
+            dialex::decimal::parse(std::string(py::repr(nearest))) ==
+                number.get<dialex::decimal>()) {
+            return nearest;
+        }
+        return py::module_::import("decimal").attr("Decimal")(digits);
+    }
+
+    static bool has_zone(PyObject* cell) noexcept {
+        return (PyDateTime_CheckExact(cell) && PyDateTime_DATE_GET_TZINFO(cell) != Py_None) ||
+               (PyTime_CheckExact(cell) && PyDateTime_TIME_GET_TZINFO(cell) != Py_None);
+    }
 
     static dialex::time_of_day time_at(int hour, int minute, int second, int microsecond) noexcept {
         return {((hour * 60 + minute) * 60 + second) * 1000 + microsecond / 1000};
@@ -163,8 +181,12 @@ private:
                 return true;
             }
             const py::object bytes =
-                stolen(PyUnicode_AsEncodedString(cell, codec_.c_str(), nullptr));
+                shows_letters_ ? py::object()
+                               : stolen(PyUnicode_AsEncodedString(cell, codec_.c_str(), nullptr));
             return bytes && append_common(bytes.ptr(), as, to);
+        }
+        if (has_zone(cell)) {
+            return false;
         }
         if (PyFloat_CheckExact(cell)) {
             const double number = PyFloat_AS_DOUBLE(cell);
@@ -202,16 +224,11 @@ private:
     static bool append_int(PyObject* cell, value_list& to) {
         int overflow = 0;
         const long long whole = PyLong_AsLongLongAndOverflow(cell, &overflow);
-        if (overflow == 0) {
-            to.emplace_back(whole);
-            return true;
-        }
-        const unsigned long long large = PyLong_AsUnsignedLongLong(cell);
-        if (PyErr_Occurred() != nullptr) {
-            PyErr_Clear();
+        // A decimal rounds the least one.
+        if (overflow != 0 || whole == (std::numeric_limits<long long>::min)()) {
             return false;
         }
-        to.emplace_back(large);
+        to.emplace_back(whole);
         return true;
     }
 
@@ -221,6 +238,7 @@ private:
     }
 
     std::string codec_;
+    bool shows_letters_;
     py::function simplify_;
     py::function decode_;
 };

@@ -42,7 +42,8 @@ public:
     /// Ends the call, with the GIL.
     virtual void finish(std::vector<fault>& /*faults*/) {}
 
-    /// Whether it has seen a result that is too large for every integer to be a double.
+    /// Whether it has seen a result of a size at which it cannot hold every integer. Only an output
+    /// that was made with `watch` looks.
     [[nodiscard]] virtual bool has_long() const noexcept { return false; }
 };
 
@@ -87,7 +88,6 @@ private:
 
 class number_output final : public output {
 public:
-    /// Only with `watch` does it look for long results.
     number_output(const py::buffer& out, bool watch) : out_(out, true), watch_(watch) {}
 
     void fill(const program& code, const chunk& rows, const error_handler& on_error) override {
@@ -166,8 +166,9 @@ private:
 template <class Result>
 class object_output final : public output {
 public:
-    object_output(const py::buffer& out, const converter& convert)
-        : out_(out, true), convert_(convert), results_(out_.size()), is_blank_(out_.size()) {}
+    object_output(const py::buffer& out, const converter& convert, bool watch)
+        : out_(out, true), convert_(convert), results_(out_.size()), is_blank_(out_.size()),
+          watch_(watch) {}
 
     void fill(const program& code, const chunk& rows, const error_handler& on_error) override {
         filled_ = rows.first + rows.table.size();
@@ -190,8 +191,14 @@ public:
         }
     }
 
+    [[nodiscard]] bool has_long() const noexcept override { return has_long_; }
+
 private:
     py::object object_of(const dialex::value& result) {
+        if (watch_ && result.type() == dialex::data_type::decimal) {
+            const auto number = result.get<dialex::decimal>();
+            has_long_ = has_long_ || number > INT64_MAX || number < -INT64_MAX;
+        }
         return result.holds<std::string_view>() ? shared_str(result.get<std::string_view>())
                                                 : convert_.to_object(result);
     }
@@ -212,6 +219,8 @@ private:
     converter convert_;
     std::vector<Result> results_;
     std::vector<bool> is_blank_;
+    bool watch_;
+    bool has_long_ = false;
     std::size_t filled_ = 0;
     std::array<std::pair<std::string_view, py::object>, 256> recent_;
 };

@@ -20,6 +20,7 @@ struct field_declaration {
     dialex::data_type type;
     bool nullable;
     bool single_precision;
+    bool inferred;
     /// The name of its type, if it cannot be read.
     std::string unreadable_type;
 };
@@ -38,8 +39,8 @@ struct row_set {
 class runner {
 public:
     runner(std::shared_ptr<const language> dialect, const std::string& text,
-           std::vector<field_declaration> fields)
-        : dialect_(std::move(dialect)), fields_(std::move(fields)), schema_(declared(fields_)),
+           const std::vector<field_declaration>& fields)
+        : dialect_(std::move(dialect)), schema_(declared(fields)),
           code_(dialect_->program_of(schema_, text)), read_(code_.field_indexes()) {}
     runner(const runner&) = delete;
     runner& operator=(const runner&) = delete;
@@ -79,6 +80,7 @@ private:
             const std::string& unreadable = field.unreadable_type;
             made.add(field.name, field.type,
                      {.nullable = field.nullable,
+                      .inferred = field.inferred,
                       .single_precision = field.single_precision,
                       .unreadable_type = unreadable.empty() ? nullptr : unreadable.c_str()});
         }
@@ -112,7 +114,6 @@ private:
     }
 
     std::shared_ptr<const language> dialect_;
-    std::vector<field_declaration> fields_;
     dialex::schema schema_;
     program code_;
     std::vector<std::size_t> read_;

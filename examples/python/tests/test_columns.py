@@ -96,6 +96,20 @@ def test_a_result_that_loses_digits_draws_a_warning() -> None:
         rule.evaluate({"ID": np.array([1, 2**53 + 1])})
 
 
+def test_objects_lose_no_digit_silently() -> None:
+    same = dialex.compile("mvbasic", "A * 1")
+    for digits, kind in (("12345678901234567.89", decimal.Decimal), ("0.1234567890123456", float)):
+        result = same.evaluate({"A": decimal.Decimal(digits)})
+        assert (type(result), str(result)) == (kind, digits)
+    for cell in (2**63 + 1, -(2**63), 10**20 + 1, decimal.Decimal(1) / 3):
+        with pytest.warns(dialex.DialexWarning, match="'A' holds a number that is rounded"):
+            dialex.compile("advantage", "A > 0").test({"A": np.array([cell], object)})
+    rule, rows = dialex.compile("advantage", "A"), {"A": np.array([2**63 + 1], "u8")}
+    with pytest.warns(dialex.DialexWarning, match="are rounded; dtype=str"):
+        rule.evaluate(rows, dtype=object)
+    assert rule.evaluate(rows, dtype=str)[0] == str(2**63 + 1)
+
+
 def test_a_float32_meets_a_literal_as_written() -> None:
     for dialect in DIALECTS:
         rule = dialex.compile(dialect, "A = 0.3")
@@ -162,7 +176,7 @@ def test_dicts() -> None:
         values("micromine", "A", {"A": pd.Series([1], [0]), "B": pd.Series([1], [1])})
     with pytest.raises(dialex.Error, match="array of 2 dimensions"):
         values("micromine", "A", {"A": np.zeros((2, 2))})
-    with pytest.raises(dialex.Error, match="type 'list'"):
+    with pytest.raises(dialex.Error, match="type 'list'.*np.array"):
         values("micromine", "A", {"A": [1, 2]})
 
 

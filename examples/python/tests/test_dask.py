@@ -50,6 +50,12 @@ def test_on_a_given_scheduler(tmp_path: Path, in_one_process: list[str], schedul
     assert example_rows(tmp_path, "--scheduler", scheduler) == in_one_process
 
 
+def test_a_record_column_numbers_rows_across_partitions() -> None:
+    model = frames.from_pandas(pd.DataFrame({"#record": range(1, 5)}), npartitions=2)
+    kept = model.map_partitions(dialex.compile("advantage", "RECNO() = 1").test, meta=(None, bool))
+    assert model[kept].compute(scheduler="sync").index.tolist() == [0]
+
+
 def test_a_method_is_mapped_and_its_error_comes_back(scheduler: str) -> None:
     frame = pd.DataFrame({"B": [1, 2, 4, 0]}, index=list("wxyz"))
     rule = dialex.compile("advantage", "8 / B")

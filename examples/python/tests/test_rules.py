@@ -55,7 +55,7 @@ def test_a_syntax_error_is_raised_by_compile_and_counts_characters() -> None:
 @pytest.mark.parametrize("encoding", ["latin-1", "utf-8"])
 def test_names_are_checked_at_first_use(encoding: str) -> None:
     error = error_of("advantage", "'éé' + AÑOS", {"AÑO": "x"}, encoding=encoding)
-    assert (error.kind, error.source[error.position : error.end]) == ("unknown_name", "AÑOS")
+    assert (error.kind, error.text[error.position : error.end]) == ("unknown_name", "AÑOS")
     assert "did you mean `AÑO`" in error.message
 
 
@@ -69,9 +69,39 @@ def test_each_schema_is_checked() -> None:
 
 def test_advantage_is_told_of_names_with_spaces() -> None:
     frame = pd.DataFrame({"Last Seen": [1, 5]})
-    assert "option `names`" in error_of("advantage", "Last Seen > 2").message
+    for name in ("Last Seen", "Cu%", "2nd", "Au.1"):
+        assert "option `names`" in error_of("advantage", f"{name}>2").message
+    assert "option `names`" not in error_of("advantage", "A > * 2").message
     rule = dialex.compile("advantage", "last seen > 2", names=frame.columns)
     assert rule.test(frame).tolist() == [False, True]
+
+
+def test_a_column_that_is_not_among_the_fields_draws_a_warning() -> None:
+    row = {"AU": 1, "AG": 2, "AU/AG": 9}
+    with pytest.warns(dialex.DialexWarning, match="read as one column's name"):
+        assert dialex.compile("advantage", "AU/AG").evaluate(row) == 9
+    assert dialex.compile("advantage", "AU/AG", names=list(row)).evaluate(row) == 9
+    assert dialex.compile("advantage", "AU / AG").evaluate(row) == 0.5
+
+
+def test_a_type_error_tells_the_dtypes() -> None:
+    frame = pd.DataFrame({"NOTE": [np.nan], "N": 1})
+    error = error_of("advantage", "N > 0 .AND. NOTE = 'x'", frame)
+    assert error.message.endswith("number and text; column `NOTE` is float64")
+
+
+def test_numpys_spellings_of_dtypes() -> None:
+    rule, rows = dialex.compile("mvbasic", "A"), {"A": np.array(["2"])}
+    assert rule.evaluate(rows, dtype=np.float64)[0] == rule.evaluate(rows, dtype="f8")[0] == 2
+    with pytest.raises(ValueError, match="dtype must be"):
+        rule.evaluate(rows, dtype=np.float32)
+
+
+def test_pickles_name_only_what_is_public() -> None:
+    rule = dialex.compile("advantage", "1", exact=True)
+    for each in (rule, rule.test, dialex.Error("type", "x", "1"), dialex.DialexWarning("x")):
+        stored = pickle.dumps(each, 0)
+        assert b"cdialex\n" in stored and b"dialex." not in stored
 
 
 @pytest.mark.parametrize(
@@ -79,7 +109,7 @@ def test_advantage_is_told_of_names_with_spaces() -> None:
     [
         ("advantage", {"exact": True}, "'ab' = 'a'", False),
         ("advantage", {"date_format": "DD.MM.YY"}, "MONTH(CTOD('1.2.3'))", 2),
-        ("advantage", {"epoch": 1950}, "YEAR(CTOD('1/2/3'))", 2003),
+        ("advantage", {"epoch": np.int64(1950)}, "YEAR(CTOD('1/2/3'))", 2003),
         ("advantage", {"alias": "T"}, "T->A", 1),
         ("advantage", {"table": "adt"}, "'A';.T.", b"AT"),
         ("mvbasic", {"emulation": "in2"}, '"abc"[2]', "b"),
@@ -134,7 +164,7 @@ def test_the_first_failing_row_is_reported_with_its_label() -> None:
     for rows, label in ((frame, 140_000), ({"B": divisors[::-1][::-1].astype(">f8")}, None)):
         error = pickle.loads(pickle.dumps(error_of("advantage", "2 + 1 / B", rows)))
         assert (error.kind, error.row, error.label) == ("divide", 70_000, label)
-        assert "/" in error.source[error.position : error.end]
+        assert "/" in error.text[error.position : error.end]
         assert str(error).startswith("row 70000 (index 140000): " if label else "row 70000: ")
 
 
@@ -168,7 +198,7 @@ def test_warnings_point_at_the_caller() -> None:
 
 def test_marks_in_a_number_draw_one_warning() -> None:
     with pytest.warns(dialex.DialexWarning, match="marks is read as one number") as caught:
-        dialex.compile("mvbasic", "A * 2").evaluate({"A": np.array(["1ý2", "3ý4"])})
+        dialex.compile("mvbasic", "A * 2").evaluate({"A": np.array([b"1\xfd2", b"3\xfd4"])})
     assert [each.filename for each in caught] == [__file__]
 
 
@@ -178,7 +208,11 @@ def test_a_null_that_empty_misses_draws_a_warning() -> None:
     assert rule.test(frame[:1]).all()
     with pytest.warns(dialex.DialexWarning, match="ISNULL does"):
         rule.test(frame)
-    assert dialex.compile("advantage", "EMPTY(S) .OR. ISNULL(S)").test(frame).all()
+    for text in ("EMPTY(S) .AND. ISNULL(N)", "EMPTY(N) .OR. S = 'null'"):
+        with pytest.warns(dialex.DialexWarning, match="ISNULL does"):
+            dialex.compile("advantage", text, limits={"source_size": len(text)}).test(frame)
+    for text in ("EMPTY(S) .OR. ISNULL(s)", "S = NULL .OR. EMPTY(S)", "EMPTY(COALESCE(S, ''))"):
+        assert dialex.compile("advantage", text).test(frame).all()
     assert dialex.compile("advantage", "EMPTY(S)", table="adt").test(frame)[1]
 
 

@@ -8,3 +8,7 @@ from ._errors import DialexWarning, Error
 from ._rule import Rule, compile
 
 __all__ = ["DialexWarning", "Error", "Rule", "compile"]
+
+# Pickles and tracebacks must name no private module.
+for _public in (DialexWarning, Error, Rule, compile):
+    _public.__module__ = __name__

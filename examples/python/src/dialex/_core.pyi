@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 # Kind, message, begin and end.
 _Cause = tuple[str, bytes, int, int]
 _Placed = tuple[bytes, int, int]
+# Form, name, begin, end and the count of operands.
+_Node = tuple[str, bytes, int, int, int]
 
 class _BoundType(type): ...
 
@@ -28,10 +30,10 @@ class Letters(_Bound):
     ) -> None: ...
 
 class Language(_Bound):
-    # The fields, each use of one, the calls, and the output's name.
+    # The fields, the nodes, and the output's name.
     def outline(
         self, __text: bytes, __names: Sequence[bytes]
-    ) -> tuple[list[bytes], list[_Placed], list[_Placed], bytes]: ...
+    ) -> tuple[list[bytes], list[_Node], bytes]: ...
 
 def advantage(
     __letters: Letters,
@@ -55,12 +57,18 @@ def mvbasic(
 
 class Converter(_Bound):
     def __init__(
-        self, __codec: str, __simplify: Callable[[object], object], __decode: Callable[[bytes], str]
+        self,
+        __codec: str,
+        __shows_letters: bool,
+        __simplify: Callable[[object], object],
+        __decode: Callable[[bytes], str],
     ) -> None: ...
 
 # `moments_as` is "timestamp", "date", or "any" for a date at midnight and else a timestamp.
 class Cells(_Bound):
-    def __init__(self, __objects: list[Any], __converter: Converter, __moments_as: str) -> None: ...
+    def __init__(
+        self, __objects: list[Any], __converter: Converter, __moments_as: str, __null_is_text: bool
+    ) -> None: ...
 
 class Column(_Bound): ...
 
@@ -95,16 +103,16 @@ def truth_output(__out: NDArray[Any]) -> Output: ...
 def logical_output(__out: NDArray[Any]) -> Output: ...
 def number_output(__out: NDArray[Any], __watch: bool) -> Output: ...
 def moment_output(__out: NDArray[Any]) -> Output: ...
-def value_output(__out: NDArray[Any], __converter: Converter) -> Output: ...
-def text_output(__out: NDArray[Any], __converter: Converter) -> Output: ...
+def value_output(__out: NDArray[Any], __converter: Converter, __watch: bool) -> Output: ...
+def text_output(__out: NDArray[Any], __converter: Converter, __watch: bool) -> Output: ...
 
 class Program(_Bound):
-    # Each field's name, type, whether it is nullable and float32, and any unreadable type.
+    # Each field's name and type; whether it is nullable, float32, inferred; any unreadable type.
     def __init__(
         self,
         __language: Language,
         __text: bytes,
-        __fields: Sequence[tuple[bytes, str, bool, bool, str]],
+        __fields: Sequence[tuple[bytes, str, bool, bool, bool, str]],
     ) -> None: ...
     def field_indexes(self) -> list[int]: ...
     def result_type(self) -> str: ...

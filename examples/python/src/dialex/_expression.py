@@ -1,12 +1,18 @@
 """A text in a dialect with its options, before any table is seen."""
 
+import functools
 import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+import numpy as np
+
 from . import _core
-from ._charset import Charset, charset_named
+from ._charset import Charset, Unwritable, charset_named
 from ._errors import Error, render
+
+# Kind, message, begin and end.
+Cause = tuple[str, bytes, int, int]
 
 # The type of a default is the type that the option takes.
 _DEFAULTS: dict[str, dict[str, Any]] = {
@@ -17,7 +23,7 @@ _DEFAULTS: dict[str, dict[str, Any]] = {
         "alias": "",
         "table": "dbf",
         "names": [],
-        "encoding": "latin-1",
+        "encoding": "cp1252",
         "limits": {},
     },
     "micromine": {"limits": {}},
@@ -33,14 +39,19 @@ _DEFAULTS: dict[str, dict[str, Any]] = {
 }
 
 
+def _built_in(given: object) -> object:
+    return given.item() if isinstance(given, np.generic) else given
+
+
 def _checked(name: str, given: object, default: object) -> object:
     """A copy of an option's value."""
+    given = _built_in(given)
     if isinstance(default, list):
         if isinstance(given, Iterable) and not isinstance(given, bytes):
             return [given] if isinstance(given, str) else [str(each) for each in given]
     elif isinstance(default, dict):
         if isinstance(given, Mapping):
-            bounds = {str(key): bound for key, bound in given.items()}
+            bounds = {str(key): _built_in(bound) for key, bound in given.items()}
             if not all(isinstance(bound, int) and 0 <= bound < 2**64 for bound in bounds.values()):
                 raise ValueError("each of the limits must be an int from 0 to 2**64 - 1")
             return bounds
@@ -100,73 +111,65 @@ def _mvbasic(options: dict[str, Any], charset: Charset) -> _core.Language:
 _LANGUAGES = {"advantage": _advantage, "micromine": _micromine, "mvbasic": _mvbasic}
 
 
+# What stands before and after a syntax error that may be inside a name.
+_IN_NAME = [(r"\w +$", r"[\w(]"), (r"\w$", r"[\w.%#$]"), (r"\w[%#$]$", ""), ("", r"\w+\.\d")]
+
+
 class Expression:
     """Making one raises any syntax error."""
 
-    def __init__(self, dialect: str, source: str, options: Mapping[str, object]) -> None:
-        if not isinstance(dialect, str) or not isinstance(source, str):
+    def __init__(self, dialect: str, text: str, options: Mapping[str, object]) -> None:
+        if not isinstance(dialect, str) or not isinstance(text, str):
             raise TypeError("the dialect and the text must each be a str")
         self.dialect = dialect.lower()
-        self.source = source
+        self.text = text
         self.options = _checked_options(self.dialect, options)
         settings: dict[str, Any] = _DEFAULTS[self.dialect] | self.options
+        self._settings = settings
         self.charset = charset_named(settings.get("encoding", "utf-8"), self.dialect == "mvbasic")
         self.language = _LANGUAGES[self.dialect](settings, self.charset)
         try:
-            self.native = source.encode(self.charset.codec)
-        except UnicodeEncodeError as cause:
-            why = self.charset.refusal(cause)
-            raise Error("illegal_value", why, source, cause.start, cause.start + 1) from None
+            self.native = self.charset.encode(text)
+        except Unwritable as why:
+            raise Error("illegal_value", str(why), text, why.position, why.position + 1) from None
         names = [self.charset.encode_name(name) for name in settings.get("names", [])]
         try:
-            fields, self._uses, calls, output_name = self.language.outline(self.native, names)
+            fields, nodes, output_name = self.language.outline(self.native, names)
         except _core.Failure as failure:
             raise self._with_advice(self.error(failure.args)) from None
         self.fields = [self.charset.show(name) for name in fields]
         self.output_name = self.charset.show(output_name) or None
-        is_dbf = settings.get("table", "").lower() == "dbf"
-        self.given_to_empty = self._given_to_empty(calls) if is_dbf else []
+        self.null_is_empty = settings.get("table", "").lower() == "adt"
+        # Those to warn of, where nobody has said which they are.
+        self.letters_like_marks: frozenset[str] = frozenset()
+        if self.dialect == "mvbasic" and "encoding" not in options:
+            lowers = any(name.upper() == b"DOWNCASE" for _, name, *_ in nodes)
+            self.letters_like_marks = frozenset("ûüýþÿÛÜÝÞ" if lowers else "ûüýþÿ")
 
-    def error(
-        self, cause: tuple[str, bytes, int, int], row: int | None = None, label: object = None
-    ) -> Error:
+    @functools.cached_property
+    def roomy_language(self) -> _core.Language:
+        """It has room for texts that are made of this one's parts."""
+        limits = self._settings["limits"]
+        roomy = {"source_size": 2**31, "nesting": min(limits.get("nesting", 128) + 8, 2**31)}
+        return _LANGUAGES[self.dialect](self._settings | {"limits": limits | roomy}, self.charset)
+
+    def error(self, cause: Cause, row: int | None = None, label: object = None) -> Error:
         kind, message, begin, end = cause
         place = self._position(begin), self._position(end)
-        return Error(kind, self.charset.show(message), self.source, *place, row, label)
+        return Error(kind, self.charset.show(message), self.text, *place, row, label)
 
     def warning(self, message: bytes, begin: int, end: int) -> str:
         place = self._position(begin), self._position(end)
-        return render(None, self.charset.show(message), self.source, *place)
-
-    def about_column(self, name: str, kind: str, message: bytes) -> tuple[str, bytes, int, int]:
-        """A cause that points at the first use of a column."""
-        places = sorted(
-            (self.charset.show(used) != name, begin, end)
-            for used, begin, end in self._uses
-            if self.charset.show(used).casefold() == name.casefold()
-        )
-        _, begin, end = places[0] if places else (False, 0, 0)
-        return kind, b"column `%s`: %s" % (self.charset.encode_name(name), message), begin, end
-
-    def _given_to_empty(self, calls: list[tuple[bytes, int, int]]) -> list[bytes]:
-        """The names in EMPTY's arguments, as they are written, unless the text minds NULL."""
-        if re.search(rb"\b(NULL|ISNULL|COALESCE)\b", self.native, re.IGNORECASE):
-            return []
-        inside = bytearray(len(self.native))
-        for name, begin, end in calls:
-            if name.upper() == b"EMPTY":
-                inside[begin:end] = b"\1" * (end - begin)
-        return sorted({self.native[begin:end] for _, begin, end in self._uses if inside[begin]})
+        return render(None, self.charset.show(message), self.text, *place)
 
     def _position(self, offset: int) -> int:
-        return len(self.native[:offset].decode(self.charset.codec, "ignore"))
+        return self.charset.count(self.native[:offset])
 
     def _with_advice(self, error: Error) -> Error:
-        """For a word that follows another, and so may be the rest of a name."""
-        before, after = self.source[: error.position][-80:], self.source[error.position :]
+        before, after = self.text[: error.position][-80:], self.text[error.position :]
         if self.dialect != "advantage" or error.kind != "syntax":
             return error
-        if not (re.search(r"\w +$", before) and re.match(r"[\w(]", after)):
+        if not any(re.search(last, before) and re.match(then, after) for last, then in _IN_NAME):
             return error
         advice = "; if this is part of a column's name, give `compile` the option `names`"
-        return Error(error.kind, error.message + advice, self.source, error.position, error.end)
+        return Error(error.kind, error.message + advice, self.text, error.position, error.end)

@@ -1,11 +1,12 @@
 """What a column or a single value is to an expression."""
 
 import datetime
+import functools
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ._objects import holds_days, is_null
+from ._objects import holds_days, is_missing
 
 
 class Kind(NamedTuple):
@@ -17,10 +18,10 @@ class Kind(NamedTuple):
     is_single: bool = False
     # The name of a dtype that cannot be read.
     unreadable: str = ""
+    # What its user calls it.
+    name: str = "number"
 
 
-ANY = Kind("any")
-TEXT = Kind("text")
 RECORD_NUMBER = Kind("number", nullable=False)
 
 
@@ -28,7 +29,7 @@ def unreadable(name: str) -> Kind:
     return Kind("any", unreadable=ascii(name)[1:-1])
 
 
-def _kind_of_numpy(dtype: "np.dtype[Any]", masked: bool) -> Kind:
+def _unnamed_kind(dtype: "np.dtype[Any]", masked: bool) -> Kind:
     if dtype.kind == "f":
         return Kind("number", masked, is_float=True, is_single=dtype.itemsize <= 4)
     if dtype.kind in "iu":
@@ -38,21 +39,30 @@ def _kind_of_numpy(dtype: "np.dtype[Any]", masked: bool) -> Kind:
     if dtype.kind == "M":
         return Kind("date" if holds_days(dtype) else "timestamp")
     if dtype.kind in "UST":
-        return TEXT
-    return ANY if dtype.kind == "O" else unreadable(str(dtype))
+        return Kind("text")
+    return Kind("any") if dtype.kind == "O" else unreadable(str(dtype))
+
+
+@functools.lru_cache(256)
+def _kind_of_numpy(dtype: "np.dtype[Any]", masked: bool) -> Kind:
+    return _unnamed_kind(dtype, masked)._replace(name=str(dtype))
 
 
 def kind_of_dtype(dtype: Any, masked: bool = False) -> Kind:
     if isinstance(dtype, np.dtype):
         return _kind_of_numpy(dtype, masked)
+    return _kind_in_pandas(dtype)._replace(name=dtype.name)
+
+
+def _kind_in_pandas(dtype: Any) -> Kind:
     import pandas  # type: ignore[import]
 
     if isinstance(dtype, pandas.CategoricalDtype):
         if dtype.categories.inferred_type in ("string", "empty"):
-            return TEXT
+            return Kind("text")
         return kind_of_dtype(dtype.categories.dtype, masked=True)
     if isinstance(dtype, pandas.StringDtype):
-        return TEXT
+        return Kind("text")
     if isinstance(dtype, pandas.DatetimeTZDtype):
         return Kind("timestamp")
     arrays = pandas.arrays
@@ -68,9 +78,18 @@ def kind_of_array(array: Any) -> Kind:
     return kind_of_dtype(array.dtype, isinstance(array, np.ma.MaskedArray))
 
 
+@functools.lru_cache(256)
+def _kind_of_single(dtype: "np.dtype[Any]", name: str) -> Kind:
+    return _kind_of_numpy(dtype, False)._replace(name=name)
+
+
+def kind_of_single(cell: object) -> Kind:
+    return _kind_of_single(dtype_for(cell), type(cell).__name__)
+
+
 def dtype_for(cell: object) -> "np.dtype[Any]":
     """That of the column which a single value is read as. NULL has no type."""
-    if is_null(cell) or isinstance(cell, (float, np.floating)) and np.isnan(cell):
+    if is_missing(cell):
         return np.dtype(object)
     if isinstance(cell, np.generic):
         return cell.dtype

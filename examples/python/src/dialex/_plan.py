@@ -1,13 +1,14 @@
 """An expression that is checked against the names and kinds of a table's columns."""
 
-from . import _core
-from ._expression import Expression
-from ._kinds import RECORD_NUMBER, Kind
+import bisect
 
-# What a datetime64 is. Only Advantage's functions tell whether they want a date or a timestamp.
-# Micromine compares the two as text, where midnight would differ from its date, and MVBasic
-# computes with day numbers alone.
-_MOMENTS_AS = {"advantage": "timestamp", "micromine": "any", "mvbasic": "date"}
+from . import _core, _doubts
+from ._assays import Assays
+from ._draft import MOMENTS_AS, Draft, Probe
+from ._errors import Error
+from ._expression import Cause, Expression
+from ._kinds import RECORD_NUMBER, Kind
+from ._moments import Moments
 
 
 class Plan:
@@ -21,78 +22,116 @@ class Plan:
         is_numbered: bool,
     ) -> None:
         self._expression = expression
-        self._names = [expression.charset.encode_name(name) for name in names]
-        self._kinds = list(kinds)
-        if is_numbered:
-            self._names.append(b"#record")
-            self._kinds.append(RECORD_NUMBER)
-        self.moments_as = _MOMENTS_AS[expression.dialect]
-        # Micromine itself takes NaN for NIL.
-        self.nan_is_null = expression.dialect != "micromine"
+        self.warnings: list[str] = []
+        self.probes: list[Probe] = []
+        # The object columns whose dates are read as timestamps.
+        self.midnights: set[int] = set()
+        # Those whose missing cells are "" if they hold text, and whether the rule says they do.
+        self.may_be_text: dict[int, bool] = {}
+        self._moments_as: dict[int, str] = {}
+        # Where the program's text has a byte that the rule's lacks.
+        self._added: list[int] = []
+        extra = [RECORD_NUMBER] if is_numbered else []
         try:
-            self.types, self.program = self._settled()
+            draft = Draft(expression, [*names, *("#record" for _ in extra)], [*kinds, *extra])
         except _core.Failure as failure:
             raise expression.error(failure.args) from None
-        self.fields = self.program.field_indexes()
+        self._draft = draft
+        try:
+            self.program = draft.compiled(expression.native)
+            self.fields = self.program.field_indexes()
+            if expression.dialect == "advantage":
+                self._settle_advantage()
+            elif expression.dialect == "micromine":
+                self._settle_micromine()
+            else:
+                self.probes += _doubts.dates_beside_text(draft)
+        except _core.Failure as failure:
+            raise self._refusal(failure.args) from None
         for name in (names[field] for field in self.fields if field < len(names)):
             if names.count(name) > 1:
                 why = b"several columns have this name"
-                raise expression.error(expression.about_column(name, "unknown_name", why))
+                raise expression.error(self.about_column(name, "unknown_name", why))
+        self.types, self.nan_is_null = draft.types, draft.nan_is_null
+        self.is_utf8 = expression.charset.is_utf8
         self.result_type = self.program.result_type()
+        self.reads_long_integers = any(self.types[field] == "decimal" for field in self.fields)
         # Whether a result may have more digits than a double.
         self.may_be_long = expression.dialect == "mvbasic" or any(
             self.types[field] in ("decimal", "any") for field in self.fields
         )
-        self.warnings = [expression.warning(*doubt) for doubt in self.program.warnings()]
-        # A filter for the rows in which EMPTY is given a NULL.
-        tests = b" OR ".join(b"ISNULL(%s)" % name for name in expression.given_to_empty)
-        self.null_probe = self._compiled(self.types, tests) if tests else None
+        for message, begin, end in self.program.warnings():
+            self.warnings.append(expression.warning(message, *self._place(begin, end)))
 
-    def _compiled(self, types: list[str], other_text: bytes = b"") -> _core.Program:
-        fields = [
-            (
-                name,
-                type,
-                kind.nullable or kind.is_float and self.nan_is_null,
-                kind.is_single,
-                kind.unreadable,
-            )
-            for name, type, kind in zip(self._names, types, self._kinds)
-        ]
-        text = other_text or self._expression.native
-        return _core.Program(self._expression.language, text, fields)
-
-    def _types(self, moments_as: str) -> list[str]:
-        return [moments_as if kind.type == "timestamp" else kind.type for kind in self._kinds]
-
-    def _settled(self) -> tuple[list[str], _core.Program]:
-        types = self._types(self.moments_as)
+    def check_filter(self) -> None:
         try:
-            return types, self._compiled(types)
+            self.program.check_filter()
         except _core.Failure as failure:
-            if failure.args[0] != "type" or "timestamp" not in types:
-                raise
-            dates = self._needed_as_dates()
-            types = ["date" if field in dates else type for field, type in enumerate(types)]
-            try:
-                return types, self._compiled(types)
-            except _core.Failure:
-                raise failure from None
+            raise self._refusal(failure.args) from None
 
-    def _needed_as_dates(self) -> set[int]:
-        """The timestamp fields that do not compile as such, whatever the others are."""
-        types = self._types("any")
-        read = self._compiled(types).field_indexes()
-        moments = {field for field in read if self._kinds[field].type == "timestamp"}
-        dates: set[int] = set()
-        while found := {field for field in moments - dates if not self._may_be(types, field)}:
-            dates |= found
-            types = ["date" if field in dates else type for field, type in enumerate(types)]
-        return dates
+    def moments_as(self, field: int) -> str:
+        """What the moments in an object column are."""
+        return self._moments_as.get(field, MOMENTS_AS[self._expression.dialect])
 
-    def _may_be(self, types: list[str], timestamp: int) -> bool:
-        try:
-            self._compiled([*types[:timestamp], "timestamp", *types[timestamp + 1 :]])
-        except _core.Failure:
-            return False
-        return True
+    def about_row(self, cause: Cause) -> Cause:
+        """A fault that has no place is the whole result's."""
+        kind, message, begin, end = cause
+        place = self._place(begin, end) if end else (0, len(self._expression.native))
+        return kind, message, *place
+
+    def about_column(self, name: str, kind: str, message: bytes) -> Cause:
+        """A cause that points at the first use of a column."""
+        draft = self._draft
+        uses = (node for node in draft.nodes if draft.field_of(node) == draft.names.index(name))
+        use = next(uses, draft.nodes[-1])
+        shown = self._expression.charset.encode_name(name)
+        return kind, b"column `%s`: %s" % (shown, message), use.begin, use.end
+
+    def _refusal(self, cause: Cause) -> Error:
+        """A type error tells the dtypes of the columns that are nearest to it."""
+        kind, message, *given = cause
+        draft, (begin, end) = self._draft, self._place(*given)
+        around = [node for node in draft.nodes if node.begin <= begin < end <= node.end]
+        nearest: list[int] = next(filter(None, map(draft.fields_in, around + draft.nodes[-1:])), [])
+        if kind == "type" and nearest:
+            dtypes = (f"`{draft.names[each]}` is {draft.kinds[each].name}" for each in nearest[:8])
+            message += self._expression.charset.encode_name(f"; column {', '.join(dtypes)}")
+        return self._expression.error((kind, message, begin, end))
+
+    def _settle_advantage(self) -> None:
+        draft = self._draft
+        loose_types = list(draft.types)
+        moments = Moments(draft, self.fields)
+        if draft.types != loose_types:
+            self.program = draft.compiled(self._expression.native)
+        self.midnights = moments.midnights
+        self._moments_as = dict.fromkeys(self.fields, "timestamp")
+        self._moments_as |= dict.fromkeys(moments.dates, "date")
+        self.warnings += _doubts.of_advantage(draft)
+        if not self._expression.null_is_empty:
+            self.probes += _doubts.nulls_for_empty(draft)
+
+    def _settle_micromine(self) -> None:
+        draft = self._draft
+        if not any(draft.types[field] in ("text", "any") for field in self.fields):
+            return
+        assays = Assays(draft)
+        text = bytearray()
+        for node in sorted(assays.signed, key=lambda each: each.begin):
+            text += self._expression.native[len(text) - len(self._added) : node.begin]
+            self._added += len(text), len(text) + 1
+            text += b"(+%s)" % draft.text_of(node)
+            self._added.append(len(text) - 1)
+        text += self._expression.native[len(text) - len(self._added) :]
+        if assays.numbers:
+            self.program = draft.compiled(bytes(text), inferred=assays.numbers)
+        objects = (field for field in self.fields if draft.kinds[field].type == "any")
+        self.may_be_text = {
+            field: field in assays.texts for field in objects if field not in assays.numbers
+        }
+        self.probes += assays.probes()
+
+    def _place(self, begin: int, end: int) -> tuple[int, int]:
+        """In the rule's text, from that in the program's."""
+        added = self._added
+        return begin - bisect.bisect_left(added, begin), end - bisect.bisect_left(added, end)

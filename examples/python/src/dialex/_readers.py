@@ -1,5 +1,6 @@
 """From arrays to the extension's columns, a slab of rows at a time."""
 
+import datetime
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -7,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
-from ._objects import ma
+from ._objects import in_milliseconds, ma
 from ._plan import Plan
 
 _TICKS_PER_MILLISECOND = {
@@ -37,11 +38,21 @@ def _bare(array: Any) -> Any:
     return getattr(array, "array", array)
 
 
+def _at_midnight(cell: object) -> object:
+    if isinstance(cell, datetime.date) and not isinstance(cell, datetime.datetime):
+        return datetime.datetime.combine(cell, datetime.time())
+    return cell
+
+
 class Readers:
     """Makes the reader of an array that is a given field of a plan."""
 
-    def __init__(self, plan: Plan, field: int, converter: _core.Converter) -> None:
+    def __init__(
+        self, plan: Plan, field: int, converter: _core.Converter, null_is_text: bool
+    ) -> None:
         self._plan = plan
+        self._field = field
+        self._null_is_text = null_is_text
         self._type = plan.types[field]
         self._converter = converter
 
@@ -90,7 +101,7 @@ class Readers:
         if per_millisecond is None or ma.is_masked(cells) or not _lies_ready(cells):
 
             def converted(rows: slice) -> _core.Column | None:
-                part = np.asarray(cells[rows]).astype("M8[ms]")
+                part = in_milliseconds(np.asarray(cells[rows]))
                 part[ma.getmaskarray(cells[rows])] = np.datetime64("NaT")
                 return self._whole(part)
 
@@ -99,7 +110,10 @@ class Readers:
         return Reader(lambda rows: _core.moment_column(ticks[rows], per, self._type), False)
 
     def _cells(self, objects: list[Any]) -> _core.Cells:
-        return _core.Cells(objects, self._converter, self._plan.moments_as)
+        if self._field in self._plan.midnights:
+            objects = list(map(_at_midnight, objects))
+        moments_as = self._plan.moments_as(self._field)
+        return _core.Cells(objects, self._converter, moments_as, self._null_is_text)
 
     def _objects(self, objects: list[Any]) -> _core.Column:
         if self._type == "text":

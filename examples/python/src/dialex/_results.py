@@ -30,9 +30,9 @@ def form_of(plan: Plan, dtype: type | None, converter: _core.Converter) -> Form:
         watch = dtype is None and plan.may_be_long
         return Form(float, lambda out: _core.number_output(out, watch))
     if dtype is str:
-        return Form(object, lambda out: _core.text_output(out, converter))
+        return Form(object, lambda out: _core.text_output(out, converter, False))
     if dtype is None and plan.result_type == "logical":
         return _LOGICALS
     if dtype is None and plan.result_type in ("date", "timestamp"):
         return _MOMENTS
-    return Form(object, lambda out: _core.value_output(out, converter))
+    return Form(object, lambda out: _core.value_output(out, converter, plan.reads_long_integers))

@@ -3,8 +3,11 @@
 import contextlib
 import functools
 import warnings
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
+
+import numpy as np
+from numpy.typing import DTypeLike
 
 from . import _core
 from ._errors import DialexWarning
@@ -14,6 +17,8 @@ from ._results import TRUTHS, form_of
 from ._run import OnError, Run
 from ._tables import table_of
 
+_DTYPES: "dict[np.dtype[Any], type]" = {np.dtype(each): each for each in (float, str, object)}
+
 
 def _warn(message: str) -> None:
     # The caller's line is above this, `_run`, and `test` or `evaluate`.
@@ -21,7 +26,7 @@ def _warn(message: str) -> None:
 
 
 class Rule:
-    """An expression, made by `compile`. It is immutable and picklable, and threads may share it.
+    """An expression, made only by `compile`. It is immutable, pickles, and threads may share it.
 
     `rows` is a pandas DataFrame, which gives a Series with its index; a dict of arrays, or Arrow
     data, which give a NumPy array; or a dict of single values, which gives one.
@@ -30,8 +35,8 @@ class Rule:
     instead, in order, and the row's result is False or NULL.
     """
 
-    def __init__(self, dialect: str, source: str, options: Mapping[str, object]) -> None:
-        self._expression = Expression(dialect, source, options)
+    def __init__(self, dialect: str, text: str, options: Mapping[str, object]) -> None:
+        self._expression = Expression(dialect, text, options)
         self._plan_for = functools.lru_cache(32)(functools.partial(Plan, self._expression))
 
     @property
@@ -39,8 +44,8 @@ class Rule:
         return self._expression.dialect
 
     @property
-    def source(self) -> str:
-        return self._expression.source
+    def text(self) -> str:
+        return self._expression.text
 
     @property
     def fields(self) -> list[str]:
@@ -52,16 +57,18 @@ class Rule:
         return self._run(rows, bool, on_error)
 
     def evaluate(
-        self, rows: object, *, dtype: type | None = None, on_error: OnError | None = None
+        self, rows: object, *, dtype: DTypeLike = None, on_error: OnError | None = None
     ) -> Any:
         """Each row's result, in a dtype that depends only on the rule and the columns' dtypes.
 
         `dtype=float` or `str` converts the results as the dialect does, and `object` gives each as
-        it is, with every digit of a whole number.
+        it is: an int or a Decimal where a float would lose digits.
         """
-        if not any(dtype is known for known in (None, float, str, object)):
-            raise ValueError(f"dtype must be float, str, object or None, not {dtype!r}")
-        return self._run(rows, dtype, on_error)
+        try:
+            form = None if dtype is None else _DTYPES[np.dtype(dtype)]
+        except (KeyError, TypeError):
+            raise ValueError(f"dtype must be float, str, object or None, not {dtype!r}") from None
+        return self._run(rows, form, on_error)
 
     def _run(self, rows: object, dtype: type | None, on_error: OnError | None) -> Any:
         if on_error is not None and not callable(on_error):
@@ -73,7 +80,7 @@ class Rule:
                 for message in plan.warnings:
                     _warn(message)
                 if dtype is bool:
-                    plan.program.check_filter()
+                    plan.check_filter()
                     form = TRUTHS
                 else:
                     dtype = dtype or (object if table.is_row else None)
@@ -86,12 +93,12 @@ class Rule:
             _warn(message)
         return table.wrap(results, expression.output_name)
 
-    def __reduce__(self) -> tuple[type["Rule"], tuple[object, ...]]:
-        return Rule, (self.dialect, self.source, self._expression.options)
+    def __reduce__(self) -> tuple[Callable[..., "Rule"], tuple[str, str]]:
+        return functools.partial(compile, **self._expression.options), (self.dialect, self.text)
 
     def __repr__(self) -> str:
         options = "".join(f", {name}={value!r}" for name, value in self._expression.options.items())
-        return f"dialex.compile({self.dialect!r}, {self.source!r}{options})"
+        return f"dialex.compile({self.dialect!r}, {self.text!r}{options})"
 
 
 def compile(dialect: str, text: str, **options: object) -> Rule:

@@ -1,5 +1,6 @@
 """One call of a rule over a table."""
 
+import datetime
 from collections.abc import Callable
 from typing import Any
 
@@ -7,8 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
+from ._cells import watchful_converter
+from ._draft import Probe
 from ._errors import Error
-from ._expression import Expression
+from ._expression import Cause, Expression
 from ._plan import Plan
 from ._results import Form
 from ._tables import Table
@@ -21,7 +24,7 @@ _LONG_SLAB = 1 << 21
 _SHORT_SLAB = 1 << 15
 
 _LONG_RESULT = "float64 may lose digits of results from 2**53 on; dtype=object keeps them"
-_EMPTY_NULL = 'EMPTY does not find NULL, such as NaN and None, unless table="adt"; ISNULL does'
+_ROUNDED_RESULT = "whole results beyond 2**63 - 1 are rounded; dtype=str keeps a column's digits"
 
 
 class Run:
@@ -33,23 +36,30 @@ class Run:
         self._table = table
         self._form = form
         self._on_error = on_error
-        self._readers = [table.reader(plan, field, expression.charset) for field in plan.fields]
         self._rows_before = 0
         # What the rows have given cause to warn of, each once.
         self.doubts: dict[str, None] = {}
+        read = [field for field in plan.fields if field < len(table.kinds)]
+        self._zones = {table.zone(each) for each in read if table.kinds[each].type == "timestamp"}
+        self._readers = [table.reader(plan, each, self._converter(each)) for each in plan.fields]
+        self._probes = list(filter(self._applies, plan.probes))
 
     def results(self) -> Any:
-        self._check_zones()
         parts = [self._batch(size) for size in self._table.batches()]
+        if doubt := self._table.doubt_about_zones(self._zones - {""}):
+            self.doubts[doubt] = None
         whole = parts[0] if len(parts) == 1 else np.concatenate([self._empty(0), *parts])
         return self._form.finished(whole)
 
-    def _check_zones(self) -> None:
-        kinds = self._table.kinds
-        read = (field for field in self._plan.fields if field < len(kinds))
-        zones = {self._table.zone(field) for field in read if kinds[field].type == "timestamp"}
-        if doubt := self._table.doubt_about_zones(zones - {""}):
-            self.doubts[doubt] = None
+    def _converter(self, field: int) -> _core.Converter:
+        if self._plan.types[field] not in ("text", "any"):
+            return self._expression.charset.converter
+        name = self._table.names[field]
+        return watchful_converter(self._expression, name, self._zones, self.doubts)
+
+    def _applies(self, probe: Probe) -> bool:
+        field = probe.needs_dates_in
+        return field is None or isinstance(self._table.first_cell(field), datetime.date)
 
     def _empty(self, size: int) -> NDArray[Any]:
         return np.empty(size, self._form.dtype)
@@ -57,6 +67,7 @@ class Run:
     def _batch(self, size: int) -> NDArray[Any]:
         results = self._empty(size)
         copies = self._form.dtype is object or any(reader.copies for reader in self._readers)
+        copies = copies or any(probe.gives_objects for probe in self._probes)
         step = _SHORT_SLAB if copies else _LONG_SLAB
         for first in range(0, size, step):
             rows = slice(first, min(first + step, size))
@@ -71,12 +82,11 @@ class Run:
         faults = self._plan.program.run(
             len(results), columns, self._table.arrow, rows.start, output, stop
         )
-        if _EMPTY_NULL not in self.doubts and self._has_null_for_empty(rows, columns):
-            self.doubts[_EMPTY_NULL] = None
         if output.has_long():
-            self.doubts[_LONG_RESULT] = None
+            self.doubts[_ROUNDED_RESULT if self._form.dtype is object else _LONG_RESULT] = None
         if notice := _core.take_notice():
             self.doubts[f'{notice}; set=["VEC.MATH"] works on each value'] = None
+        self._probes = [probe for probe in self._probes if not self._warns(probe, rows, columns)]
         # A cell that cannot be read comes before what the expression then made of its row.
         first_faults = {row: (field, cause) for row, field, cause in reversed(faults)}
         for row in sorted(first_faults):
@@ -85,17 +95,25 @@ class Run:
                 raise error
             self._on_error(error)
 
-    def _has_null_for_empty(self, rows: slice, columns: list[_core.Column | None]) -> bool:
-        if (probe := self._plan.null_probe) is None:
-            return False
-        found = np.empty(rows.stop - rows.start, bool)
-        read = [columns[self._plan.fields.index(field)] for field in probe.field_indexes()]
-        probe.run(len(found), read, self._table.arrow, rows.start, _core.truth_output(found), False)
-        return bool(found.any())
+    def _warns(self, probe: Probe, rows: slice, columns: list[_core.Column | None]) -> bool:
+        found = np.empty(rows.stop - rows.start, object if probe.gives_objects else bool)
+        if probe.gives_objects:
+            output = _core.value_output(found, self._expression.charset.converter, False)
+        else:
+            output = _core.truth_output(found)
+        read = [columns[self._plan.fields.index(field)] for field in probe.program.field_indexes()]
+        probe.program.run(len(found), read, self._table.arrow, rows.start, output, False)
+        # What it notices is not the rule's.
+        _core.take_notice()
+        if doubt := probe.judge(found):
+            self.doubts[doubt] = None
+        return bool(doubt)
 
-    def _error(self, row: int, field: int | None, cause: tuple[str, bytes, int, int]) -> Error:
-        if field is not None:
-            cause = self._expression.about_column(self._table.names[field], cause[0], cause[1])
+    def _error(self, row: int, field: int | None, cause: Cause) -> Error:
+        if field is None:
+            cause = self._plan.about_row(cause)
+        else:
+            cause = self._plan.about_column(self._table.names[field], cause[0], cause[1])
         if self._table.is_row:
             return self._expression.error(cause)
         return self._expression.error(cause, row, self._table.label(row))

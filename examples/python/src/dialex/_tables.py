@@ -9,9 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
-from ._charset import Charset
-from ._kinds import Kind, dtype_for, kind_of_array, kind_of_dtype
-from ._objects import wall_clock
+from ._kinds import Kind, dtype_for, kind_of_array, kind_of_dtype, kind_of_single
+from ._objects import is_missing, wall_clock, zone_of
 from ._plan import Plan
 from ._readers import Reader, Readers
 
@@ -33,13 +32,22 @@ class Table:
     def array(self, field: int) -> Any:
         raise NotImplementedError
 
-    def reader(self, plan: Plan, field: int, charset: Charset) -> Reader:
+    def reader(self, plan: Plan, field: int, converter: _core.Converter) -> Reader:
         if field == len(self.names):
             return Reader(lambda rows: _core.counting_column(rows.start + 1), False)
-        return Readers(plan, field, charset.converter).of(self.array(field))
+        null_is_text = False
+        if field in plan.may_be_text:
+            cell = self.first_cell(field)
+            null_is_text = plan.may_be_text[field] if cell is None else isinstance(cell, str)
+        return Readers(plan, field, converter, null_is_text).of(self.array(field))
+
+    def first_cell(self, field: int) -> object:
+        """The first that is not missing, or None. It shows what an object column holds."""
+        cells = (cell for cell in self.array(field) if cell is not None and not is_missing(cell))
+        return next(cells, None)
 
     def zone(self, field: int) -> str:
-        return str(getattr(self.array(field).dtype, "tz", ""))
+        return zone_of(self.array(field).dtype)
 
     def doubt_about_zones(self, zones: set[str]) -> str | None:
         listed = " and ".join(sorted(zones))
@@ -98,7 +106,7 @@ class Dict(Table):
         self.names = tuple(str(name) for name, _ in items)
         self._values = [_plain(value) for _, value in items]
         self.kinds = tuple(
-            kind_of_array(value) if _is_array(value) else kind_of_dtype(dtype_for(value))
+            kind_of_array(value) if _is_array(value) else kind_of_single(value)
             for value in self._values
         )
         arrays = [each for each in zip(self.names, self._values) if _is_array(each[1])]
@@ -122,6 +130,10 @@ class Dict(Table):
         one[0] = wall_clock(value) if is_moment else value
         return one if self.size == 1 else np.broadcast_to(one, self.size)
 
+    def zone(self, field: int) -> str:
+        value = self._values[field]
+        return zone_of(value.dtype if _is_array(value) else value)
+
     def wrap(self, results: NDArray[Any], name: str | None) -> Any:
         return results.item() if self.is_row else results
 
@@ -138,7 +150,7 @@ class Arrow(Table):
         self._fields = self.arrow.fields()
         self.names = tuple(name.decode("utf-8", "replace") for name, *_ in self._fields)
         self.kinds = tuple(
-            Kind(type, is_single=is_single, unreadable=unreadable)
+            Kind(type, is_single=is_single, unreadable=unreadable, name=type)
             for _, type, is_single, unreadable, _ in self._fields
         )
 
@@ -146,13 +158,16 @@ class Arrow(Table):
         while (size := self.arrow.next()) is not None:
             yield size
 
-    def reader(self, plan: Plan, field: int, charset: Charset) -> Reader:
+    def reader(self, plan: Plan, field: int, converter: _core.Converter) -> Reader:
         wanted = plan.types[field]
         if field < len(self.kinds) and wanted != self.kinds[field].type:
             return Reader(lambda rows: self.arrow.moment_column(rows.start, wanted), False)
-        if wanted == "text" and not charset.is_utf8:
-            return Reader(lambda rows: self.arrow.text_column(rows.start, charset.converter), False)
+        if wanted == "text" and not plan.is_utf8:
+            return Reader(lambda rows: self.arrow.text_column(rows.start, converter), False)
         return Reader(lambda rows: None, False)
+
+    def first_cell(self, field: int) -> object:
+        return None
 
     def zone(self, field: int) -> str:
         return self._fields[field][4]
