@@ -39,6 +39,7 @@ def rows(request: Any) -> Any:
         ("[AU] > 5", [True, False, False, False, False]),
         ("[AU] > [N]", [True, False, False, False, False]),
         ("1 <= AU < 5 | IN([AU], 10.50)", [True, False, True, False, False]),
+        ("[AU] * 1 = [AU] & NIL = [AU]", [False, True, False, True, True]),
         ("[AU] + 1", [11.5, None, 3, None, None]),
         ("[AU] * [CU]", [10.5, None, None, None, None]),
         ("[AU] + 2 * [N]", [12.5, None, 8, None, None]),

@@ -44,7 +44,7 @@ def _branches(choice: Node) -> list[Node]:
 class Assays:
     """Each node has a type, which is "open" if that depends on a column of text, and a use:
 
-    number     as a number, which it must be made, since its type decides an operator's
+    number     as a number, which it must first be made
     converted  as a number, which the dialect makes of it
     text       as text
     open       as either, with different results
@@ -139,6 +139,10 @@ class Assays:
                 return type
         return "open"
 
+    def _is_exact(self, node: Node) -> bool:
+        field = self._draft.field_of(node)
+        return _is_literal(node) or field is not None and self._draft.types[field] == "decimal"
+
     def _uses_in(self, node: Node) -> Iterator[str]:
         """Those of its operands."""
         use = {"converted": "number"}.get(self._uses[node], self._uses[node])
@@ -146,13 +150,19 @@ class Assays:
             context = self._context(node)
             if context == "open" and node.form == "add" and use == "number":
                 context = use
+            first = node.operands[0]
+            is_equality = node.form in ("equality", "call")
             if context == "number":
-                yields = node.operands[0].form == "field" and any(map(_is_literal, node.operands))
+                yields = first.form == "field" and any(map(_is_literal, node.operands))
                 yield "converted" if yields else "number"
-                yield from itertools.repeat("converted")
+                # NIL equals a code only once that is a number.
+                may_be_nil = is_equality and not self._is_exact(first)
+                yield from itertools.repeat("number" if may_be_nil else "converted")
+            elif context == "nil" and is_equality:
+                yield from itertools.repeat("tested")
             elif context == "text":
                 yield from itertools.repeat("text")
-            yield "open" if node.form in ("add", "order") else "tested"
+            yield "tested" if is_equality else "open"
             yield from itertools.repeat("follows")
         elif node.form == "if":
             branches = set(_branches(node))
