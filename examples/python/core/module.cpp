@@ -269,15 +269,15 @@ void define_outputs(py::module_& exports) {
 }
 
 void define_programs(py::module_& exports) {
-    using declaration = std::tuple<std::string, std::string, bool, bool, bool, std::string>;
+    using declaration = std::tuple<std::string, std::string, bool, bool, std::string>;
     py::class_<runner>(exports, "Program")
         .def(py::init([](const std::shared_ptr<language>& dialect, const std::string& text,
                          const std::vector<declaration>& given) {
             std::vector<field_declaration> fields;
             fields.reserve(given.size());
-            for (const auto& [name, type, nullable, is_single, inferred, unreadable] : given) {
+            for (const auto& [name, type, nullable, is_single, unreadable] : given) {
                 fields.push_back({name, named(type, data_type::any, spelling_of), nullable,
-                                  is_single, inferred, unreadable});
+                                  is_single, unreadable});
             }
             return std::make_unique<runner>(dialect, text, fields);
         }))

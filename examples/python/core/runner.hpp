@@ -20,7 +20,6 @@ struct field_declaration {
     dialex::data_type type;
     bool nullable;
     bool single_precision;
-    bool inferred;
     /// The name of its type, if it cannot be read.
     std::string unreadable_type;
 };
@@ -80,7 +79,6 @@ private:
             const std::string& unreadable = field.unreadable_type;
             made.add(field.name, field.type,
                      {.nullable = field.nullable,
-                      .inferred = field.inferred,
                       .single_precision = field.single_precision,
                       .unreadable_type = unreadable.empty() ? nullptr : unreadable.c_str()});
         }

@@ -15,12 +15,6 @@ import dialex
 CASES = Path(__file__).parents[3] / "tests/cases"
 # The package's case functions know every letter, as the tool's do.
 CASES_OF_A_TO_Z = {"adv-edge-003", "mm-edge-071", "mv-edge-138"}
-# As in the tool, a column of text that Micromine's rule uses as a number is one.
-CASES_OF_DECLARED_TEXT = {
-    *("mm-cmp-061", "mm-cmp-063", "mm-ctx-010", "mm-if-040"),
-    *(f"mm-edge-{number:03}" for number in (43, 102, 230, 232)),
-    *(f"mm-text-{number:03}" for number in (9, 14, 19, 24, 29)),
-}
 STATEMENT = re.compile(
     r"^(PRINT|PRECISION|REM|[;!*]|[@A-Za-z$%][\w.$%]*(<[^>]*>)?(\[.*?\])? *([-+*/:]?=|\+\+|--))"
 )
@@ -65,7 +59,7 @@ def is_right(found: Any, expected: Any) -> bool:
 
 def applies(case: dict[str, Any], rows: Any) -> bool:
     given = [each for each in case.get("vars", {}).values() if isinstance(each, dict)]
-    if case["id"] in CASES_OF_A_TO_Z | CASES_OF_DECLARED_TEXT or {"date": ""} in given:
+    if case["id"] in CASES_OF_A_TO_Z or {"date": ""} in given:
         return False
     if case["dialect"] == "mvbasic" and STATEMENT.search(case["expr"]):
         return False

@@ -107,12 +107,12 @@ def value_output(__out: NDArray[Any], __converter: Converter, __watch: bool) -> 
 def text_output(__out: NDArray[Any], __converter: Converter, __watch: bool) -> Output: ...
 
 class Program(_Bound):
-    # Each field's name and type; whether it is nullable, float32, inferred; any unreadable type.
+    # Each field's name and type; whether it is nullable, and float32; any unreadable type.
     def __init__(
         self,
         __language: Language,
         __text: bytes,
-        __fields: Sequence[tuple[bytes, str, bool, bool, bool, str]],
+        __fields: Sequence[tuple[bytes, str, bool, bool, str]],
     ) -> None: ...
     def field_indexes(self) -> list[int]: ...
     def result_type(self) -> str: ...

@@ -1,6 +1,6 @@
 """What a plan is worked out from."""
 
-from collections.abc import Callable, Container, Iterable
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from numpy.typing import NDArray
@@ -58,32 +58,26 @@ class Draft:
         found = dict.fromkeys(map(self.field_of, node.fields()))
         return [field for field in found if field is not None]
 
-    def compiled(self, text: bytes, inferred: Container[int] = ()) -> _core.Program:
-        """The rule's text, or one that is made of it once that has compiled."""
-        expression = self.expression
-        language = expression.language if text == expression.native else expression.roomy_language
-        return self._program(language, text, self.types, inferred)
+    def compiled(self) -> _core.Program:
+        return self._program(self.expression.language, self.expression.native, self.types)
 
     def attempt(self, text: bytes, types: dict[int, str] | None = None) -> _core.Program | None:
         """A text of our own, if it compiles once these fields have these types."""
         changed = [(types or {}).get(field, type) for field, type in enumerate(self.types)]
         try:
-            return self._program(self.expression.roomy_language, text, changed, ())
+            return self._program(self.expression.roomy_language, text, changed)
         except _core.Failure:
             return None
 
-    def _program(
-        self, language: _core.Language, text: bytes, types: list[str], inferred: Container[int]
-    ) -> _core.Program:
+    def _program(self, language: _core.Language, text: bytes, types: list[str]) -> _core.Program:
         fields = [
             (
                 name,
                 type,
                 kind.nullable or kind.is_float and self.nan_is_null,
                 kind.is_single,
-                field in inferred,
                 kind.unreadable,
             )
-            for field, (name, type, kind) in enumerate(zip(self._native_names, types, self.kinds))
+            for name, type, kind in zip(self._native_names, types, self.kinds)
         ]
         return _core.Program(language, text, fields)

@@ -1,9 +1,6 @@
 """An expression that is checked against the names and kinds of a table's columns."""
 
-import bisect
-
-from . import _core, _doubts
-from ._assays import Assays
+from . import _assays, _core, _doubts
 from ._draft import MOMENTS_AS, Draft, Probe
 from ._errors import Error
 from ._expression import Cause, Expression
@@ -29,8 +26,6 @@ class Plan:
         # Those whose missing cells are "" if they hold text, and whether the rule says they do.
         self.may_be_text: dict[int, bool] = {}
         self._moments_as: dict[int, str] = {}
-        # Where the program's text has a byte that the rule's lacks.
-        self._added: list[int] = []
         extra = [RECORD_NUMBER] if is_numbered else []
         try:
             draft = Draft(expression, [*names, *("#record" for _ in extra)], [*kinds, *extra])
@@ -38,12 +33,12 @@ class Plan:
             raise expression.error(failure.args) from None
         self._draft = draft
         try:
-            self.program = draft.compiled(expression.native)
+            self.program = draft.compiled()
             self.fields = self.program.field_indexes()
             if expression.dialect == "advantage":
                 self._settle_advantage()
             elif expression.dialect == "micromine":
-                self._settle_micromine()
+                self._settle_micromine(is_numbered)
             else:
                 self.probes += _doubts.dates_beside_text(draft)
         except _core.Failure as failure:
@@ -61,7 +56,7 @@ class Plan:
             self.types[field] in ("decimal", "any") for field in self.fields
         )
         for message, begin, end in self.program.warnings():
-            self.warnings.append(expression.warning(message, *self._place(begin, end)))
+            self.warnings.append(expression.warning(message, begin, end))
 
     def check_filter(self) -> None:
         try:
@@ -76,7 +71,7 @@ class Plan:
     def about_row(self, cause: Cause) -> Cause:
         """A fault that has no place is the whole result's."""
         kind, message, begin, end = cause
-        place = self._place(begin, end) if end else (0, len(self._expression.native))
+        place = (begin, end) if end else (0, len(self._expression.native))
         return kind, message, *place
 
     def about_column(self, name: str, kind: str, message: bytes) -> Cause:
@@ -89,8 +84,8 @@ class Plan:
 
     def _refusal(self, cause: Cause) -> Error:
         """A type error tells the dtypes of the columns that are nearest to it."""
-        kind, message, *given = cause
-        draft, (begin, end) = self._draft, self._place(*given)
+        kind, message, begin, end = cause
+        draft = self._draft
         around = [node for node in draft.nodes if node.begin <= begin < end <= node.end]
         nearest: list[int] = next(filter(None, map(draft.fields_in, around + draft.nodes[-1:])), [])
         if kind == "type" and nearest:
@@ -103,7 +98,7 @@ class Plan:
         loose_types = list(draft.types)
         moments = Moments(draft, self.fields)
         if draft.types != loose_types:
-            self.program = draft.compiled(self._expression.native)
+            self.program = draft.compiled()
         self.midnights = moments.midnights
         self._moments_as = dict.fromkeys(self.fields, "timestamp")
         self._moments_as |= dict.fromkeys(moments.dates, "date")
@@ -111,27 +106,10 @@ class Plan:
         if not self._expression.null_is_empty:
             self.probes += _doubts.nulls_for_empty(draft)
 
-    def _settle_micromine(self) -> None:
+    def _settle_micromine(self, has_rows: bool) -> None:
         draft = self._draft
-        if not any(draft.types[field] in ("text", "any") for field in self.fields):
-            return
-        assays = Assays(draft)
-        text = bytearray()
-        for node in sorted(assays.signed, key=lambda each: each.begin):
-            text += self._expression.native[len(text) - len(self._added) : node.begin]
-            self._added += len(text), len(text) + 1
-            text += b"(+%s)" % draft.text_of(node)
-            self._added.append(len(text) - 1)
-        text += self._expression.native[len(text) - len(self._added) :]
-        if assays.numbers:
-            self.program = draft.compiled(bytes(text), inferred=assays.numbers)
-        objects = (field for field in self.fields if draft.kinds[field].type == "any")
-        self.may_be_text = {
-            field: field in assays.texts for field in objects if field not in assays.numbers
-        }
-        self.probes += assays.probes()
-
-    def _place(self, begin: int, end: int) -> tuple[int, int]:
-        """In the rule's text, from that in the program's."""
-        added = self._added
-        return begin - bisect.bisect_left(added, begin), end - bisect.bisect_left(added, end)
+        if any(draft.types[field] in ("text", "any") for field in self.fields):
+            texts = _assays.beside_text(draft) if has_rows else set()
+            objects = (field for field in self.fields if draft.kinds[field].type == "any")
+            self.may_be_text = {field: field in texts for field in objects}
+            self.probes += _assays.numbers_used_as_text(draft)
