@@ -1,5 +1,7 @@
 #pragma once
 
+#include <dialex/support/platform.hpp>
+
 #include <cstdint>
 
 // The structs of the Arrow C data and stream interfaces, whose names, layout and guards the
