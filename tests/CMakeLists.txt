@@ -41,9 +41,12 @@ target_link_libraries(dialex_tests PRIVATE $<TARGET_NAME_IF_EXISTS:SQLite::SQLit
 target_precompile_headers(dialex_tests PRIVATE helpers/catch.hpp <dialex/advantage/prebuilt.hpp>
     <dialex/micromine/prebuilt.hpp> <dialex/mvbasic/prebuilt.hpp>)
 set_source_files_properties(boundary_test.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
-# Each of the tables' tests would build the same readers.
-list(FILTER sources INCLUDE REGEX "^table/")
-set_source_files_properties(${sources} PROPERTIES UNITY_GROUP tables)
+# The tests of one folder would each build the same templates.
+foreach(folder check engine optimise support syntax table values)
+    set(together ${sources})
+    list(FILTER together INCLUDE REGEX "^${folder}/")
+    set_source_files_properties(${together} PROPERTIES UNITY_GROUP ${folder})
+endforeach()
 set_target_properties(dialex_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 
 # These replace operator new, or the like, so each is a program of its own.

@@ -185,8 +185,8 @@ std::string text_expression(edges& random, std::initializer_list<const char*> fo
     return made;
 }
 
-std::string comparison(edges& random, std::initializer_list<const char*> forms,
-                       std::initializer_list<const char*> relations, char quote) {
+std::string drawn_comparison(edges& random, std::initializer_list<const char*> forms,
+                             std::initializer_list<const char*> relations, char quote) {
     std::string made = text_expression(random, forms, quote, static_cast<int>(random.below(4)));
     made += random.one_of(relations);
     return made + (random.below(4) == 0 ? text_expression(random, forms, quote, 1)
@@ -213,7 +213,7 @@ TEST_CASE("Advantage's comparisons of heads are those of the texts") {
                                   {.limits = {.text_size = 1030}},
                                   {.limits = {.memory = 4200}}};
     for (std::size_t i = 0; i < 280; ++i) {
-        const std::string text = comparison(
+        const std::string text = drawn_comparison(
             random, advantage_forms, {" = ", " == ", " <> ", " < ", " <= ", " > ", " >= "}, '\'');
         INFO(text << " under options " << i % 7);
         check_blocks(adv::compile<edge>(text, settings[i % 7]), random.rows);
@@ -233,10 +233,10 @@ TEST_CASE("Micromine's comparisons of heads are those of the texts") {
     edges random;
     for (std::size_t i = 0; i < 120; ++i) {
         const std::string text =
-            comparison(random,
-                       {"#", "UPPER(#)", "LOWER(#)", "(# + #)", "TRIM(#)", "LEFT(#, ?)",
-                        "RIGHT(#, ?)", "MID(#, ?, ?)", "(d + #)", "UPPER(m)"},
-                       {" = ", " != ", " < ", " <= ", " > ", " >= "}, '"');
+            drawn_comparison(random,
+                             {"#", "UPPER(#)", "LOWER(#)", "(# + #)", "TRIM(#)", "LEFT(#, ?)",
+                              "RIGHT(#, ?)", "MID(#, ?, ?)", "(d + #)", "UPPER(m)"},
+                             {" = ", " != ", " < ", " <= ", " > ", " >= "}, '"');
         INFO(text);
         check_blocks(mm::compile<edge>(text), random.rows);
     }
