@@ -74,6 +74,17 @@ template <class T, bool IsVeryQuick = false, class Compute>
     }
 }
 
+/// Calls `visit(first, count)` for each run of set bits, lowest first.
+template <class Visit>
+[[DIALEX_DETAIL_INLINE]] inline void for_each_run(mask_word bits, Visit visit) {
+    // The sum carries through the lowest run.
+    for (; bits != 0; bits &= bits + (bits & (0 - bits))) {
+        const int skipped = std::countr_zero(bits);
+        visit(static_cast<std::size_t>(skipped),
+              static_cast<std::size_t>(std::countr_one(bits >> skipped)));
+    }
+}
+
 /// Packs a bool for each lane into a mask.
 inline void pack_mask(const bool* truths, mask_word* mask) noexcept {
     for (std::size_t word = 0; word < mask_words; ++word) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <dialex/rows/cell_format.hpp>
+#include <dialex/rows/lanes.hpp>
 #include <dialex/values/cells/cell.hpp>
 #include <dialex/values/cells/request.hpp>
 
@@ -40,7 +41,7 @@ inline std::uint64_t row_bits(validity map, std::size_t row, std::size_t count) 
     if (skipped + count > 64) {
         word |= std::uint64_t{bytes[8]} << (64 - skipped);
     }
-    return count == 64 ? word : word & ((std::uint64_t{1} << count) - 1);
+    return word & first_lanes(count, 0);
 }
 
 /// Writes a bool for the bit of each of `count` rows from `row`.
@@ -50,7 +51,7 @@ inline void spread_bits(validity map, std::size_t row, std::size_t count, bool* 
         std::uint64_t word = row_bits(map, row + done, 64);
         for (std::size_t i = 0; i < 64; i += 8, word >>= 8) {
             // Each byte keeps its own bit of a copy, and the sum carries that to its top.
-            constexpr std::uint64_t ones = 0x0101010101010101U;
+            constexpr std::uint64_t ones = in_each_byte;
             constexpr std::uint64_t own = std::endian::native == std::endian::little
                                               ? 0x8040201008040201U
                                               : 0x0102040810204080U;
@@ -78,7 +79,7 @@ private:
     template <data_type Type, aspect Aspect>
     static void run(const column_view& column, std::size_t first, std::size_t count, void* out,
                     workspace* space) {
-        if (Aspect == aspect::presence && !column.format->nullable) {
+        if (column.format->is_always_true({Type, Aspect})) {
             std::uninitialized_fill_n(static_cast<bool*>(out), count, true);
             return;
         }
@@ -133,17 +134,10 @@ public:
         for (std::size_t done = 0; done < count; done += 64) {
             const std::size_t size = count - done < 64 ? count - done : 64;
             const std::uint64_t word = row_bits(present_, first + done, size);
-            // The sum carries through the lowest run.
-            for (auto left = may_read_gaps_ ? 0 : word; left != 0;
-                 left &= left + (left & (0 - left))) {
-                const int skipped = std::countr_zero(left);
-                const std::size_t begin = done + static_cast<std::size_t>(skipped);
-                read_cells(cells_, first + begin,
-                           static_cast<std::size_t>(std::countr_one(left >> skipped)), out + begin,
-                           space);
-            }
-            for (auto gaps = ~word & ~std::uint64_t{0} >> (64 - size); gaps != 0;
-                 gaps &= gaps - 1) {
+            for_each_run(may_read_gaps_ ? 0 : word, [&](std::size_t skipped, std::size_t length) {
+                read_cells(cells_, first + done + skipped, length, out + done + skipped, space);
+            });
+            for (auto gaps = ~word & first_lanes(size, 0); gaps != 0; gaps &= gaps - 1) {
                 ::new (out + done + std::countr_zero(gaps)) T{};
             }
         }

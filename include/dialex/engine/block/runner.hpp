@@ -207,14 +207,11 @@ private:
         }
         const std::size_t size = size_of(from.request.answer_type());
         for (std::size_t word = 0; word < mask_words; ++word) {
-            // The sum carries through the lowest run.
-            for (mask_word left = guard[word]; left != 0; left &= left + (left & (0 - left))) {
-                const int skipped = std::countr_zero(left);
-                const std::size_t begin = word * 64 + static_cast<std::size_t>(skipped);
-                from.reader(from.column, first + begin,
-                            static_cast<std::size_t>(std::countr_one(left >> skipped)),
+            for_each_run(guard[word], [&](std::size_t skipped, std::size_t length) {
+                const std::size_t begin = word * 64 + skipped;
+                from.reader(from.column, first + begin, length,
                             static_cast<std::byte*>(into) + begin * size, &space);
-            }
+            });
         }
     }
 
