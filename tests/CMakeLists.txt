@@ -42,7 +42,7 @@ target_precompile_headers(dialex_tests PRIVATE helpers/catch.hpp <dialex/advanta
     <dialex/micromine/prebuilt.hpp> <dialex/mvbasic/prebuilt.hpp>)
 set_source_files_properties(boundary_test.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 # The tests of one folder would each build the same templates.
-foreach(folder check engine optimise support syntax table values)
+foreach(folder arrow check engine optimise support syntax table values)
     set(together ${sources})
     list(FILTER together INCLUDE REGEX "^${folder}/")
     set_source_files_properties(${together} PROPERTIES UNITY_GROUP ${folder})
